@@ -1,0 +1,1 @@
+"""Linear programs: exact numbers, the problem, its standard form, its dual and certificates."""

@@ -1,0 +1,161 @@
+"""A linear program as it is stated."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+from typing import NamedTuple
+
+from exgen.errors import InputError
+from exgen.lp.numbers import ZERO, Matrix, Vector, dot, negated, vector
+
+MAX_ROWS = 60
+MAX_VARIABLES = 60
+
+
+class Sense(StrEnum):
+    MIN = "min"
+    MAX = "max"
+
+    @property
+    def sign(self) -> int:
+        """The factor that turns this objective into one to minimise."""
+        return 1 if self is Sense.MIN else -1
+
+    @property
+    def opposite(self) -> "Sense":
+        return Sense.MAX if self is Sense.MIN else Sense.MIN
+
+
+class Relation(StrEnum):
+    LE = "<="
+    GE = ">="
+    EQ = "="
+
+    @property
+    def slack_sign(self) -> int:
+        """The coefficient of the variable that makes this relation an equation."""
+        return 1 if self is Relation.LE else -1 if self is Relation.GE else 0
+
+    @property
+    def flipped(self) -> "Relation":
+        return {Relation.LE: Relation.GE, Relation.GE: Relation.LE}.get(self, self)
+
+    def holds(self, left: Fraction, right: Fraction) -> bool:
+        return (
+            left <= right if self is Relation.LE else left >= right if self is Relation.GE else left == right
+        )
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    UNBOUNDED = "unbounded"
+    INFEASIBLE = "infeasible"
+
+
+class Bounds(NamedTuple):
+    """The range of one variable; None is infinite."""
+
+    lower: Fraction | None = ZERO
+    upper: Fraction | None = None
+
+    def contains(self, value: Fraction) -> bool:
+        return (self.lower is None or self.lower <= value) and (self.upper is None or value <= self.upper)
+
+    @property
+    def is_empty(self) -> bool:
+        return self.lower is not None and self.upper is not None and self.lower > self.upper
+
+
+NONNEGATIVE = Bounds(ZERO, None)
+NONPOSITIVE = Bounds(None, ZERO)
+FREE = Bounds(None, None)
+
+
+@dataclass(frozen=True, slots=True)
+class Constraint:
+    coefficients: Vector
+    relation: Relation
+    rhs: Fraction
+
+    def holds_at(self, point: Sequence[Fraction]) -> bool:
+        return self.relation.holds(dot(self.coefficients, point), self.rhs)
+
+    def is_tight_at(self, point: Sequence[Fraction]) -> bool:
+        return dot(self.coefficients, point) == self.rhs
+
+    def negated(self) -> "Constraint":
+        """The same constraint, multiplied by −1."""
+        return Constraint(negated(self.coefficients), self.relation.flipped, -self.rhs)
+
+
+Number = Fraction | int | str
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """Variables are x1..xn; `names` keeps what the author called them, if that was something else."""
+
+    sense: Sense
+    objective: Vector
+    constraints: tuple[Constraint, ...]
+    bounds: tuple[Bounds, ...]
+    constant: Fraction = ZERO
+    names: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        size = len(self.objective)
+        if not size:
+            raise InputError("objective: the problem has no variable")
+        lengths = {f"constraint {i}": len(row.coefficients) for i, row in enumerate(self.constraints, 1)}
+        for place, length in (
+            lengths | {"bounds": len(self.bounds), "names": len(self.names) or size}
+        ).items():
+            if length != size:
+                raise InputError(f"{place}: {length} entries, but the objective has {size} variables")
+
+    @classmethod
+    def of(
+        cls,
+        sense: str,
+        objective: Iterable[Number],
+        constraints: Iterable[tuple[Iterable[Number], str, Number]] = (),
+        bounds: Iterable[Bounds] | None = None,
+    ) -> "Problem":
+        """Build from plain values: `Problem.of("max", [3, 2], [([2, 1], "<=", 4)])`."""
+        costs = vector(objective)
+        rows = tuple(
+            Constraint(vector(a), Relation(relation), *vector([b])) for a, relation, b in constraints
+        )
+        return cls(
+            Sense(sense), costs, rows, (NONNEGATIVE,) * len(costs) if bounds is None else tuple(bounds)
+        )
+
+    def check_size(self) -> None:
+        if len(self.objective) > MAX_VARIABLES or len(self.constraints) > MAX_ROWS:
+            raise InputError(
+                f"the problem has {len(self.constraints)} constraints and {len(self.objective)} variables; "
+                f"the limit is {MAX_ROWS} constraints and {MAX_VARIABLES} variables"
+            )
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(f"x{j}" for j in range(1, len(self.objective) + 1))
+
+    @property
+    def matrix(self) -> Matrix:
+        return tuple(row.coefficients for row in self.constraints)
+
+    @property
+    def rhs(self) -> Vector:
+        return tuple(row.rhs for row in self.constraints)
+
+    def column(self, variable: int) -> Vector:
+        return tuple(row.coefficients[variable] for row in self.constraints)
+
+    def value_at(self, point: Sequence[Fraction]) -> Fraction:
+        return dot(self.objective, point) + self.constant
+
+    def is_feasible(self, point: Sequence[Fraction]) -> bool:
+        within = all(bounds.contains(value) for bounds, value in zip(self.bounds, point, strict=True))
+        return within and all(row.holds_at(point) for row in self.constraints)

@@ -1,0 +1,137 @@
+"""The standard form `min cᵀx, Ax = b, x ≥ 0`, and the way back to the problem's own variables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exgen.lp.linalg import unit
+from exgen.lp.numbers import ONE, ZERO, Matrix, Vector, dot, negated
+from exgen.lp.problem import NONNEGATIVE, Bounds, Constraint, Problem, Relation
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """A variable of the standard form. It adds `sign` times itself to the problem's `variable`.
+
+    A slack has no `variable`, and names its `row` instead.
+    """
+
+    name: str
+    variable: int | None = None
+    sign: int = 1
+    bounds: Bounds = NONNEGATIVE
+    row: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class StandardForm:
+    """Always a minimisation, with rows signed so that they are feasible for a unit column."""
+
+    problem: Problem
+    columns: tuple[Column, ...]
+    rows: Matrix
+    rhs: Vector
+    costs: Vector
+    constant: Fraction
+    offsets: Vector
+    """Each of the problem's variables is its offset plus its signed columns."""
+    row_signs: tuple[int, ...]
+    """−1 for the rows that were multiplied by −1."""
+    bound_rows: tuple[int, ...]
+    """The variables whose upper bound became a row; these rows follow the constraints."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple([column.name for column in self.columns])
+
+    @property
+    def bounds(self) -> tuple[Bounds, ...]:
+        return tuple([column.bounds for column in self.columns])
+
+    def original_direction(self, direction: Sequence[Fraction]) -> Vector:
+        moved = [ZERO] * len(self.offsets)
+        for column, value in zip(self.columns, direction, strict=False):
+            if column.variable is not None and value:
+                moved[column.variable] += value if column.sign > 0 else -value
+        return tuple(moved)
+
+    def original_point(self, point: Sequence[Fraction]) -> Vector:
+        moved = self.original_direction(point)
+        return tuple(
+            [value + offset if offset else value for value, offset in zip(moved, self.offsets, strict=True)]
+        )
+
+    def original_value(self, value: Fraction) -> Fraction:
+        return value if self.problem.sense.sign > 0 else -value
+
+    def slacks_at(self, point: Sequence[Fraction]) -> Vector:
+        """The slack and surplus variables at a point of the problem as stated."""
+        rows = (*self.problem.constraints, *(_bound_row(self.problem, j) for j in self.bound_rows))
+        slacked = (row for row in rows if row.relation is not Relation.EQ)
+        return tuple(row.relation.slack_sign * (row.rhs - dot(row.coefficients, point)) for row in slacked)
+
+
+def standard_form(problem: Problem, *, keep_bounds: bool = False) -> StandardForm:
+    """With `keep_bounds`, finite bounds stay on their variables, for the bounded-variable simplex."""
+    substitutions = [_substitute(j, bounds, keep_bounds) for j, bounds in enumerate(problem.bounds)]
+    offsets = tuple([offset for offset, _ in substitutions])
+    own = [column for _, columns in substitutions for column in columns]
+    bound_rows = tuple(
+        j
+        for j, (lower, upper) in enumerate(problem.bounds)
+        if lower is not None and upper is not None and (not keep_bounds or lower > upper)
+    )
+    constraints = (*problem.constraints, *(_bound_row(problem, j) for j in bound_rows))
+    slacked = [i for i, row in enumerate(constraints) if row.relation is not Relation.EQ]
+    slacks = [Column(f"x{len(offsets) + k}", row=i) for k, i in enumerate(slacked, 1)]
+    lowest = [column.bounds.lower or ZERO for column in own]
+
+    def spread(coefficients: Vector) -> list[Fraction]:
+        return [
+            coefficients[c.variable] if c.sign > 0 else -coefficients[c.variable]
+            for c in own
+            if c.variable is not None
+        ]
+
+    rows, rhs, signs = [], [], []
+    for i, constraint in enumerate(constraints):
+        entries, b = spread(constraint.coefficients), constraint.rhs
+        if any(offsets):
+            b -= dot(constraint.coefficients, offsets)
+        residual = b - dot(entries, lowest) if any(lowest) else b
+        slack = ONE if constraint.relation is Relation.LE else -ONE
+        entries += [slack if row == i else ZERO for row in slacked]
+        # A ≥ row with nothing to cover is negated too: its surplus can then start in the basis.
+        flip = residual < 0 or (not residual and constraint.relation is Relation.GE)
+        rows.append(negated(entries) if flip else tuple(entries))
+        rhs.append(-b if flip else b)
+        signs.append(-1 if flip else 1)
+    costs = (*spread(problem.objective), *[ZERO] * len(slacks))
+    return StandardForm(
+        problem,
+        (*own, *slacks),
+        tuple(rows),
+        tuple(rhs),
+        costs if problem.sense.sign > 0 else negated(costs),
+        problem.sense.sign * problem.value_at(offsets),
+        offsets,
+        tuple(signs),
+        bound_rows,
+    )
+
+
+def _substitute(variable: int, bounds: Bounds, keep_bounds: bool) -> tuple[Fraction, list[Column]]:
+    name = f"x{variable + 1}"
+    if bounds.lower is None and bounds.upper is None:
+        return ZERO, [Column(f"{name}+", variable), Column(f"{name}-", variable, -1)]
+    if bounds.lower is None:
+        return bounds.upper or ZERO, [Column(f"{name}'", variable, -1)]
+    if keep_bounds and not bounds.is_empty:
+        return ZERO, [Column(name, variable, bounds=bounds)]
+    return bounds.lower, [Column(f"{name}'" if bounds.lower else name, variable)]
+
+
+def _bound_row(problem: Problem, variable: int) -> Constraint:
+    return Constraint(
+        unit(len(problem.objective), variable), Relation.LE, problem.bounds[variable].upper or ZERO
+    )

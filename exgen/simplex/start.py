@@ -1,0 +1,73 @@
+"""The first tableau of a run, and the first one of phase II."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from exgen.errors import InputError
+from exgen.lp.numbers import ZERO, dot
+from exgen.lp.standard import StandardForm
+from exgen.simplex.tableau import Tableau
+
+NO_VARIABLE = -1
+
+
+def bare_tableau(form: StandardForm) -> Tableau:
+    """The standard form as a table, with every variable at its lower bound and no basis yet."""
+    bounds, rhs = form.bounds, form.rhs
+    lowest = [lower or ZERO for lower, _ in bounds]
+    if any(lowest):
+        rhs = tuple(b - dot(row, lowest) for row, b in zip(form.rows, rhs, strict=True))
+    return Tableau(form.names, (NO_VARIABLE,) * len(rhs), form.rows, rhs, form.costs, form.constant, bounds)
+
+
+def ready_variable(bare: Tableau, row: int, preferred: Sequence[int]) -> int | None:
+    """A variable that can be basic in `row` as it stands: a unit column, within its bounds."""
+    for j in preferred:
+        is_unit = bare.rows[row][j] == 1 and sum(1 for entries in bare.rows if entries[j]) == 1
+        if is_unit and bare.bounds[j].contains(bare.bound(j, upper=False) + bare.rhs[row]):
+            return j
+    return None
+
+
+def with_basis(bare: Tableau, basis: Sequence[int | None], form: StandardForm) -> Tableau:
+    """Make these unit columns basic; a row with None gets an artificial variable."""
+    rhs = tuple(
+        [
+            b + lower if j is not None and (lower := bare.bounds[j].lower) else b
+            for j, b in zip(basis, bare.rhs, strict=True)
+        ]
+    )
+    seated = replace(bare, basis=tuple([NO_VARIABLE if j is None else j for j in basis]), rhs=rhs)
+    if uncovered := [i for i, j in enumerate(basis) if j is None]:
+        return seated.with_artificials(uncovered)
+    return seated.with_objective(form.costs, form.constant, phase=2)
+
+
+def opening_tableau(form: StandardForm, start_basis: Sequence[str] | None = None) -> Tableau:
+    """The first tableau, not yet priced out. Artificials go only in the rows that need one."""
+    bare = bare_tableau(form)
+    if start_basis is not None:
+        return _in_given_basis(form, bare, start_basis)
+    slacks_first = range(len(form.columns) - 1, -1, -1)
+    return with_basis(bare, [ready_variable(bare, i, slacks_first) for i in range(len(form.rows))], form)
+
+
+def phase_two(tableau: Tableau, form: StandardForm) -> Tableau:
+    """The rows that phase I ended with, under the problem's own objective."""
+    return tableau.with_objective(form.costs, form.constant, phase=2)
+
+
+def _in_given_basis(form: StandardForm, bare: Tableau, names: Sequence[str]) -> Tableau:
+    listed = ", ".join(names)
+    for name in names:
+        if name not in form.names:
+            raise InputError(f"start_basis: there is no variable {name!r}, only {', '.join(form.names)}")
+    if len(names) != len(form.rows):
+        raise InputError(f"start_basis: needs {len(form.rows)} variables, one for each row, not {len(names)}")
+    scaffold = bare.with_artificials(range(len(form.rows)))
+    tableau = scaffold.in_basis([form.names.index(name) for name in names])
+    if tableau is None:
+        raise InputError(f"start_basis: {listed} is not a basis, as its columns are linearly dependent")
+    if not tableau.is_feasible():
+        raise InputError(f"start_basis: the basic solution of {listed} is not feasible")
+    return phase_two(tableau.without_artificials(), form)
