@@ -1,0 +1,1 @@
+"""Random problems with guaranteed properties."""

@@ -1,0 +1,116 @@
+"""Batches of random candidates, shaped towards the properties asked for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from exgen.generation.request import Property, Request
+from exgen.generation.stream import Integers, Stream
+from exgen.lp.numbers import ZERO, vector
+from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Bounds, Constraint, Problem, Relation, Sense
+
+NO_UPPER = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Palette:
+    """The values that data is drawn from; a repeated value is likelier."""
+
+    entries: tuple[int, ...]
+    rhs: tuple[int, ...]
+    gains: tuple[int, ...]
+
+
+# From varied to plain. Plain data keeps fractions small, so a hard request moves down the list.
+PALETTES = (
+    Palette(
+        (-2, -1, -1, 0, 0, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4),
+        (2, 3, 4, 5, 6, 7, 8, 9, 10, 12),
+        (-2, -1, 1, 1, 2, 2, 3, 3, 4, 5, 6),
+    ),
+    Palette(
+        (-2, -1, -1, 0, 0, 1, 1, 1, 1, 2, 2, 3), (1, 2, 3, 4, 5, 6, 7, 8, 9), (-2, -1, 1, 1, 2, 2, 3, 3, 4, 5)
+    ),
+    Palette((-1, -1, 0, 0, 0, 1, 1, 1, 1, 2), (1, 2, 3, 4, 5, 6, 7, 8, 9), (-1, 1, 1, 2, 2, 3, 3, 4, 5)),
+    Palette((-1, 0, 0, 0, 0, 1, 1, 1), (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12), (-1, 1, 2, 3, 4, 5, 6)),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    """Candidates that share a shape: `min costs·x`, rows with positive right-hand sides.
+
+    The first axis of each array is the candidate. A nonpositive variable is held already negated.
+    """
+
+    relations: tuple[Relation, ...]
+    signs: tuple[Bounds, ...]
+    entries: Integers
+    rhs: Integers
+    costs: Integers
+    upper: Integers
+
+    def problem(self, index: int, stream: Stream) -> Problem:
+        """One candidate as a lecturer might state it: min or max, and now and then a negated row."""
+        sense = stream.pick(tuple(Sense))
+        flips = np.array([-1 if sign == NONPOSITIVE else 1 for sign in self.signs])
+        rows = []
+        for entries, relation, rhs in zip(
+            self.entries[index] * flips, self.relations, vector(self.rhs[index].tolist()), strict=True
+        ):
+            row = Constraint(vector(entries.tolist()), relation, rhs)
+            leading = next((a for a in row.coefficients if a), ZERO)
+            rows.append(row.negated() if stream.chance(40 if leading < 0 else 8) else row)
+        uppers = vector(self.upper[index].tolist())
+        bounds = tuple(
+            Bounds(ZERO, upper) if upper != NO_UPPER else sign
+            for sign, upper in zip(self.signs, uppers, strict=True)
+        )
+        return Problem(sense, vector((sense.sign * self.costs[index] * flips).tolist()), tuple(rows), bounds)
+
+
+def draft(request: Request, stream: Stream, count: int, palette: Palette) -> Draft:
+    rows, cols = _size(request, stream)
+    relations = _relations(request, stream, rows, cols)
+    signs = [NONNEGATIVE] * cols
+    if request.wants(Property.FREE_VARIABLE):
+        signs[stream.between(0, cols - 1)] = stream.pick((FREE, FREE, NONPOSITIVE))
+    values = palette.entries + ((-1, -2, -1) if request.wants(Property.UNBOUNDED) else ())
+    entries = stream.array(values, count, rows, cols)
+    rhs = stream.array(palette.rhs, count, rows)
+    costs = -stream.array(palette.gains, count, cols)
+    upper = np.full((count, cols), NO_UPPER, dtype=np.int64)
+    if request.wants(Property.BOUNDED_VARIABLES):
+        boxed = [j for j in stream.shuffled(range(cols)) if signs[j] == NONNEGATIVE]
+        if request.wants(Property.UNBOUNDED):
+            boxed = boxed[: max(1, cols - 2)]
+        upper[:, boxed] = stream.array((1, 2, 2, 3, 3, 4, 5, 6), count, len(boxed))
+    if request.wants(Property.REDUNDANT_ROW):
+        first, second, third = [i for i, relation in enumerate(relations) if relation is Relation.EQ][:3]
+        weights = stream.array((1, 1, 1, 2, -1), count)
+        sign = np.where(rhs[:, first] + weights * rhs[:, second] < 0, -1, 1)
+        rhs[:, third] = sign * (rhs[:, first] + weights * rhs[:, second])
+        entries[:, third] = sign[:, None] * (entries[:, first] + weights[:, None] * entries[:, second])
+    return Draft(relations, tuple(signs), entries, rhs, costs, upper)
+
+
+def _size(request: Request, stream: Stream) -> tuple[int, int]:
+    grown = max(0, ((request.pivots or 0) - 3) // 2)
+    if request.wants(Property.REDUNDANT_ROW):
+        rows, cols = stream.pick(((3, 4), (3, 4), (4, 4)))
+        cols += request.wants(Property.UNBOUNDED)
+    elif request.wants(Property.BOUNDED_VARIABLES):
+        rows, cols = stream.pick(((2, 3), (2, 3), (3, 3), (2, 4)))
+    else:
+        rows, cols = stream.pick(((3, 3), (3, 3), (3, 3), (3, 3), (3, 2), (2, 3)))
+    return request.rows or rows + grown, request.cols or cols + grown
+
+
+def _relations(request: Request, stream: Stream, rows: int, cols: int) -> tuple[Relation, ...]:
+    hard: list[Relation] = []
+    if request.wants(Property.REDUNDANT_ROW):
+        hard = [Relation.EQ] * 3
+    elif request.wants(Property.PHASE_ONE):
+        hard = [Relation.EQ if cols > 2 and stream.chance(25) else Relation.GE]
+        hard += [Relation.GE for _ in range(rows - 1) if stream.chance(100 // rows)]
+    return tuple(stream.shuffled(hard + [Relation.LE] * (rows - len(hard))))

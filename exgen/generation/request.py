@@ -1,0 +1,72 @@
+"""What to generate."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from exgen.errors import RequestError
+from exgen.simplex.rules import Rule, Ties
+
+MAX_ROWS = 8
+MAX_COLS = 10
+MAX_PIVOTS = 12
+MAX_DENOMINATOR = 1000
+
+
+class Property(StrEnum):
+    """The properties of a run of the simplex. A kind may know others of its own."""
+
+    DEGENERATE = "degenerate"
+    UNBOUNDED = "unbounded"
+    INFEASIBLE = "infeasible"
+    PHASE_ONE = "phase-one"
+    BOUNDED_VARIABLES = "bounded-variables"
+    MULTIPLE_OPTIMA = "multiple-optima"
+    REDUNDANT_ROW = "redundant-row"
+    FREE_VARIABLE = "free-variable"
+    INTEGER_OPTIMUM = "integer-optimum"
+    CYCLING = "cycling"
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """A size left as None is the generator's to choose."""
+
+    properties: frozenset[str] = frozenset()
+    rows: int | None = None
+    cols: int | None = None
+    pivots: int | None = None
+    max_denominator: int = 6
+    rule: Rule = Rule.ANY
+    ties: Ties = Ties.LOWEST_INDEX
+
+    def __post_init__(self) -> None:
+        for option, value, least, most in (
+            ("--rows", self.rows, 1, MAX_ROWS),
+            ("--cols", self.cols, 1, MAX_COLS),
+            ("--pivots", self.pivots, 0, MAX_PIVOTS),
+            ("--max-denominator", self.max_denominator, 1, MAX_DENOMINATOR),
+        ):
+            if value is not None and not least <= value <= most:
+                raise RequestError(f"{option} must be between {least} and {most}, not {value}")
+
+    def wants(self, name: str) -> bool:
+        return name in self.properties
+
+    def adding(self, *names: str) -> "Request":
+        return replace(self, properties=self.properties | set(names))
+
+    def refuse_together(self, *names: str) -> None:
+        """Refuse the request if it has two of these mutually exclusive properties."""
+        if len(asked := [name for name in names if self.wants(name)]) > 1:
+            raise RequestError(f"no exercise is both {asked[0]} and {asked[1]}: drop one --with")
+
+    def too_rare(self, hint: str = "") -> RequestError:
+        """The error for a search that gave up, with the options that narrow it."""
+        given = {"--pivots": self.pivots, "--rows": self.rows, "--cols": self.cols}
+        options = [f"change or drop {option} {value}" for option, value in given.items() if value is not None]
+        if self.max_denominator < 60:
+            options.append(f"raise --max-denominator {self.max_denominator}")
+        options += [f"drop --with {name}" for name in sorted(self.properties)]
+        return RequestError(
+            f"such exercises are too rare to find: {hint or ', or '.join(options) or 'lower --n'}"
+        )

@@ -1,0 +1,211 @@
+"""Runs the simplex on a whole batch at once, in integers, to discard the hopeless candidates.
+
+Pivots are fraction-free: each table is its tableau times the determinant of its basis. A variable
+at its upper bound is replaced by its distance from that bound, so every nonbasic one is zero.
+The screen only proposes; the exact solver decides.
+"""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exgen.generation.draft import NO_UPPER, Draft
+from exgen.generation.request import Property, Request
+from exgen.generation.stream import Integers
+from exgen.lp.problem import FREE, Relation
+from exgen.simplex.rules import Rule, Ties
+
+Mask = NDArray[np.bool_]
+
+# With entries under MAX_ENTRY times a determinant under this, products stay far inside int64.
+MAX_DETERMINANT = 1 << 16
+MAX_ENTRY = 1 << 8
+
+
+@dataclass(slots=True)
+class _Batch:
+    """The candidates still in the running. Table rows: constraints, costs, then phase I costs."""
+
+    index: Integers
+    table: Integers
+    determinant: Integers
+    basis: Integers
+    upper: Integers
+    flipped: Mask
+    tied: Mask
+    reached_upper: Mask
+    phase_two_pivots: Integers
+
+    def keep(self, mask: Mask) -> "_Batch":
+        kept = np.flatnonzero(mask)
+        return _Batch(*(getattr(self, field.name).take(kept, axis=0) for field in fields(self)))
+
+
+def screen(draft: Draft, request: Request, pivots: int) -> list[int]:
+    """The candidates that seem to end as asked after exactly this many iterations."""
+    batch = _opening(draft)
+    for _ in range(pivots):
+        batch = _iterate(batch, request)
+        if not len(batch.index):
+            return []
+    survivors: list[int] = batch.index[_ends_as_asked(batch, request)].tolist()
+    return survivors
+
+
+def _opening(draft: Draft) -> _Batch:
+    count, rows, cols = draft.entries.shape
+    own = [(j, sign) for j in range(cols) for sign in ((1, -1) if draft.signs[j] == FREE else (1,))]
+    slacked = [i for i, relation in enumerate(draft.relations) if relation is not Relation.EQ]
+    hard = [i for i, relation in enumerate(draft.relations) if relation is not Relation.LE]
+    width = len(own) + len(slacked)
+    table = np.zeros((count, rows + 1 + bool(hard), width + 1), dtype=np.int64)
+    # One spare entry per row stands for its artificial, which never re-enters and needs no column.
+    upper = np.full((count, width + rows), NO_UPPER, dtype=np.int64)
+    for k, (j, sign) in enumerate(own):
+        table[:, :rows, k] = sign * draft.entries[:, :, j]
+        table[:, rows, k] = sign * draft.costs[:, j]
+        upper[:, k] = draft.upper[:, j]
+    for k, i in enumerate(slacked, len(own)):
+        table[:, i, k] = draft.relations[i].slack_sign
+    table[:, :rows, -1] = draft.rhs
+    if hard:
+        table[:, -1] = -table[:, hard].sum(axis=1)
+    basis = [width + i if i in hard else len(own) + slacked.index(i) for i in range(rows)]
+    no = np.zeros(count, dtype=np.bool_)
+    flipped = np.zeros((count, width + rows), dtype=np.bool_)
+    ones = np.ones(count, dtype=np.int64)
+    return _Batch(
+        np.arange(count), table, ones, np.tile(basis, (count, 1)), upper, flipped, no, no.copy(), ones - 1
+    )
+
+
+def _costs(batch: _Batch) -> tuple[Integers, Mask]:
+    """The objective row in force, and which candidates are still in phase I."""
+    rows = batch.basis.shape[1]
+    if batch.table.shape[1] == rows + 1:
+        return batch.table[:, rows, :-1], np.zeros(len(batch.index), dtype=np.bool_)
+    phase_one = batch.table[:, -1, -1] != 0
+    return np.where(phase_one[:, None], batch.table[:, -1, :-1], batch.table[:, rows, :-1]), phase_one
+
+
+def _shows_unbounded(batch: _Batch, costs: Integers) -> Mask:
+    rows, width = batch.basis.shape[1], costs.shape[1]
+    capped = np.take_along_axis(batch.upper, batch.basis, axis=1) != NO_UPPER
+    body = batch.table[:, :rows, :-1]
+    blocked = ((body > 0) | ((body < 0) & capped[:, :, None])).any(axis=1) | (
+        batch.upper[:, :width] != NO_UPPER
+    )
+    return np.asarray(((costs < 0) & ~blocked).any(axis=1))
+
+
+def _iterate(batch: _Batch, request: Request) -> _Batch:
+    """One move for each candidate; drops those that have ended, or have become unfit."""
+    bounded = request.wants(Property.BOUNDED_VARIABLES)
+    costs, phase_one = _costs(batch)
+    each, rows = np.arange(len(costs)), batch.basis.shape[1]
+    enter = (costs < 0).argmax(axis=1) if request.rule is Rule.BLAND else costs.argmin(axis=1)
+    column, rhs = batch.table[each, :rows, enter], batch.table[:, :rows, -1]
+    leaving, room, rate = batch.basis, rhs, column
+    if bounded:
+        caps = np.take_along_axis(batch.upper, batch.basis, axis=1)
+        rising = (column < 0) & (caps != NO_UPPER)
+        own_cap = batch.upper[each, enter]
+        leaving = np.column_stack([leaving, enter])
+        room = np.column_stack([np.where(rising, caps * batch.determinant[:, None] - rhs, rhs), own_cap])
+        rate = np.column_stack([np.where(rising, -column, column), own_cap != NO_UPPER])
+    # Equal quotients of integers this small are equal floats, so ties are seen exactly.
+    ratios = np.divide(room, rate, out=np.full(rate.shape, np.inf), where=rate > 0)
+    least = ratios[each, ratios.argmin(axis=1)]
+    blocking = ratios == least[:, None]
+    by_row = request.ties is Ties.TOPMOST_ROW and request.rule is not Rule.BLAND
+    row = blocking.argmax(axis=1) if by_row else np.where(blocking, leaving, 1 << 20).argmin(axis=1)
+    blocking[each, row] = False
+    tie = (blocking & (leaving < costs.shape[1])).any(axis=1)
+    alive = (costs[each, enter] < 0) & np.isfinite(least)
+    if not request.wants(Property.DEGENERATE):
+        alive &= ~tie
+    if request.wants(Property.UNBOUNDED):
+        alive &= ~_shows_unbounded(batch, costs)
+    batch.tied |= tie
+    batch.phase_two_pivots += ~phase_one
+    batch, enter, row = batch.keep(alive), enter[alive], row[alive]
+    if bounded:
+        _move_with_bounds(batch, enter, row)
+    else:
+        batch.table, batch.determinant = _pivoted(batch.table, batch.determinant, row, enter)
+        batch.basis[np.arange(len(row)), row] = enter
+    return batch.keep(_has_small_numbers(batch, request.max_denominator))
+
+
+def _pivoted(
+    table: Integers, determinant: Integers, row: Integers, enter: Integers
+) -> tuple[Integers, Integers]:
+    each = np.arange(len(row))
+    pivot_row, column = table[each, row], table[each, :, enter]
+    pivot = pivot_row[each, enter]
+    result = table * pivot[:, None, None] - column[:, :, None] * pivot_row[:, None, :]
+    if (determinant != 1).any():
+        result //= determinant[:, None, None]
+    result[each, row] = pivot_row
+    return result, pivot
+
+
+def _move_with_bounds(batch: _Batch, enter: Integers, row: Integers) -> None:
+    table, rows = batch.table, batch.basis.shape[1]
+    crossing = np.flatnonzero(row == rows)
+    variable = enter[crossing]
+    table[crossing, :, -1] -= table[crossing, :, variable] * batch.upper[crossing, variable][:, None]
+    table[crossing, :, variable] *= -1
+    batch.flipped[crossing, variable] ^= True
+
+    pivoting = np.flatnonzero(row < rows)
+    row, enter = row[pivoting], enter[pivoting]
+    rises = table[pivoting, row, enter] < 0
+    rising, its_row = pivoting[rises], row[rises]
+    variable = batch.basis[rising, its_row]
+    table[rising, its_row] *= -1
+    table[rising, its_row, variable] *= -1
+    table[rising, its_row, -1] += batch.upper[rising, variable] * batch.determinant[rising]
+    batch.flipped[rising, variable] ^= True
+    table[pivoting], batch.determinant[pivoting] = _pivoted(
+        table[pivoting], batch.determinant[pivoting], row, enter
+    )
+    batch.basis[pivoting, row] = enter
+    batch.reached_upper |= batch.flipped.any(axis=1)
+
+
+def _has_small_numbers(batch: _Batch, max_denominator: int) -> Mask:
+    fit = batch.determinant <= max_denominator
+    # A larger determinant is fine if it cancels. The right-hand side, tested first, rules out most.
+    doubtful = np.flatnonzero(~fit & (batch.determinant < MAX_DETERMINANT))
+    for columns in (slice(-1, None), slice(None)):
+        determinant = batch.determinant[doubtful, None, None]
+        cancelled = np.gcd(batch.table[doubtful, :, columns], determinant)
+        doubtful = doubtful[(determinant <= max_denominator * cancelled).all(axis=(1, 2))]
+    fit[doubtful] = True
+    return np.asarray(
+        fit & (np.abs(batch.table).max(axis=(1, 2), initial=0) <= MAX_ENTRY * batch.determinant)
+    )
+
+
+def _ends_as_asked(batch: _Batch, request: Request) -> Mask:
+    costs, phase_one = _costs(batch)
+    stopped = (costs >= 0).all(axis=1)
+    if request.wants(Property.INFEASIBLE):
+        fit = stopped & phase_one
+    elif request.wants(Property.UNBOUNDED):
+        fit = _shows_unbounded(batch, costs) & (batch.phase_two_pivots > 0)
+    else:
+        fit = stopped & ~phase_one
+        if request.pivots is None:
+            fit &= batch.phase_two_pivots > 0
+    if request.wants(Property.MULTIPLE_OPTIMA):
+        fit &= (costs == 0).sum(axis=1) > (batch.basis < costs.shape[1]).sum(axis=1)
+    if request.wants(Property.INTEGER_OPTIMUM):
+        fit &= (batch.table[:, :, -1] % batch.determinant[:, None] == 0).all(axis=1)
+    if request.wants(Property.DEGENERATE):
+        fit &= batch.tied
+    if request.wants(Property.BOUNDED_VARIABLES):
+        fit &= batch.reached_upper
+    return np.asarray(fit)

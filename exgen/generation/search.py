@@ -1,0 +1,109 @@
+"""The search for simplex exercises: draft many, screen fast, certify exactly."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from exgen.generation.draft import PALETTES, draft
+from exgen.generation.looks import has_parallels, is_tidy
+from exgen.generation.properties import completed, is_degenerate, properties_of
+from exgen.generation.request import Property, Request
+from exgen.generation.screen import screen
+from exgen.generation.stream import Stream
+from exgen.lp.certificate import verify
+from exgen.lp.problem import Problem, Status
+from exgen.simplex.proof import certificate
+from exgen.simplex.solver import solve
+from exgen.simplex.tableau import Tableau
+from exgen.simplex.trace import Action, Trace
+
+# Effort is counted in table cells, not seconds, so that a seed gives the same result on any machine.
+BUDGET = 240_000_000
+EXACT_SOLVE_COST = 600
+BATCHES = (256, 512, 1024, 1024, 2048)
+PROPOSALS_PER_BATCH = 12
+
+
+def search(request: Request, stream: Stream) -> Iterator[Trace]:
+    """Reference solutions of problems with exactly the properties asked for.
+
+    It goes on for as long as it finds them, and raises RequestError once it has looked long in vain.
+    """
+    request = completed(request)
+    spent = attempt = 0
+    while spent < BUDGET:
+        palette = PALETTES[_palette(request, stream, attempt)]
+        batch = draft(request, stream, BATCHES[min(attempt, len(BATCHES) - 1)], palette)
+        count, rows, cols = batch.entries.shape
+        pivots = request.pivots or _usual_pivots(request, stream, attempt)
+        cells = (rows + 2) * (rows + cols + 1) * pivots
+        attempt += 1
+        spent += count * cells // 2 + 20_000 * pivots
+        for index in screen(batch, request, pivots)[:PROPOSALS_PER_BATCH]:
+            spent += EXACT_SOLVE_COST * cells
+            if trace := admit(batch.problem(index, stream), request):
+                yield trace
+                spent, attempt = 0, min(attempt, 2)
+    raise request.too_rare()
+
+
+def _palette(request: Request, stream: Stream, attempt: int) -> int:
+    large = (request.rows or 0) * (request.cols or 0) > 16 or request.max_denominator < 3
+    return stream.between(0, min(len(PALETTES) - 1, 1 + attempt // 6 + 2 * large))
+
+
+def _usual_pivots(request: Request, stream: Stream, attempt: int) -> int:
+    if request.rows == 1 or attempt > 150:
+        return stream.between(1, 6)
+    return stream.pick((2, 3, 3, 4) if request.wants(Property.PHASE_ONE) else (2, 2, 3, 3, 3, 4))
+
+
+def admit(problem: Problem, request: Request) -> Trace | None:
+    """The reference solution, if the problem is a good exercise for a completed request."""
+    if not is_tidy(problem):
+        return None
+    # With two variables, an objective parallel to a row is the only way to have many optima.
+    if len(problem.objective) > 2 and has_parallels([problem.objective, *problem.matrix]):
+        return None
+    trace = solve(
+        problem, rule=request.rule, ties=request.ties, keep_bounds=request.wants(Property.BOUNDED_VARIABLES)
+    )
+    fits = request.pivots in (None, trace.pivots) and _is_clear_cut(trace, request)
+    if not fits or not all(is_handy(step.tableau, request.max_denominator) for step in trace.steps):
+        return None
+    unasked = set() if request.wants(Property.INTEGER_OPTIMUM) else {Property.INTEGER_OPTIMUM}
+    if properties_of(trace) - unasked != request.properties:
+        return None
+    assert verify(problem, certificate(trace)), "the simplex and the certificate checker disagree"
+    return trace
+
+
+def _is_clear_cut(trace: Trace, request: Request) -> bool:
+    """No surprise that was not asked for, and no point on which textbooks would take another path."""
+    asked = next((status for status in Status if request.wants(status)), Status.OPTIMAL)
+    first = trace.steps[0].tableau
+    if trace.status is not asked or trace.has_phase_one != request.wants(Property.PHASE_ONE):
+        return False
+    if any(j < first.width and trace.form.columns[j].row is None for j in first.basis):
+        return False
+    if not request.wants(Property.DEGENERATE) and any(is_degenerate(step.tableau) for step in trace.steps):
+        return False
+    for step in trace.steps:
+        tableau = step.tableau
+        if step.action is Action.DRIVE_OUT or (step.move and step.move.enter >= tableau.width):
+            return False
+        if step.action is Action.END_PHASE_ONE and not tableau.is_dual_feasible():
+            return False
+    return True
+
+
+def is_handy(tableau: Tableau, max_denominator: int) -> bool:
+    """Whether the numbers are fit for work by hand."""
+    largest = max(40, 4 * max_denominator)
+
+    def small(number: Fraction, limit: int) -> bool:
+        return number.denominator <= max_denominator and -limit <= number.numerator <= limit
+
+    rows = (*tableau.rows, tableau.rhs, tableau.costs)
+    return small(tableau.value, 2 * largest + 19) and all(
+        small(number, largest) for row in rows for number in row
+    )

@@ -1,0 +1,45 @@
+"""Reproducible randomness. Built on a bit generator's raw output, the only stream NumPy keeps stable."""
+
+import hashlib
+import secrets
+from collections.abc import Sequence
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Integers = NDArray[np.int64]
+T = TypeVar("T")
+
+
+def fresh_seed() -> str:
+    """A seed too long to guess."""
+    return secrets.token_hex(12)
+
+
+class Stream:
+    """An independent stream for each key. Hashing hides the seed from whoever sees the output."""
+
+    def __init__(self, *key: object) -> None:
+        digest = hashlib.sha256("\0".join(map(str, key)).encode(errors="replace")).digest()
+        self._bits = np.random.PCG64(int.from_bytes(digest, "big"))
+
+    def between(self, low: int, high: int) -> int:
+        """An integer from `low` to `high`, both included."""
+        return low + int(self._bits.random_raw()) % (high - low + 1)
+
+    def chance(self, percent: int) -> bool:
+        return self.between(0, 99) < percent
+
+    def pick(self, options: Sequence[T]) -> T:
+        return options[self.between(0, len(options) - 1)]
+
+    def shuffled(self, items: Sequence[T]) -> list[T]:
+        return sorted(items, key=lambda _: int(self._bits.random_raw()))
+
+    def array(self, values: Sequence[int], *shape: int) -> Integers:
+        """An array of draws from at most 256 values; repeat a value to make it likelier."""
+        count = int(np.prod(shape))
+        raw = np.asarray(self._bits.random_raw(count // 8 + 1), dtype="<u8").view(np.uint8)
+        table = np.asarray(values, dtype=np.int64)[np.arange(256) * len(values) // 256]
+        return table.take(raw[:count]).reshape(shape)
