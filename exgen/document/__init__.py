@@ -1,0 +1,1 @@
+"""The two vocabularies that exercise kinds and outputs share: documents and forms."""

@@ -1,0 +1,73 @@
+"""TeX for numbers, variables and linear expressions, written as a person would."""
+
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+from exgen.lp.problem import Relation
+
+RELATIONS = {Relation.LE: r"\le", Relation.GE: r"\ge", Relation.EQ: "="}
+
+_NAME = re.compile(r"([a-zA-Z])(a?)(\d*)('?)([+-]?)")
+
+
+def number(value: Fraction | int) -> str:
+    if value.denominator == 1:
+        return str(value.numerator)
+    return rf"{'-' if value.numerator < 0 else ''}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+
+
+def factor(value: Fraction | int) -> str:
+    """A number fit to follow an operator: in brackets if it is negative."""
+    return rf"\left({number(value)}\right)" if value < 0 else number(value)
+
+
+def quotient(top: Fraction, bottom: Fraction) -> str:
+    """A ratio left unevaluated."""
+    return rf"\frac{{{top}}}{{{bottom}}}"
+
+
+@lru_cache(maxsize=1024)
+def variable(name: str) -> str:
+    """`x1`, `xa1`, `x2+`, `x2'`, `y3` or `z` as TeX."""
+    found = _NAME.fullmatch(name)
+    if not found:
+        raise ValueError(f"{name!r} is not a variable's name")
+    letter, artificial, index, prime, sign = found.groups()
+    return (
+        letter
+        + prime
+        + (f"_{{{artificial}{index}}}" if artificial or index else "")
+        + (f"^{{{sign}}}" if sign else "")
+    )
+
+
+def term(coefficient: Fraction, symbol: str) -> str:
+    """A term without its sign."""
+    return symbol if abs(coefficient) == 1 and symbol else number(abs(coefficient)) + symbol
+
+
+def combination(terms: Iterable[tuple[Fraction, str]]) -> str:
+    """A sum of multiples of TeX symbols, with no `+ -3`, `1x` or `0x`. An empty symbol is a constant."""
+    written = " ".join(f"{'-' if a < 0 else '+'} {term(a, symbol)}" for a, symbol in terms if a)
+    return "0" if not written else written[2:] if written[0] == "+" else "-" + written[2:]
+
+
+def linear(coefficients: Sequence[Fraction], symbols: Sequence[str], constant: Fraction = Fraction(0)) -> str:
+    return combination([*zip(coefficients, symbols, strict=True), (constant, "")])
+
+
+def products(left: Sequence[Fraction], right: Sequence[Fraction]) -> str:
+    """A scalar product written out."""
+    return " + ".join(rf"{factor(a)} \cdot {factor(b)}" for a, b in zip(left, right, strict=True)) or "0"
+
+
+def point(values: Iterable[Fraction]) -> str:
+    # Plain brackets, unlike \left and \right, let a long point break across lines.
+    return "(" + r",\allowbreak ".join(map(number, values)) + ")"
+
+
+def braces(items: Iterable[str]) -> str:
+    listed = r",\allowbreak ".join(items)
+    return rf"\{{{listed}\}}" if listed else r"\emptyset"

@@ -1,0 +1,111 @@
+"""Turns phrases into the words of one language.
+
+The catalogue has a folder per language and a file per topic, named after the first part of its keys.
+In a sentence, `$...$` is TeX, `**...**` is strong and `<name>` is a placeholder, inside TeX too.
+"""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from exgen.document import maths
+from exgen.document.text import Inline, Math, Phrase, Series, Strong
+
+LANGUAGES = ("it", "en")
+CATALOGUE = Path(__file__).with_name("catalogue")
+
+_PLACEHOLDER = re.compile(r"<([a-z_]+)>")
+_MARKUP = re.compile(r"(\*\*.+?\*\*|\$[^$]+\$|<[a-z_]+>)")
+
+
+def words(text: Inline, lang: str) -> Iterator[str | Math | Strong]:
+    """The text as the three things that an output has to know."""
+    match text:
+        case str() | Math() | Strong():
+            yield text
+        case tuple():
+            for part in text:
+                yield from words(part, lang)
+        case Phrase(key, values):
+            if values.get("count") == 1 and lookup(f"{key}.one", lang) is not None:
+                key += ".one"
+            for piece in _pieces(key, lang):
+                yield from _filled(piece, values, lang)
+        case Series(items):
+            for index, item in enumerate(items):
+                if index:
+                    yield f" {sentence('common.and', lang)} " if index == len(items) - 1 else ", "
+                yield from words(item, lang)
+        case int():
+            yield str(text)
+        case Fraction():
+            yield Math(maths.number(text))
+
+
+def _filled(piece: str, values: Mapping[str, Inline], lang: str) -> Iterator[str | Math | Strong]:
+    if piece.startswith("**"):
+        yield Strong(
+            tuple(part for inner in _MARKUP.split(piece[2:-2]) for part in _filled(inner, values, lang))
+        )
+    elif piece.startswith("$"):
+        yield Math(_PLACEHOLDER.sub(lambda found: _as_tex(values[found[1]]), piece[1:-1]))
+    elif found := _PLACEHOLDER.fullmatch(piece):
+        yield from words(values[found[1]], lang)
+    else:
+        yield piece
+
+
+def _as_tex(value: Inline) -> str:
+    if isinstance(value, Math):
+        return value.tex
+    if isinstance(value, int | Fraction):
+        return maths.number(value)
+    raise TypeError(f"only a number or Math may go inside $...$, not {value!r}")
+
+
+@cache
+def _pieces(key: str, lang: str) -> tuple[str, ...]:
+    return tuple(filter(None, _MARKUP.split(sentence(key, lang))))
+
+
+def sentence(key: str, lang: str) -> str:
+    found = lookup(key, lang, f"{key}.other")
+    if found is None:
+        raise KeyError(f"the {lang} catalogue has no sentence {key!r}")
+    return found
+
+
+@cache
+def lookup(key: str, lang: str, alternative: str = "") -> str | None:
+    """Looks in the key's own file, then in all: a kind's file may add `codes` and `properties`."""
+    own = key.partition(".")[0]
+    for topic in sorted(topics(lang), key=lambda name: name != own):
+        found = entries(topic, lang)
+        if key in found or alternative in found:
+            return found.get(key, found.get(alternative))
+        if topic == own and own not in ("codes", "properties"):
+            break
+    return None
+
+
+@cache
+def topics(lang: str) -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in (CATALOGUE / lang).glob("*.toml")))
+
+
+@cache
+def entries(topic: str, lang: str) -> Mapping[str, str]:
+    def flattened(table: dict[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
+        for name, value in table.items():
+            if isinstance(value, dict):
+                yield from flattened(value, f"{prefix}{name}.")
+            else:
+                yield prefix + name, value
+
+    return dict(
+        flattened(tomllib.loads((CATALOGUE / lang / f"{topic}.toml").read_text(encoding="utf-8")), "")
+    )

@@ -1,0 +1,146 @@
+"""Tableaux on paper: where a style puts each part, and with which signs."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Generic, TypeVar
+
+from exgen.document import maths
+from exgen.document.blocks import Cell, Mark, Table
+from exgen.document.style import Style
+from exgen.document.text import Inline, Math, Series, series
+from exgen.lp.numbers import ZERO, Vector, negated
+from exgen.lp.problem import Sense
+from exgen.lp.standard import StandardForm
+from exgen.simplex.tableau import Move, Tableau
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Line(Generic[T]):
+    """One line of a tableau: its label, an entry per variable, and its right-hand side."""
+
+    label: T
+    entries: Sequence[T]
+    rhs: T
+
+
+@dataclass(frozen=True, slots=True)
+class Grid(Generic[T]):
+    cells: tuple[tuple[T, ...], ...]
+    row_rules: tuple[int, ...]
+    column_rules: tuple[int, ...]
+
+
+def lay_out(style: Style, header: Line[T], body: Sequence[Line[T]], objective: Line[T]) -> Grid[T]:
+    """Arrange anything shaped like a tableau: numbers, a student's text or the slots of a form."""
+    on_top, on_left = style.objective_row == "top", style.rhs == "left"
+    lines = (header, objective, *body) if on_top else (header, *body, objective)
+    cells = tuple(
+        (line.label, line.rhs, *line.entries) if on_left else (line.label, *line.entries, line.rhs)
+        for line in lines
+    )
+    return Grid(cells, (1, 2 if on_top else len(lines) - 1), (1, 2 if on_left else len(cells[0]) - 1))
+
+
+def objective_label(style: Style, phase: int = 2) -> Inline:
+    label = style.objective_label.replace("z", "w") if phase == 1 else style.objective_label
+    return Math("-" * label.startswith("-") + maths.variable(label.lstrip("-"))) if label else ""
+
+
+def rhs_label(style: Style) -> Math:
+    return Math(r"\bar{x}" if style.shows_costs else r"\bar{b}")
+
+
+@dataclass(frozen=True, slots=True)
+class Notation:
+    """A style applied to one problem."""
+
+    style: Style
+    form: StandardForm
+
+    def sense(self, phase: int = 2) -> Sense:
+        return self.style.sense_shown(self.form.problem.sense, phase)
+
+    def cost_sign(self, phase: int = 2) -> int:
+        return self.style.cost_sign(self.form.problem.sense, phase)
+
+    def corner_sign(self, phase: int = 2) -> int:
+        return self.style.corner_sign(self.form.problem.sense, phase)
+
+    def costs(self, tableau: Tableau) -> Vector:
+        """The objective row as it is written."""
+        return tableau.costs if self.cost_sign(tableau.phase) > 0 else negated(tableau.costs)
+
+    def corner(self, tableau: Tableau) -> Fraction:
+        return tableau.value if self.corner_sign(tableau.phase) > 0 else -tableau.value
+
+    def objective_costs(self, tableau: Tableau) -> Vector:
+        """The coefficients c_j of this phase's objective, in the sense shown."""
+        if tableau.phase == 1:
+            return tuple(Fraction(j >= tableau.width) for j in range(len(tableau.names)))
+        return (*(self.sense().sign * cost for cost in self.form.costs), *[ZERO] * tableau.artificials)
+
+    def name(self, column: int) -> str:
+        width = len(self.form.columns)
+        return self.form.columns[column].name if column < width else f"xa{column - width + 1}"
+
+    def symbol(self, column: int) -> str:
+        name = self.name(column)
+        return self.style.symbol(name, self.form.names) if name.startswith("xa") else maths.variable(name)
+
+    def variable(self, column: int) -> Math:
+        return Math(self.symbol(column))
+
+    def variables(self, columns: Sequence[int]) -> Series:
+        return series(map(self.variable, columns))
+
+    def table(
+        self,
+        tableau: Tableau,
+        move: Move | None = None,
+        beside: Sequence[Inline] = (),
+        shown: Callable[[int | None, int | None, Fraction], Cell] | None = None,
+    ) -> Table:
+        """The tableau, with the pivot of `move` circled and `beside` to the right of its rows.
+
+        `shown(row, column, value)` may replace a cell; row None is the objective, column None the right-hand side.
+        """
+
+        def cell(row: int | None, column: int | None, value: Fraction) -> Cell:
+            if shown:
+                return shown(row, column, value)
+            is_pivot = move is not None and row is not None and (row, column) == (move.row, move.enter)
+            return Cell(value, Mark.PIVOT if is_pivot else Mark.NONE)
+
+        def line(label: Inline, row: int | None, entries: Vector, rhs: Fraction) -> Line[Cell]:
+            return Line(Cell(label), [cell(row, j, a) for j, a in enumerate(entries)], cell(row, None, rhs))
+
+        style = self.style
+        names = [Cell(self.variable(j)) for j in range(len(tableau.names))]
+        grid = lay_out(
+            style,
+            Line(Cell(Math("x_B") if style.shows_costs else ""), names, Cell(rhs_label(style))),
+            [line(self.variable(j), i, tableau.rows[i], tableau.rhs[i]) for i, j in enumerate(tableau.basis)],
+            line(objective_label(style, tableau.phase), None, self.costs(tableau), self.corner(tableau)),
+        )
+        rows, row_rules, column_rules = list(grid.cells), grid.row_rules, grid.column_rules
+        first = 2 if style.objective_row == "top" else 1
+
+        def margin(heading: Inline, notes: Sequence[Inline]) -> list[Cell]:
+            return [
+                Cell(notes[i - first] if 0 <= i - first < len(notes) else "" if i else heading)
+                for i in range(len(rows))
+            ]
+
+        if beside:
+            rows = [(*row, note) for row, note in zip(rows, margin("", beside), strict=True)]
+        if style.shows_costs:
+            costs = self.objective_costs(tableau)
+            basic = margin(Math("c_B"), [costs[j] for j in tableau.basis])
+            rows = [(note, *row) for row, note in zip(rows, basic, strict=True)]
+            above = [*[Cell()] * (2 if style.rhs == "left" else 1), Cell(Math("c_j")), *map(Cell, costs)]
+            rows.insert(0, (*above, *[Cell()] * (len(rows[0]) - len(above))))
+            row_rules, column_rules = tuple(i + 1 for i in row_rules), tuple(j + 1 for j in column_rules)
+        return Table(tuple(rows), row_rules, column_rules, "c" * (len(rows[0]) - 1) + "l" if beside else "")

@@ -1,0 +1,109 @@
+"""What was written in a form: a tree of text, addressed by paths such as `answer.x.0`."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exgen.lp.numbers import NumberError, parse_number, plain
+
+MAX_INDEX = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Work:
+    """One node of a submission. Reading never fails: what is not there is blank."""
+
+    value: Any = None
+    """JSON made of text, lists, objects with lower-case keys, and null."""
+    path: str = ""
+
+    @classmethod
+    def of(cls, value: object) -> "Work":
+        """Work from Python values: numbers become text, and tuples lists."""
+        return cls(_as_json(value))
+
+    @classmethod
+    def from_slots(cls, slots: Mapping[str, object]) -> "Work":
+        """Work from the text of a form's slots, by path."""
+        return cls().with_slots(slots)
+
+    def with_slots(self, slots: Mapping[str, object]) -> "Work":
+        root = _as_json(self.value)
+        for path, value in slots.items():
+            root = _placed(root, path.split("."), _as_json(value))
+        return Work(root, self.path)
+
+    def __getitem__(self, path: str | int) -> "Work":
+        value = self.value
+        for key in str(path).split("."):
+            if isinstance(value, list) and key.isdecimal():
+                value = value[int(key)] if int(key) < len(value) else None
+            else:
+                value = value.get(key) if isinstance(value, dict) else None
+        return Work(value, f"{self.path}.{path}" if self.path else str(path))
+
+    def items(self) -> list["Work"]:
+        """The entries of a list, blank ones included."""
+        values = self.value if isinstance(self.value, list) else ()
+        return [Work(value, f"{self.path}.{index}") for index, value in enumerate(values)]
+
+    def filled(self) -> list["Work"]:
+        return [item for item in self.items() if not item.is_blank]
+
+    @property
+    def is_blank(self) -> bool:
+        return _is_blank(self.value)
+
+    @property
+    def text(self) -> str:
+        return "" if self.is_blank else self.value.strip() if isinstance(self.value, str) else str(self.value)
+
+    def number(self) -> Fraction:
+        """Raises NumberError, also when blank."""
+        if not isinstance(self.value, str):
+            raise NumberError(self.text)
+        return parse_number(self.value)
+
+    def members(self) -> list[str]:
+        """A set or sequence of names, given as a list or typed as `{x1, x2}`."""
+        if isinstance(self.value, list):
+            return [item.text for item in self.filled()]
+        typed = plain(self.text)
+        if typed[:1] in ("{", "(", "["):
+            typed = typed[1:-1] if typed[-1] in "})]" else typed[1:]
+        typed = re.sub(r"\b([a-zA-Z]{1,2}) (?=\d)", r"\1", typed)
+        return [
+            name for name in re.split(r"[\s,;]+", typed) if name.lower() not in ("", "-", "∅", "e", "and")
+        ]
+
+
+def _is_blank(value: object) -> bool:
+    if isinstance(value, str):
+        return not value.strip()
+    if isinstance(value, list | dict):
+        return all(map(_is_blank, value.values() if isinstance(value, dict) else value))
+    return value is None
+
+
+def _as_json(value: object) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): _as_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_json(item) for item in value]
+    return None if value is None else str(value)
+
+
+def _placed(node: Any, keys: list[str], value: Any) -> Any:
+    if not keys:
+        return value
+    key, *rest = keys
+    if key.isdecimal() and len(key) < 6 and int(key) <= MAX_INDEX:
+        items = node if isinstance(node, list) else []
+        items += [None] * (int(key) + 1 - len(items))
+        items[int(key)] = _placed(items[int(key)], rest, value)
+        return items
+    table = node if isinstance(node, dict) else {}
+    table[key] = _placed(table.get(key), rest, value)
+    return table

@@ -1,0 +1,1 @@
+"""Marking: follow-through, diagnosis, marks and the report."""

@@ -1,0 +1,253 @@
+"""Marks work field by field, with follow-through. A kind says what is right; this keeps the books."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from exgen.document.text import Inline, joined, say, series
+from exgen.document.work import Work
+from exgen.errors import InputError
+from exgen.grading.marks import Finding, Marks, Share
+from exgen.grading.reading import read_choice, unreadable
+from exgen.grading.rubric import PENALTIES, Rubric
+from exgen.lp.numbers import ONE, ZERO, Matrix, NumberError, Vector, decimal_places
+
+T = TypeVar("T")
+Numbers = TypeVar("Numbers", Fraction, Vector, Matrix)
+Weight = Fraction | int
+
+MAX_CELLS_TOLD = 4
+
+
+@dataclass
+class Marker:
+    """Collects the parts of one exercise; their weights are relative to each other."""
+
+    rubric: Rubric
+    parts: list["Part"] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    consequences: list[Finding] = field(default_factory=list)
+    remarks: list[Finding] = field(default_factory=list)
+    flags: list[Finding] = field(default_factory=list)
+
+    def part(self, label: Inline, weight: Weight = 1) -> "Part":
+        """A line of the report. One in which nothing gets judged earns nothing."""
+        self.parts.append(Part(self, label, Fraction(weight)))
+        return self.parts[-1]
+
+    def marks(self) -> Marks:
+        total = sum(part.weight for part in self.parts) or ONE
+        shares = tuple(
+            Share(part.label, part.weight / total, part.weight / total * part.credit) for part in self.parts
+        )
+        blanks = [
+            Finding("unanswered", say("marking.unanswered", part=part.label), tuple(part.blanks))
+            for part in self.parts
+            if part.blanks
+        ]
+        return Marks(
+            shares,
+            (*self.findings, *blanks),
+            tuple(self.consequences),
+            tuple(self.remarks),
+            tuple(self.flags),
+        )
+
+
+@dataclass
+class Part:
+    """Each check has a weight within its part. What is blank or unreadable earns nothing, but is no mistake."""
+
+    marker: Marker
+    label: Inline
+    weight: Fraction
+    available: Fraction = ZERO
+    earned: Fraction = ZERO
+    blanks: list[str] = field(default_factory=list)
+
+    @property
+    def credit(self) -> Fraction:
+        return self.earned / self.available if self.available else ZERO
+
+    # Verdicts
+
+    def right(self, weight: Weight = 1) -> None:
+        self.available += weight
+        self.earned += weight
+
+    def forfeit(self, weight: Weight = 1) -> None:
+        """Earn nothing here, for a cause that is already reported."""
+        self.available += weight
+
+    def wrong(
+        self, code: str, message: Inline, *nodes: Work, weight: Weight = 1, share: Fraction = ONE
+    ) -> None:
+        """One mistake, which costs `share` of the check, scaled by any penalty the teacher set for its code."""
+        scale = ONE if code in PENALTIES else self.marker.rubric.penalty(code)
+        self.available += weight
+        self.earned += weight * (1 - share * scale)
+        self.marker.findings.append(Finding(code, message, tuple(node.path for node in nodes)))
+
+    def judge(self, is_right: bool, code: str, message: Inline, *nodes: Work, weight: Weight = 1) -> bool:
+        if is_right:
+            self.right(weight)
+        else:
+            self.wrong(code, message, *nodes, weight=weight)
+        return is_right
+
+    def carried(self, name: Inline, *nodes: Work) -> None:
+        """Note that a sound answer is wrong only because of an earlier mistake."""
+        paths = tuple(node.path for node in nodes)
+        self.marker.consequences.append(Finding("consequence", say("marking.carried", name=name), paths))
+
+    def remark(self, code: str, message: Inline, *nodes: Work) -> None:
+        self.marker.remarks.append(Finding(code, message, tuple(node.path for node in nodes)))
+
+    # Reading. On None the check's weight is already forfeited, and the cause reported.
+
+    def read(
+        self, node: Work, name: Inline, parse: Callable[[str], T | None], reason: str, weight: Weight = 1
+    ) -> T | None:
+        """Parse a slot's text; `parse` returns None or raises InputError if it cannot."""
+        if node.is_blank:
+            self.blanks.append(node.path)
+        else:
+            try:
+                if (value := parse(node.text)) is not None:
+                    return value
+            except InputError as error:
+                reason = error.reason if isinstance(error, NumberError) else reason
+            self.marker.flags.append(unreadable(node, name, reason))
+        self.forfeit(weight)
+        return None
+
+    def read_choice(
+        self, node: Work, name: Inline, choices: Mapping[str, Inline], weight: Weight = 1
+    ) -> str | None:
+        return self.read(node, name, lambda typed: read_choice(typed, choices), "not-a-choice", weight)
+
+    def read_number(self, node: Work, name: Inline, weight: Weight = 1) -> Fraction | None:
+        return self.read(node, name, lambda _: node.number(), "not-a-number", weight)
+
+    def read_vector(self, node: Work, name: Inline, size: int, weight: Weight = 1) -> Vector | None:
+        """For an answer that is judged by meaning. A rounded decimal is read as the simplest fraction it fits."""
+        read = [(node[j], self.read_number(node[j], name, 0)) for j in range(size)]
+        values = tuple(self._unrounded(cell, value) for cell, value in read if value is not None)
+        if len(values) < size:
+            self.forfeit(weight)
+            return None
+        return values
+
+    def _unrounded(self, node: Work, value: Fraction) -> Fraction:
+        simple = value.limit_denominator(12)
+        return simple if self._stands_for(node, value, simple) else value
+
+    def _stands_for(self, node: Work, written: Fraction, exact: Fraction) -> bool:
+        if written == exact:
+            return True
+        if rounded := self.marker.rubric.rounds_to(exact, written, decimal_places(node.text)):
+            self.remark("rounded-decimal", say("marking.rounded", text=node.text, exact=exact), node)
+        return rounded
+
+    # Comparing
+
+    def expect(
+        self,
+        node: Work,
+        name: Inline,
+        right: Numbers,
+        *,
+        own: Sequence[Numbers] = (),
+        mistakes: Mapping[str, Numbers] | None = None,
+        why: Inline = "",
+        code: str = "arithmetic",
+        weight: Weight = 1,
+    ) -> Numbers:
+        """Compare a number, vector or matrix; returns it as written, with its gaps filled, to go on from.
+
+        `own` holds what follows from the student's earlier answers: that is sound, though not right.
+        `mistakes` maps a code to what that misconception would give; if one matches, it is the finding.
+        Otherwise the wrong cells are one finding of `code`, and `why` gives the computation.
+        """
+        cells = list(_cells(node, right, ()))
+        sound = list(zip(*(_flat(values) for values in (*own, right)), strict=True))
+        values, wrong, carried, unread = [], [], [], 0
+        for (cell, position, exact), accepted in zip(cells, sound, strict=True):
+            written = self.read_number(cell, name, 0)
+            unread += written is None
+            value = (
+                accepted[0]
+                if written is None
+                else next((v for v in accepted[::-1] if self._stands_for(cell, written, v)), written)
+            )
+            values.append(value)
+            if value not in accepted:
+                wrong.append((cell, position, value, accepted[0]))
+            elif written is not None and value != exact:
+                carried.append(cell)
+        each = Fraction(weight) / max(1, len(cells))
+        self.forfeit(each * unread)
+        self.right(each * (len(cells) - unread - len(wrong)) if cells else weight)
+        if carried:
+            self.carried(name, *carried)
+        if wrong:
+            known = next((key for key, replay in (mistakes or {}).items() if _flat(replay) == values), None)
+            told = series(_told(position, value, due) for _, position, value, due in wrong[:MAX_CELLS_TOLD])
+            message = joined(
+                (
+                    say(f"codes.{known}.idea") if known else "",
+                    say("marking.wrong", name=name, cells=told),
+                    why,
+                )
+            )
+            self.wrong(known or code, message, *(cell for cell, *_ in wrong), weight=each * len(wrong))
+        shaped: Numbers = _shaped(iter(values), right)
+        return shaped
+
+    def expect_choice(
+        self,
+        node: Work,
+        name: Inline,
+        choices: Mapping[str, Inline],
+        right: str,
+        *,
+        own: Sequence[str] = (),
+        code: str,
+        why: Inline = "",
+        weight: Weight = 1,
+    ) -> str | None:
+        """Compare a choice; `own` holds those that follow from the student's earlier answers."""
+        chosen = self.read_choice(node, name, choices, weight)
+        if chosen is not None:
+            due = choices[own[0] if own else right]
+            message = joined((say("marking.wrong-choice", name=name, written=choices[chosen], due=due), why))
+            if (
+                self.judge(chosen == right or chosen in own, code, message, node, weight=weight)
+                and chosen != right
+            ):
+                self.carried(name, node)
+        return chosen
+
+
+def _cells(
+    node: Work, shape: Any, position: tuple[int, ...]
+) -> Iterator[tuple[Work, tuple[int, ...], Fraction]]:
+    if isinstance(shape, Sequence):
+        for index, item in enumerate(shape):
+            yield from _cells(node[index], item, (*position, index + 1))
+    else:
+        yield node, position, shape
+
+
+def _flat(values: Any) -> list[Fraction]:
+    return [number for item in values for number in _flat(item)] if isinstance(values, Sequence) else [values]
+
+
+def _shaped(values: Iterator[Fraction], shape: Any) -> Any:
+    return tuple(_shaped(values, item) for item in shape) if isinstance(shape, Sequence) else next(values)
+
+
+def _told(position: tuple[int, ...], written: Fraction, due: Fraction) -> Inline:
+    key = ("marking.number", "marking.entry", "marking.cell")[len(position)]
+    return say(key, **dict(zip(("row", "column"), position, strict=False)), written=written, due=due)

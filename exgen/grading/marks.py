@@ -1,0 +1,71 @@
+"""The result of marking one exercise."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from exgen.document.blocks import Document, Mark
+from exgen.document.text import Inline
+from exgen.lp.numbers import ZERO
+
+
+@dataclass(frozen=True, slots=True)
+class CellName:
+    """`row` is the variable basic in it, or `costs`; `column` is a variable, or `rhs`."""
+
+    row: str
+    column: str
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """Something to tell the student. `fields` are the paths of the slots that it is about."""
+
+    code: str
+    message: Inline
+    fields: tuple[str, ...] = ()
+    tableau: int | None = None
+    cells: tuple[CellName, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Share:
+    """One line of the sum: a step's part of the whole mark, and how much of that was earned."""
+
+    label: Inline
+    available: Fraction
+    earned: Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class Marks:
+    shares: tuple[Share, ...]
+    findings: tuple[Finding, ...] = ()
+    """What cost marks, one entry per mistake."""
+    consequences: tuple[Finding, ...] = ()
+    """What is wrong only because of an earlier mistake, at no cost."""
+    remarks: tuple[Finding, ...] = ()
+    flags: tuple[Finding, ...] = ()
+    """What a teacher should look at: it could not be read or followed."""
+    shown: Document = field(default_factory=list)
+    """The student's work with its marks, if the kind shows it better than its form does."""
+
+    @property
+    def score(self) -> Fraction:
+        return sum((share.earned for share in self.shares), ZERO)
+
+    def marked_fields(self) -> dict[str, Mark]:
+        notes = (
+            (Mark.CARRIED, self.consequences),
+            (Mark.UNREADABLE, self.flags),
+            (Mark.WRONG, self.findings),
+        )
+        return {path: mark for mark, findings in notes for finding in findings for path in finding.fields}
+
+
+@dataclass(frozen=True, slots=True)
+class Hint:
+    """Help in three stages, each giving away more."""
+
+    idea: Inline
+    place: Inline
+    computation: Inline

@@ -1,0 +1,1 @@
+"""Marks a sequence of tableaux by following the student's own path."""

@@ -1,0 +1,1 @@
+"""Kind `bounded`: the simplex with extended bases, in which bounds are not rows."""

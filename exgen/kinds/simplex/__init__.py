@@ -1,0 +1,1 @@
+"""Kind `simplex`: the tableau method in two phases. Other kinds reuse its pieces."""

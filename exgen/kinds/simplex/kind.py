@@ -1,0 +1,133 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import TYPE_CHECKING, ClassVar
+
+from exgen.document import maths
+from exgen.document.blocks import Document, paragraph
+from exgen.document.forms import Form, Quiz
+from exgen.document.programs import legend, program
+from exgen.document.tableaux import Notation
+from exgen.document.text import Inline, Math, joined, say
+from exgen.document.work import Work
+from exgen.generation.properties import completed
+from exgen.generation.request import Property, Request
+from exgen.grading.marks import Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.kind import Kind
+from exgen.kinds.simplex.conclusion import result
+from exgen.kinds.simplex.explain import explain_trace
+from exgen.kinds.simplex.form import answer_of, tableaux_form, tableaux_quiz, written
+from exgen.kinds.simplex.iteration import Narrator
+from exgen.lp.problem import Problem
+from exgen.simplex.rules import Rule, Ties
+from exgen.simplex.solver import solve
+from exgen.simplex.trace import Action, Trace
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+
+def reference(exercise: Exercise, keep_bounds: bool = False) -> Trace:
+    """The reference run of the simplex on an exercise."""
+    return _solved(exercise.problem, exercise.rule, exercise.style.ties, exercise.start_basis, keep_bounds)
+
+
+@lru_cache(maxsize=32)
+def _solved(
+    problem: Problem, rule: Rule, ties: Ties, start_basis: tuple[str, ...] | None, keep_bounds: bool
+) -> Trace:
+    return solve(problem, rule=rule, ties=ties, start_basis=start_basis, keep_bounds=keep_bounds)
+
+
+def instructions(exercise: Exercise) -> Inline:
+    """The sentences of a statement that fix the starting basis and the pivot rule."""
+    basis = Math(maths.braces(map(maths.variable, exercise.start_basis or ())))
+    start = say("simplex.start-from", basis=basis) if exercise.start_basis else ""
+    return joined((start, "" if exercise.rule is Rule.ANY else say(f"simplex.rule-{exercise.rule}")))
+
+
+class Simplex(Kind):
+    name = "simplex"
+    properties: ClassVar[tuple[str, ...]] = tuple(
+        name for name in Property if name is not Property.BOUNDED_VARIABLES
+    )
+    keeps_bounds: ClassVar[bool] = False
+    narrator: ClassVar[type[Narrator]] = Narrator
+
+    def trace(self, exercise: Exercise) -> Trace:
+        return reference(exercise, self.keeps_bounds)
+
+    def notation(self, exercise: Exercise) -> Notation:
+        return Notation(exercise.style, self.trace(exercise).form)
+
+    def complete(self, request: Request) -> Request:
+        return completed(request)
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        from exgen.generation.search import search
+
+        return (Exercise(trace.problem) for trace in search(request, stream))
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        if exercise.start_basis is not None:
+            self.trace(exercise)
+        return exercise
+
+    def statement(self, exercise: Exercise) -> Document:
+        task = paragraph(say(f"{self.name}.task"), instructions(exercise))
+        return [task, program(exercise.problem), *legend(exercise.problem)]
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain_trace(
+            self.narrator(self.notation(exercise)), self.trace(exercise), exercise.start_basis is not None
+        )
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        trace, notation = self.trace(exercise), self.notation(exercise)
+        moves = [
+            Math(f"{notation.symbol(step.move.enter)} / {notation.symbol(step.tableau.leaving(step.move))}")
+            for step in trace.steps
+            if step.move
+        ]
+        return joined((result(trace), say("simplex.key-moves", moves=joined(moves, ", ")) if moves else ""))
+
+    def form(self, exercise: Exercise) -> Form:
+        return tableaux_form(self.notation(exercise), self.trace(exercise), self.keeps_bounds)
+
+    def solution(self, exercise: Exercise) -> Work:
+        trace, notation = self.trace(exercise), self.notation(exercise)
+        steps = (
+            step
+            for step in trace.steps
+            if step.action is not Action.PRICE_OUT or not exercise.style.shows_costs
+        )
+        tableaux = [written(notation, step.tableau, step.move) for step in steps]
+        work = Work.of({"tableaux": tableaux, "answer": answer_of(trace)})
+        for tableau in work.value["tableaux"]:
+            tableau["phase"] = int(tableau["phase"])
+        return work
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        from exgen.grading.tableaux.examiner import examine
+
+        return examine(
+            self.trace(exercise),
+            exercise.style,
+            exercise.rule,
+            exercise.start_basis is not None,
+            work,
+            rubric,
+        ).marks
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        return tableaux_quiz(self.notation(exercise), self.trace(exercise), exercise.rule)
+
+    def outcome(self, exercise: Exercise) -> tuple[str, int]:
+        trace = self.trace(exercise)
+        return trace.status.value, trace.pivots
+
+
+KIND = Simplex()

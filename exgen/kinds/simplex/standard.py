@@ -1,0 +1,120 @@
+"""Explains the way from a problem to its standard form, and to the problem of phase I."""
+
+from exgen.document import maths
+from exgen.document.blocks import Document, Heading, paragraph
+from exgen.document.programs import program
+from exgen.document.tableaux import Notation
+from exgen.document.text import Inline, Math, say, series
+from exgen.lp.numbers import ZERO
+from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, Relation, Sense
+from exgen.simplex.tableau import Tableau
+
+
+def explain_standard_form(notation: Notation) -> Document:
+    form, sense = notation.form, notation.sense()
+    converted = sense is not form.problem.sense
+    sentences = [
+        say("standard.max-to-min") if converted else "",
+        *_substitutions(notation),
+        *_new_rows(notation),
+    ]
+    if not any(sentences):
+        return [paragraph(say("standard.already"))]
+    standard = Problem(
+        sense,
+        tuple(sense.sign * cost for cost in form.costs),
+        tuple(Constraint(row, Relation.EQ, b) for row, b in zip(form.rows, form.rhs, strict=True)),
+        form.bounds,
+        sense.sign * form.constant,
+    )
+    symbols = [notation.symbol(j) for j in range(len(form.columns))]
+    return [
+        Heading(say("standard.title")),
+        paragraph(*sentences),
+        program(standard, symbols, objective_symbol(notation)),
+    ]
+
+
+def objective_symbol(notation: Notation, phase: int = 2) -> str:
+    """w in phase I; z' for the opposite of an objective that was to be maximised."""
+    return "w" if phase == 1 else "z" if notation.sense() is notation.form.problem.sense else "z'"
+
+
+def substitution(notation: Notation, variable: int) -> str | None:
+    """A variable of the problem in terms of the standard form's, unless it is one of them."""
+    form = notation.form
+    columns = [j for j, column in enumerate(form.columns) if column.variable == variable]
+    if form.columns[columns[0]].name == form.problem.variables[variable]:
+        return None
+    terms = [
+        (form.offsets[variable], ""),
+        *((ZERO + form.columns[j].sign, notation.symbol(j)) for j in columns),
+    ]
+    return f"x_{{{variable + 1}}} = {maths.combination(terms)}"
+
+
+def _substitutions(notation: Notation) -> list[Inline]:
+    sentences: list[Inline] = []
+    for j, (lower, upper) in enumerate(notation.form.problem.bounds):
+        if equation := substitution(notation, j):
+            case = (
+                "shifted"
+                if lower is not None
+                else "free"
+                if upper is None
+                else "capped"
+                if upper
+                else "nonpositive"
+            )
+            sentences.append(
+                say(f"standard.{case}", variable=Math(f"x_{{{j + 1}}}"), equation=Math(equation))
+            )
+    return sentences
+
+
+def _new_rows(notation: Notation) -> list[Inline]:
+    form, terms = notation.form, notation.style.terms
+    sentences: list[Inline] = []
+    if form.bound_rows:
+        capped = series(Math(f"x_{{{j + 1}}}") for j in form.bound_rows)
+        sentences.append(say("standard.bound-rows", variables=capped, count=len(form.bound_rows)))
+    slacks = [(j, column.row) for j, column in enumerate(form.columns) if column.row is not None]
+    for key, sign in (("slack", 1), ("surplus", -1)):
+        if added := [(j, i) for j, i in slacks if form.rows[i][j] * form.row_signs[i] == sign]:
+            variables, rows = notation.variables([j for j, _ in added]), series(i + 1 for _, i in added)
+            sentences.append(say(f"standard.{key}-{terms}", variables=variables, rows=rows, count=len(added)))
+    shifted = any(lower for lower, _ in form.bounds)
+    for key, is_zero in (("negated-shifted" if shifted else "negated", False), ("negated-zero", True)):
+        flipped = [
+            i + 1
+            for i, sign in enumerate(form.row_signs)
+            if sign < 0 and (not shifted and not form.rhs[i]) == is_zero
+        ]
+        if flipped:
+            sentences.append(say(f"standard.{key}", rows=series(flipped), count=len(flipped)))
+    return sentences
+
+
+def explain_phase_one(notation: Notation, opening: Tableau) -> Document:
+    """Why no basis is at hand, and the artificial problem."""
+    form = notation.form
+    rows = [i + 1 for i, variable in enumerate(opening.basis) if variable >= opening.width]
+    artificials = range(opening.width, len(opening.names))
+    auxiliary = Problem(
+        Sense.MIN,
+        opening.costs,
+        tuple(Constraint(row, Relation.EQ, b) for row, b in zip(opening.rows, form.rhs, strict=True)),
+        (*form.bounds, *[NONNEGATIVE] * opening.artificials),
+    )
+    return [
+        Heading(say("standard.phase-one")),
+        paragraph(
+            say(
+                "standard.why-phase-one",
+                rows=series(rows),
+                variables=notation.variables(artificials),
+                count=len(rows),
+            )
+        ),
+        program(auxiliary, [notation.symbol(j) for j in range(len(opening.names))], "w"),
+    ]
