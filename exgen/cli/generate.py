@@ -1,0 +1,35 @@
+"""exgen generate"""
+
+from pathlib import Path
+
+import click
+
+from exgen.cli.options import (
+    FILE,
+    ListsCommand,
+    Select,
+    force_option,
+    lang_option,
+    progress,
+    select_options,
+    tell,
+)
+from exgen.files.banks import Bank, Front, save_bank
+from exgen.kinds.selection import generate_exercises
+
+
+@click.command("generate", cls=ListsCommand)
+@click.option("--n", default=10, show_default=True, help="Number of exercises.")
+@select_options
+@click.option("-o", "--output", type=FILE, required=True, metavar="BANK", help="The bank to write.")
+@lang_option
+@force_option
+def command(n: int, select: Select, output: Path, lang: str | None, force: bool) -> None:
+    """Make a bank of exercises with exactly the properties asked for."""
+    selections = select.selections()
+    for selection in selections:
+        selection.resolved()
+    seed = select.chosen_seed()
+    exercises = tuple(progress(generate_exercises(selections, n, seed), n, "Generating"))
+    save_bank(output, Bank(exercises, front=Front(lang=lang or "it"), seed=seed), force=force)
+    tell(f"Wrote {n} exercise{'s' * (n != 1)} to {output}")

@@ -1,0 +1,1 @@
+"""Reading and writing problems, banks, submissions, rosters and plans."""

@@ -1,0 +1,156 @@
+"""Banks: stored exercises, and who was given which."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct
+
+from exgen.errors import InputError, OutputError
+from exgen.files.decoding import MEGABYTE, located, read_text
+from exgen.files.records import exercise_from, exercise_tree, ready
+from exgen.files.saving import save
+from exgen.files.trees import convert, dump_json, parse_json, to_tree
+from exgen.files.versions import check_format
+from exgen.kinds.exercise import Exercise, id_key
+
+FORMAT = 1
+MAX_BANK_BYTES = 200 * MEGABYTE
+
+
+class Front(Struct, frozen=True, omit_defaults=True):
+    """What is printed above the exercises. None takes the language's default."""
+
+    course: str | None = None
+    title: str | None = None
+    date: str = ""
+    instructions: str = ""
+    lang: str = "it"
+    grids: int = 0
+    """Blank tableau grids under each exercise that has tableaux."""
+
+
+class Assignment(Struct, frozen=True, omit_defaults=True):
+    student: str
+    exercises: tuple[str, ...]
+    name: str = ""
+    email: str = ""
+    variant: str = ""
+
+
+class Variant(Struct, frozen=True):
+    name: str
+    exercises: tuple[str, ...]
+
+
+class BankRecord(Struct, kw_only=True, omit_defaults=True):
+    format: int | None = None
+    seed: str | None = None
+    front: Front = Front()
+    points: tuple[Fraction, ...] = ()
+    exercises: list[dict[str, Any]]
+    variants: tuple[Variant, ...] = ()
+    assignments: tuple[Assignment, ...] = ()
+
+
+@dataclass(frozen=True)
+class Bank:
+    exercises: tuple[Exercise, ...]
+    assignments: tuple[Assignment, ...] = ()
+    variants: tuple[Variant, ...] = ()
+    points: tuple[Fraction, ...] = ()
+    """What each place on a paper is worth, if the plan says."""
+    front: Front = field(default_factory=Front)
+    seed: str | None = None
+
+    @cached_property
+    def _by_id(self) -> dict[str, Exercise]:
+        return {id_key(exercise.id): exercise for exercise in self.exercises}
+
+    def find(self, typed_id: str) -> Exercise | None:
+        return self._by_id.get(id_key(typed_id))
+
+    def paper(self, ids: tuple[str, ...]) -> tuple[Exercise, ...]:
+        return tuple(self._by_id[id_key(each)] for each in ids)
+
+    def papers(self) -> list[tuple[Exercise, ...]]:
+        """Every distinct paper; a bank without students or variants is one paper."""
+        listed = dict.fromkeys(
+            holder.exercises for group in (self.variants, self.assignments) for holder in group
+        )
+        return [self.paper(ids) for ids in listed] or [self.exercises]
+
+    def slots(self) -> list[list[Exercise]]:
+        """For each place on the paper, the exercises that fill it."""
+        papers = self.papers()
+        places = range(max(map(len, papers)))
+        return [list({paper[k].id: paper[k] for paper in papers if k < len(paper)}.values()) for k in places]
+
+
+def read_bank(path: Path) -> Bank:
+    with located(path):
+        return bank_from(parse_json(read_text(path, MAX_BANK_BYTES)))
+
+
+def bank_from(tree: Any) -> Bank:
+    check_format(tree.get("format", FORMAT) if isinstance(tree, dict) else FORMAT, FORMAT)
+    record = convert(tree, BankRecord)
+    exercises = []
+    for number, entry in enumerate(record.exercises, 1):
+        with located(f"exercise {number}"):
+            exercises.append(ready(exercise_from(entry)))
+    bank = Bank(
+        tuple(exercises), record.assignments, record.variants, record.points, record.front, record.seed
+    )
+    for exercise in exercises:
+        if bank.find(exercise.id) != exercise:
+            raise InputError(f"two different exercises have the id {exercise.id}")
+    for ids in (holder.exercises for group in (bank.variants, bank.assignments) for holder in group):
+        if missing := [each for each in ids if bank.find(each) is None]:
+            raise InputError(f"a paper lists the exercise {missing[0]}, which is not in the bank")
+    return bank
+
+
+def bank_text(bank: Bank) -> str:
+    record = BankRecord(
+        format=FORMAT,
+        seed=bank.seed,
+        front=bank.front,
+        points=bank.points,
+        exercises=[],
+        variants=bank.variants,
+        assignments=bank.assignments,
+    )
+    return dump_json(
+        to_tree(record) | {"exercises": [exercise_tree(exercise) for exercise in bank.exercises]}
+    )
+
+
+def check_overwrite(path: Path, bank: Bank) -> None:
+    """A bank may be saved over one that it holds whole, as when a late student is added."""
+    if not path.is_file() or not path.stat().st_size:
+        return
+    try:
+        old = read_bank(path)
+    except InputError:
+        old = None
+    if old is not None:
+        given = {assignment.student: assignment.exercises for assignment in bank.assignments}
+        same_papers = all(given.get(each.student) == each.exercises for each in old.assignments)
+        kept = all(bank.find(exercise.id) == exercise for exercise in old.exercises)
+        if (
+            kept
+            and same_papers
+            and old.points == bank.points
+            and (old.assignments or old.papers() == bank.papers())
+        ):
+            return
+    raise OutputError(f"{path}: exists and differs; choose another name, or overwrite it with --force")
+
+
+def save_bank(path: Path, bank: Bank, *, force: bool = False) -> None:
+    if not force:
+        check_overwrite(path, bank)
+    save(path, bank_text(bank))

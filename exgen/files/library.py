@@ -1,0 +1,54 @@
+"""Finds an exercise by its id."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from exgen.errors import InputError
+from exgen.files import shipped
+from exgen.files.banks import MAX_BANK_BYTES, Bank, read_bank
+from exgen.files.decoding import read_text
+from exgen.kinds.exercise import Exercise, id_key
+from exgen.lp.numbers import shorten
+
+
+def bank_files(folders: Sequence[Path] = (Path("banks"), shipped.BANKS)) -> list[Path]:
+    found = (path for folder in folders for path in sorted(folder.rglob("*.json")))
+    return list({path.resolve(): path for path in reversed(list(found))}.values())[::-1]
+
+
+class Library:
+    """One given bank, or else every bank under ./banks/ and then the shipped ones."""
+
+    def __init__(self, bank: Bank | None = None, name: str = "the bank") -> None:
+        self.bank = bank
+        self._name = name if bank else "./banks/ or the shipped banks; name its bank with --bank"
+        self._texts: dict[Path, str] | None = None
+        self._opened: dict[Path, Bank] = {}
+
+    @classmethod
+    def of(cls, path: Path | None) -> "Library":
+        return cls(read_bank(path), str(path)) if path else cls()
+
+    def find(self, typed_id: str) -> Exercise:
+        for bank in [self.bank] if self.bank else self._mentioning(typed_id):
+            if exercise := bank.find(typed_id):
+                return exercise
+        raise InputError(f"there is no exercise {shorten(typed_id)!r} in {self._name}")
+
+    def _mentioning(self, typed_id: str) -> Iterator[Bank]:
+        """Only the files whose text has the id are parsed, so a stray or broken one does no harm."""
+        if self._texts is None:
+            self._texts = {path: _searchable(path) for path in bank_files()}
+        for path, text in self._texts.items():
+            if f'"{id_key(typed_id)}"' in text:
+                if path not in self._opened:
+                    self._opened[path] = read_bank(path)
+                yield self._opened[path]
+
+
+def _searchable(path: Path) -> str:
+    try:
+        text = read_text(path, MAX_BANK_BYTES)
+    except InputError:
+        return ""
+    return id_key(text) if '"exercises"' in text.lower() else ""

@@ -1,0 +1,28 @@
+"""A lecturer's own problem, in whichever format it comes."""
+
+from pathlib import Path
+
+from exgen.errors import InputError
+from exgen.files.decoding import located, read_text
+from exgen.files.records import exercise_from
+from exgen.files.solver_formats import is_cplex_lp, is_mps, parse_model
+from exgen.files.trees import parse_json
+from exgen.files.typed_problem import parse_problem
+from exgen.kinds.exercise import Exercise
+
+
+def read_problem(path: Path, *, prefer_bounds: bool = False) -> Exercise:
+    """JSON (a problem or a whole exercise), typed text, .lp or .mps; the content decides which."""
+    with located(path):
+        text, suffix = read_text(path), path.suffix.lower()
+        if suffix == ".json" or text.lstrip()[0] in "{[":
+            tree = parse_json(text)
+            if isinstance(tree, dict) and "exercises" in tree:
+                raise InputError("this is a bank: give an exercise's id, and the bank with --bank")
+            is_submission = isinstance(tree, dict) and isinstance(tree.get("exercise"), dict)
+            return exercise_from(tree["exercise"] if is_submission else tree)
+        if suffix == ".mps" or is_mps(text):
+            return Exercise(parse_model(text, ".mps"))
+        if suffix == ".lp" and is_cplex_lp(text):
+            return Exercise(parse_model(text, ".lp"))
+        return Exercise(parse_problem(text, prefer_bounds=prefer_bounds))

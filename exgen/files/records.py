@@ -1,0 +1,162 @@
+"""Problems and exercises in JSON."""
+
+from fractions import Fraction
+from typing import Any
+
+from msgspec import Struct
+
+from exgen.document.style import STYLES, Style
+from exgen.document.work import Work
+from exgen.errors import InputError
+from exgen.files.decoding import located
+from exgen.files.trees import convert, to_tree
+from exgen.grading.reading import read_choice
+from exgen.kinds import kind_named
+from exgen.kinds.exercise import Exercise
+from exgen.lp.numbers import ZERO, parse_number, plain, shorten
+from exgen.lp.problem import NONNEGATIVE, Bounds, Constraint, Problem, Sense
+from exgen.lp.syntax import split_relations, variable_name
+from exgen.simplex.rules import Rule
+
+MAX_ID_LENGTH = 64
+
+
+class ConstraintRecord(Struct):
+    coefficients: list[Fraction]
+    relation: str
+    rhs: Fraction
+
+
+class ProblemRecord(Struct, omit_defaults=True):
+    sense: str
+    objective: list[Fraction]
+    constraints: list[ConstraintRecord]
+    bounds: list[tuple[str | None, str | None]] | None = None
+    constant: Fraction | None = None
+    names: list[str] | None = None
+
+
+class ExerciseRecord(Struct, kw_only=True):
+    id: str | None = None
+    kind: str = "simplex"
+    problem: ProblemRecord
+    properties: list[str] = []
+    style: Any = "row-zero"
+    rule: str = "any"
+    start_basis: list[str] | None = None
+    data: dict[str, Any] | None = None
+
+
+def problem_from(record: ProblemRecord) -> Problem:
+    sense = read_choice(record.sense, {"min": "", "max": ""})
+    if sense is None:
+        raise InputError(f"sense: expected min or max, not {shorten(record.sense)!r}")
+    rows = []
+    for index, row in enumerate(record.constraints, 1):
+        with located(f"constraint {index}"):
+            sides, relations = split_relations(row.relation)
+            if len(relations) != 1 or any(sides):
+                raise InputError(f"the relation must be <=, >= or =, not {shorten(row.relation)!r}")
+        rows.append(Constraint(tuple(row.coefficients), relations[0], row.rhs))
+    with located("bounds"):
+        given = [Bounds(_end(lower, "-"), _end(upper, "+")) for lower, upper in record.bounds or ()]
+    bounds = tuple(given) or (NONNEGATIVE,) * len(record.objective)
+    problem = Problem(
+        Sense(sense),
+        tuple(record.objective),
+        tuple(rows),
+        bounds,
+        record.constant or ZERO,
+        tuple(record.names or ()),
+    )
+    problem.check_size()
+    return problem
+
+
+def _end(text: str | None, sign: str) -> Fraction | None:
+    if text is None or plain(text).lower().removeprefix(sign) in ("", "inf", "infinity", "∞"):
+        return None
+    return parse_number(text)
+
+
+def exercise_from(tree: Any) -> Exercise:
+    """An exercise, or a bare problem, from parsed JSON. It is not yet adopted by its kind."""
+    if isinstance(tree, dict) and "problem" not in tree:
+        problem: dict[str, Any] = {"constraints": []} | tree
+        stray = [
+            key
+            for key in tree
+            if key not in (*ProblemRecord.__struct_fields__, *ExerciseRecord.__struct_fields__)
+        ]
+        if stray and "constraints" not in tree and "objective" in tree:
+            raise InputError(f"unknown key {shorten(stray[0])!r}, and no 'constraints'")
+        convert(problem, ProblemRecord)
+        tree = tree | {"problem": problem}
+    return exercise_from_record(convert(tree, ExerciseRecord))
+
+
+def exercise_from_record(record: ExerciseRecord) -> Exercise:
+    rule = record.rule.strip().lower()
+    if rule not in tuple(Rule):
+        raise InputError(f"rule: expected any, dantzig or bland, not {shorten(record.rule)!r}")
+    if record.id and (len(record.id) > MAX_ID_LENGTH or not record.id.isprintable()):
+        raise InputError(f"id: must be one line of at most {MAX_ID_LENGTH} characters")
+    return Exercise(
+        problem_from(record.problem),
+        kind_named(record.kind.strip().lower()).name,
+        tuple(record.properties),
+        _style_from(record.style),
+        Rule(rule),
+        tuple(map(variable_name, record.start_basis)) if record.start_basis else None,
+        Work(record.data),
+        record.id and record.id.strip(),
+    )
+
+
+def _style_from(value: Any) -> Style:
+    with located("style"):
+        if not isinstance(value, str):
+            return convert(value, Style)
+        if value.strip().lower() not in STYLES:
+            raise InputError(f"expected {', '.join(STYLES)} or a whole style, not {shorten(value)!r}")
+        return STYLES[value.strip().lower()]
+
+
+def ready(exercise: Exercise) -> Exercise:
+    """The exercise as its kind completes it; InputError if the problem does not suit the kind."""
+    return kind_named(exercise.kind).adopt(exercise)
+
+
+def problem_record(problem: Problem) -> ProblemRecord:
+    return ProblemRecord(
+        problem.sense.value,
+        list(problem.objective),
+        [
+            ConstraintRecord(list(row.coefficients), row.relation.value, row.rhs)
+            for row in problem.constraints
+        ],
+        [
+            (None if lower is None else str(lower), None if upper is None else str(upper))
+            for lower, upper in problem.bounds
+        ],
+        problem.constant or None,
+        list(problem.names) or None,
+    )
+
+
+def exercise_tree(exercise: Exercise) -> dict[str, Any]:
+    style = exercise.style
+    record = ExerciseRecord(
+        id=exercise.id,
+        kind=exercise.kind,
+        problem=problem_record(exercise.problem),
+        properties=list(exercise.properties),
+        style=style.name if STYLES.get(style.name) == style else style,
+        rule=exercise.rule.value,
+        start_basis=list(exercise.start_basis) if exercise.start_basis else None,
+        data=exercise.data.value,
+    )
+    tree: dict[str, Any] = to_tree(record)
+    if tree["data"] is None:
+        del tree["data"]
+    return tree

@@ -1,0 +1,1 @@
+"""Exchange with learning management systems: question export, grading worksheets and LTI."""

@@ -1,0 +1,126 @@
+"""Runs pdflatex: one pass, no shell escape, in a scratch folder, several documents side by side."""
+
+import os
+import re
+import subprocess
+import tempfile
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+from exgen.errors import OutputError
+from exgen.files.saving import save
+from exgen.render.engine import engines
+
+TIMEOUT_SECONDS = 900
+
+_LACKS_SOMETHING = re.compile(
+    r"File `.*' not found|not loadable|Encoding file|\(file \S+\): cannot open|Font \S+ at \d+ not found"
+)
+_PAPER_STARTS = re.compile(r"^EXGEN-PAPER (\d+)", re.MULTILINE)
+_ERROR = re.compile(r"^! ?(.*)", re.MULTILINE)
+
+
+@dataclass(frozen=True, slots=True)
+class Pdf:
+    """A compiled document. Its file lasts as long as the Press that made it."""
+
+    path: Path
+    log: str
+
+    @property
+    def paper_starts(self) -> list[int]:
+        """The first page, counted from 0, of each `\\beginpaper`."""
+        return [int(page) for page in _PAPER_STARTS.findall(self.log)]
+
+
+class Press:
+    """Compiles sources in the background, one for each core. A failure's log is kept in `logs`."""
+
+    def __init__(self, logs: Path | None = None, inputs: Path | None = None) -> None:
+        self._logs, self._inputs = logs, inputs
+        self._engines = engines()
+        self._scratch = tempfile.TemporaryDirectory(prefix="exgen-", ignore_cleanup_errors=True)
+        self.folder = Path(self._scratch.name)
+        self.workers = (
+            len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        )
+        self._pool = ThreadPoolExecutor(self.workers)
+        self._running: set[subprocess.Popen[bytes]] = set()
+        self._closed = False
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type | None, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        self._closed = True
+        for process in list(self._running):
+            process.kill()
+        self._pool.shutdown(cancel_futures=True)
+        self._scratch.cleanup()
+
+    def submit(self, name: str, source: str) -> Future[Pdf]:
+        folder = Path(tempfile.mkdtemp(dir=self.folder))
+        save(folder / "document.tex", source)
+        return self._pool.submit(self._compile, name, folder)
+
+    def _compile(self, name: str, folder: Path) -> Pdf:
+        log = ""
+        for engine in self._engines:
+            succeeded, log = self._run(engine, folder)
+            if succeeded:
+                return Pdf(folder / "document.pdf", log)
+            if self._closed or (_ERROR.search(log) and not _LACKS_SOMETHING.search(log)):
+                break
+        cause = found[1].strip() if (found := _ERROR.search(log)) else "it stopped without a PDF"
+        if self._logs is None or self._closed:
+            raise OutputError(f"{name}.pdf: pdflatex failed: {cause}")
+        save(self._logs / f"{name}.log", log)
+        save(self._logs / f"{name}.failed.tex", (folder / "document.tex").read_bytes())
+        raise OutputError(f"{name}.pdf: pdflatex failed: {cause} (see {self._logs / name}.log)")
+
+    def _run(self, engine: Path, folder: Path) -> tuple[bool, str]:
+        for leftover in ("document.pdf", "document.log", "document.aux"):
+            (folder / leftover).unlink(missing_ok=True)
+        environment = os.environ | {"openout_any": "p", "max_print_line": "200"}
+        if self._inputs:
+            environment["TEXINPUTS"] = (
+                f"{self._inputs.resolve()}{os.pathsep}{os.environ.get('TEXINPUTS', '')}"
+            )
+        command = [
+            str(engine),
+            "-no-shell-escape",
+            "-interaction=batchmode",
+            "-halt-on-error",
+            "document.tex",
+        ]
+        quiet = subprocess.DEVNULL
+        try:
+            process = subprocess.Popen(
+                command, cwd=folder, env=environment, stdin=quiet, stdout=quiet, stderr=quiet
+            )
+        except OSError as error:
+            return False, f"{engine}: {error.strerror}"
+        self._running.add(process)
+        try:
+            process.wait(0 if self._closed else TIMEOUT_SECONDS)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+            return False, f"! it did not finish in {TIMEOUT_SECONDS} seconds"
+        finally:
+            self._running.discard(process)
+        log = folder / "document.log"
+        succeeded = process.returncode == 0 and (folder / "document.pdf").exists()
+        return succeeded, log.read_text(encoding="utf-8", errors="replace") if log.exists() else ""
+
+
+def compile_pdf(
+    source: str, name: str = "document", logs: Path | None = None, inputs: Path | None = None
+) -> bytes:
+    with Press(logs, inputs) as press:
+        return press.submit(name, source).result().path.read_bytes()

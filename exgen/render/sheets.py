@@ -1,0 +1,35 @@
+"""What the pages of a sheet and of its solutions hold."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from exgen.document.blocks import Document, Heading
+from exgen.document.text import joined, say
+from exgen.kinds import kind_named
+from exgen.kinds.exercise import Exercise
+
+
+def exercise_heading(exercise: Exercise, number: int | None, points: Fraction | None = None) -> Heading:
+    title = say("common.exercise", number=number) if number else say(f"{exercise.kind}.title")
+    worth = say("common.points", points=f"{float(points):g}", count=1 if points == 1 else 2) if points else ""
+    return Heading(joined((title, worth)), 1, exercise.id)
+
+
+def statements(exercises: Sequence[Exercise], points: Sequence[Fraction] = ()) -> Document:
+    return [
+        block
+        for k, exercise in enumerate(exercises)
+        for block in (
+            exercise_heading(exercise, k + 1, points[k] if k < len(points) else None),
+            *kind_named(exercise.kind).statement(exercise),
+        )
+    ]
+
+
+def worked(exercise: Exercise, number: int | None = None) -> Document:
+    kind = kind_named(exercise.kind)
+    return [exercise_heading(exercise, number), *kind.statement(exercise), *kind.explain(exercise)]
+
+
+def solutions(exercises: Sequence[Exercise]) -> Document:
+    return [block for number, exercise in enumerate(exercises, 1) for block in worked(exercise, number)]
