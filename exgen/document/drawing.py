@@ -11,7 +11,9 @@ Point = tuple[float, float]
 class Stroke(StrEnum):
     NONE = "none"
     FAINT = "faint"
+    HAIR = "hair"
     THIN = "thin"
+    MEDIUM = "medium"
     THICK = "thick"
     DASHED = "dashed"
 

@@ -1,0 +1,183 @@
+"""Puts the figure together: the region first, then lines, arrows and dots, and the labels last."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import reduce
+from itertools import pairwise
+from math import dist
+from string import ascii_uppercase
+
+from exgen.document import maths
+from exgen.document.blocks import Figure
+from exgen.document.drawing import Stroke
+from exgen.document.plane.axes import draw_axes, label_axes, short
+from exgen.document.plane.canvas import Canvas, Segment, between, distance_to, heading, moved
+from exgen.document.plane.objective import draw_gradient, draw_levels, level_values
+from exgen.document.plane.window import Window, window_for
+from exgen.document.text import Inline, Math, joined, say, series
+from exgen.lp.numbers import Vector
+from exgen.lp.problem import Constraint, Problem
+from exgen.lp.region import Region, cut, line, region_of
+
+MAX_NAMED = 14
+"""With more lines or points than this, labels would hide the figure."""
+
+
+def vertex_names(problem: Problem) -> dict[Vector, str]:
+    """The TeX that names each vertex in the figure: A, B, C, ... anticlockwise."""
+    vertices = region_of(problem).vertices
+    lettered = len(vertices) <= len(ascii_uppercase)
+    return {vertex: ascii_uppercase[k] if lettered else f"V_{{{k + 1}}}" for k, vertex in enumerate(vertices)}
+
+
+def region_figure(
+    problem: Problem,
+    *,
+    objective: bool = True,
+    optimum: Sequence[Fraction] | None = None,
+    path: Sequence[Sequence[Fraction]] = (),
+    names: Mapping[Vector, str] | None = None,
+) -> Figure:
+    """The feasible region of a problem with two variables. Line (i) is that of constraint i.
+
+    `objective` adds level lines and the gradient, and an improving ray if the problem is unbounded.
+    `optimum` is an optimal point: it gets a ring, and the edge or ray of optima through it is thickened.
+    `path` is joined by arrows, its points named P0, P1, ...
+    `names` gives the TeX of the points to name, in place of `vertex_names`; an infeasible one is hollow.
+    """
+    region, canvas = region_of(problem), Canvas()
+    best = None if optimum is None else tuple(optimum)
+    stops = [tuple(point) for point in path]
+    if names is None:
+        names = _path_names(stops) if stops else vertex_names(problem)
+    if best is not None and best not in names:
+        names = {**names, best: "x^*"}
+    window = window_for(region, [*stops, *([best] if best else [])], list(names))
+
+    polygon = reduce(cut, region.rows, window.corners)
+    _shade(canvas, window, polygon)
+    draw_axes(canvas, window)
+    lines = _draw_constraints(canvas, window, region)
+    arrow = None
+    if objective and any(problem.objective):
+        values = level_values(problem, polygon if len(polygon) > 2 else window.corners, best)
+        levels = draw_levels(canvas, window, problem, values)
+        arrow = draw_gradient(
+            canvas, window, problem, *([seen for seen, _ in each] for each in (levels, lines))
+        )
+        lines += levels
+        if (ray := region.escape()) and (seen := window.visible(ray)):
+            canvas.line(*seen, Stroke.THICK, arrow=True)
+    if best and not stops and (face := region.level(best)) and (seen := window.visible(face)):
+        canvas.line(*seen, Stroke.THICK)
+    _draw_path(canvas, window, stops)
+    points = _draw_points(canvas, window, problem, [*names, *region.vertices, *stops], best)
+
+    label_axes(canvas, window)
+    if arrow:
+        canvas.name_point(arrow[0], [arrow[1]])
+    for point in sorted((point for point in points if point in names), key=lambda p: p != best)[:MAX_NAMED]:
+        canvas.name_point(window.on_paper(point), _captions(names[point], point, problem))
+    for segment, text in lines[-MAX_NAMED - 3 :]:
+        if text:
+            canvas.name_line(segment, text, [seen for seen, _ in lines])
+    return canvas.figure(_description(region, names, best, stops))
+
+
+def _path_names(stops: Sequence[Vector]) -> dict[Vector, str]:
+    visits: dict[Vector, list[str]] = {}
+    for k, stop in enumerate(stops):
+        visits.setdefault(stop, []).append(f"P_{{{k}}}")
+    return {stop: " = ".join(names[:3]) for stop, names in visits.items()}
+
+
+def _shade(canvas: Canvas, window: Window, polygon: Sequence[Vector]) -> None:
+    """A region with no area is shown as a darker band, which a line alone would hide."""
+    corners = [window.on_paper(corner) for corner in polygon]
+    if len(corners) > 2:
+        canvas.shade(corners, 13)
+    elif len(corners) == 2:
+        dx, dy = heading(*corners)
+        sides = zip((*corners, *corners[::-1]), (0.9, 0.9, -0.9, -0.9), strict=True)
+        canvas.shade((moved(end, (-dy, dx), side) for end, side in sides), 30)
+
+
+def _draw_constraints(canvas: Canvas, window: Window, region: Region) -> list[tuple[Segment, Inline]]:
+    """Returns the lines that can be seen, each with its label; constraints on one line share both."""
+    sharing: dict[frozenset[tuple[float, float]], list[int]] = {}
+    for i, row in enumerate(region.rows):
+        if any(row.coefficients) and (seen := window.visible(line(row.coefficients, row.rhs))):
+            sharing.setdefault(frozenset(seen), []).append(i)
+    segments: list[Segment] = [(min(ends), max(ends)) for ends in sharing]
+    for segment, members in zip(segments, sharing.values(), strict=True):
+        canvas.line(*segment)
+        rivals = [other for other in segments if other != segment][:MAX_NAMED]
+        for i in members:
+            _hatch(canvas, window, region.rows[i], segment, rivals)
+    labels = (_line_label(region, members) for members in sharing.values())
+    return list(zip(segments, labels, strict=True))
+
+
+def _line_label(region: Region, members: Sequence[int]) -> Inline:
+    numbers = [f"({i + 1})" for i in members if i < len(region.problem.constraints)]
+    if numbers:
+        return Math(", ".join(numbers[:3]))
+    bound = region.rows[members[0]]
+    variable = 1 if bound.coefficients[0] else 2
+    return Math(f"x_{variable} = {short(bound.rhs)}") if bound.rhs and short(bound.rhs) else ""
+
+
+def _hatch(canvas: Canvas, window: Window, row: Constraint, segment: Segment, rivals: list[Segment]) -> None:
+    """A few strokes on the side that the constraint allows, clear of the other lines."""
+    if not row.relation.slack_sign:
+        return
+    length, along = dist(*segment), heading(*segment)
+    inwards = moved((0, 0), window.uphill(row.coefficients), -row.relation.slack_sign)
+    spots = (between(segment, share) for share in (0.9, 0.1, 0.8, 0.2, 0.65, 0.35, 0.5))
+    middle = max(spots, key=lambda spot: min([7, *(distance_to(rival, spot) for rival in rivals)]))
+    for offset in (-1.8, -0.6, 0.6, 1.8) if length > 15 else (0,):
+        foot = moved(middle, along, offset)
+        canvas.line(foot, moved(foot, inwards, 1.6))
+
+
+def _draw_path(canvas: Canvas, window: Window, stops: Sequence[Vector]) -> None:
+    for start, end in pairwise(map(window.on_paper, stops)):
+        if dist(start, end) > 4:
+            canvas.line(start, moved(end, heading(end, start), 1.3), Stroke.THICK, arrow=True)
+        elif start != end:
+            canvas.line(start, end, Stroke.THICK)
+
+
+def _draw_points(
+    canvas: Canvas, window: Window, problem: Problem, points: Sequence[Vector], best: Vector | None
+) -> list[Vector]:
+    """Returns those that can be seen."""
+    seen = [point for point in dict.fromkeys(points) if window.contains(point)]
+    if best is not None:
+        canvas.dot(window.on_paper(best), 1.35, hollow=True)
+    for point in seen:
+        canvas.dot(window.on_paper(point), hollow=not problem.is_feasible(point))
+    return seen
+
+
+def _captions(name: str, point: Vector, problem: Problem) -> list[Inline]:
+    """A feasible point's name with its coordinates, then the name alone for where room is short."""
+    x, y = map(short, point)
+    is_brief = x and y and len(x + y) <= 12 and problem.is_feasible(point)
+    return [*([Math(rf"{name}\,({x}, {y})")] if is_brief else []), Math(name)]
+
+
+def _description(
+    region: Region, names: Mapping[Vector, str], best: Vector | None, stops: Sequence[Vector]
+) -> Inline:
+    def told(points: Sequence[Vector]) -> Iterator[Inline]:
+        if len(points) <= MAX_NAMED and all(short(x) for point in points for x in point):
+            yield from (Math(rf"{names.get(p, '')}\,{maths.point(p)}") for p in points)
+
+    shape = "empty" if region.is_empty else "bounded" if region.is_bounded else "unbounded"
+    parts = {"vertices": region.vertices, "path": stops, "optimum": [best] if best else []}
+    listed = {key: list(told(points)) for key, points in parts.items()}
+    details = (
+        say(f"plane.{key}", points=series(each), count=len(each)) for key, each in listed.items() if each
+    )
+    return joined((say(f"plane.{shape}"), *details))

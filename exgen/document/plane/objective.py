@@ -1,0 +1,69 @@
+"""The objective in a figure: its level lines and the direction in which it grows."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import ceil, dist, floor
+
+from exgen.document.drawing import Point, Stroke
+from exgen.document.plane.axes import short
+from exgen.document.plane.canvas import Canvas, Segment, between, distance_to, moved
+from exgen.document.plane.window import Window, round_step
+from exgen.document.text import Inline, Math, say
+from exgen.lp.numbers import Vector
+from exgen.lp.problem import Problem
+from exgen.lp.region import line
+
+ARROW = 10
+MIN_LEVEL_LENGTH = 8
+
+
+def level_values(problem: Problem, shown: Sequence[Vector], optimum: Vector | None) -> list[Fraction]:
+    """The optimal value, then two round values whose lines cross the polygon `shown`, well apart."""
+    values = [problem.value_at(corner) for corner in shown]
+    low, high = min(values), max(values)
+    step = round_step((high - low) / 12)
+    chosen = [
+        step * (floor(value / step) if k == 1 else ceil(value / step))
+        for k in (1, 2)
+        for value in [low + k * (high - low) / 3]
+    ]
+    if optimum is None:
+        return chosen
+    best = problem.value_at(optimum)
+    return [best, *(value for value in chosen if abs(value - best) > step)]
+
+
+def draw_levels(
+    canvas: Canvas, window: Window, problem: Problem, values: Sequence[Fraction]
+) -> list[tuple[Segment, Inline]]:
+    """Returns the lines that can be seen, each with its label."""
+    drawn: list[tuple[Segment, Inline]] = []
+    for value in values:
+        seen = window.visible(line(problem.objective, value - problem.constant))
+        if seen and dist(*seen) > MIN_LEVEL_LENGTH:
+            canvas.line(*seen, Stroke.DASHED)
+            drawn.append((seen, Math(f"z = {short(value)}") if short(value) else ""))
+    return drawn
+
+
+def draw_gradient(
+    canvas: Canvas, window: Window, problem: Problem, levels: Sequence[Segment], lines: Sequence[Segment]
+) -> tuple[Point, Inline]:
+    """An arrow that leaves a level line where it has most room. Returns its tip and its label."""
+    uphill = window.uphill(problem.objective)
+    width, height = window.x.length, window.y.length
+
+    def room(foot: Point) -> float:
+        probes = [moved(foot, uphill, share * ARROW) for share in (0.2, 0.6, 1, 1.3)]
+        to_sides = min(min(x, y, width - x, height - y) for x, y in probes)
+        if to_sides < 0:
+            return to_sides
+        to_levels = (distance_to(level, probe) for level in levels for probe in probes[2:])
+        return min(to_sides, *to_levels, *(distance_to(each, probe) for each in lines for probe in probes), 9)
+
+    feet = [between(level, share) for level in levels for share in (0.5, 0.35, 0.65, 0.2, 0.8)]
+    foot = max(feet, key=room, default=(width / 2, height / 2))
+    tip = moved(foot, uphill, ARROW)
+    canvas.line(foot, tip, Stroke.MEDIUM, arrow=True)
+    # Under unequal scales the gradient would not look perpendicular to the level lines; this arrow does.
+    return tip, Math(r"\nabla z") if window.x.scale == window.y.scale else say("plane.grows")

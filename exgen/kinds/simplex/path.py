@@ -1,0 +1,36 @@
+"""A run of the simplex on two variables, drawn over the feasible region."""
+
+from itertools import groupby
+
+from exgen.document.blocks import Document, paragraph
+from exgen.document.plane import region_figure
+from exgen.document.text import Math, say
+from exgen.lp.numbers import Vector
+from exgen.lp.problem import Status
+from exgen.simplex.trace import Trace
+
+
+def visited(trace: Trace) -> list[Vector]:
+    """The points of the run in the problem's own variables; a pivot that stays put adds none."""
+    points = (trace.form.original_point(step.tableau.point()) for step in trace.steps)
+    return [point for point, _ in groupby(points)]
+
+
+def explain_path(trace: Trace) -> Document:
+    """A few sentences and the figure; nothing unless the problem has two variables."""
+    problem = trace.problem
+    if len(problem.objective) != 2:
+        return []
+    path = visited(trace)
+    last = Math(f"P_{{{len(path) - 1}}}")
+    outside = sum(not problem.is_feasible(point) for point in path)
+    is_empty = trace.status is Status.INFEASIBLE
+    sentences = (
+        say("plane.run", last=last, count=len(path)),
+        say("plane.run-outside", count=outside) if outside and not is_empty else "",
+        say("plane.run-stalls") if trace.pivots >= len(path) > 1 else "",
+        say(f"plane.run-{trace.status}", last=last),
+        say("plane.key") if problem.constraints else "",
+    )
+    figure = region_figure(problem, objective=not is_empty, optimum=trace.x, path=path)
+    return [paragraph(*sentences), figure]
