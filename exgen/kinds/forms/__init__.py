@@ -1,0 +1,1 @@
+"""The canonical form `Ax ≤ b, x ≥ 0` and the standard form `Ax = b, x ≥ 0` of a problem."""

@@ -1,0 +1,125 @@
+"""The statement, and the way to the two forms."""
+
+from exgen.document import maths
+from exgen.document.blocks import Array, Bullets, Document, Heading, Tone, column, formula, paragraph
+from exgen.document.programs import fits_a_page, legend, program
+from exgen.document.style import Style
+from exgen.document.text import Inline, Math, joined, say, series
+from exgen.kinds.forms.rewrite import Rewriting
+from exgen.lp.numbers import ZERO
+from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Constraint, Problem, Relation
+
+
+def statement(problem: Problem) -> Document:
+    signed = Rewriting.of(problem).signed
+    conventions = (
+        say("forms.write-free") if FREE in signed.bounds else "",
+        say("forms.write-nonpositive") if NONPOSITIVE in signed.bounds else "",
+        say("forms.write-bounds") if signed.constraints != problem.constraints else "",
+        say("forms.write-slacks", first=Math(f"x_{{{len(problem.objective) + 1}}}")),
+    )
+    return [paragraph(say("forms.task")), program(problem), *legend(problem), paragraph(*conventions)]
+
+
+def explain(problem: Problem, style: Style) -> Document:
+    rewriting = Rewriting.of(problem)
+    standard = rewriting.standard(style)
+    letter = "z" if standard.sense is problem.sense else "z'"
+    return [
+        *_preparation(problem, rewriting),
+        Heading(say("forms.canonical")),
+        paragraph(*_to_canonical(rewriting)),
+        *_shown(rewriting.canonical(), rewriting.symbols(), "z"),
+        Heading(say("standard.title")),
+        paragraph(*_to_standard(rewriting, style), say("standard.max-to-min") if letter != "z" else ""),
+        *_shown(standard, rewriting.symbols(len(rewriting.slacked)), letter),
+        paragraph(say("forms.equivalents"), tone=Tone.REMARK),
+    ]
+
+
+def written_out(row: Constraint, symbols: list[str]) -> Math:
+    left = maths.linear(row.coefficients, symbols)
+    return Math(f"{left} {maths.RELATIONS[row.relation]} {maths.number(row.rhs)}")
+
+
+def substitution(rewriting: Rewriting, variable: int) -> Math:
+    columns = zip(rewriting.columns, rewriting.symbols(), strict=True)
+    terms = [(ZERO + each.sign, symbol) for each, symbol in columns if each.variable == variable]
+    return Math(f"x_{{{variable + 1}}} = {maths.combination(terms)}")
+
+
+def in_brief(form: Problem) -> Inline:
+    """The sense, c and the rows of (A | b), on one line."""
+    if not _fits(form):
+        return say("forms.too-large", rows=len(form.constraints), columns=len(form.objective))
+    rows = (
+        Math(rf"{maths.point(row.coefficients)[:-1]} \mid {maths.number(row.rhs)})")
+        for row in form.constraints
+    )
+    objective = Math(rf"\{form.sense},\ c = {maths.point(form.objective)}")
+    return joined((objective, *rows), "; "), "."
+
+
+def _preparation(problem: Problem, rewriting: Rewriting) -> Document:
+    signed, symbols = rewriting.signed, [maths.variable(name) for name in problem.variables]
+    steps: list[Inline] = [
+        say("forms.bound-row", bound=written_out(row, symbols), number=i)
+        for i, row in enumerate(signed.constraints, 1)
+        if i > len(problem.constraints)
+    ]
+    for j, bounds in enumerate(signed.bounds):
+        if bounds != NONNEGATIVE:
+            key = "standard.nonpositive" if bounds == NONPOSITIVE else "standard.free"
+            key = "forms.either-sign" if bounds == FREE != problem.bounds[j] else key
+            steps.append(say(key, variable=Math(symbols[j]), equation=substitution(rewriting, j)))
+    if problem.constant:
+        steps.append(say("forms.constant", constant=problem.constant))
+    if not steps:
+        return []
+    document: Document = [Heading(say("forms.preparation")), Bullets(tuple(steps))]
+    if set(signed.bounds) != {NONNEGATIVE}:
+        rows, signs = tuple(rewriting.rows), (NONNEGATIVE,) * len(rewriting.columns)
+        substituted = Problem(problem.sense, rewriting.objective, rows, signs)
+        document += [paragraph(say("forms.substituted")), program(substituted, rewriting.symbols())]
+    return document
+
+
+def _to_canonical(rewriting: Rewriting) -> list[Inline]:
+    sentences: list[Inline] = [
+        say(key, rows=series(rows), count=len(rows))
+        for key, relation in (("forms.turn", Relation.GE), ("forms.split", Relation.EQ))
+        if (rows := rewriting.numbers(relation))
+    ]
+    return sentences or [say("forms.already-canonical")]
+
+
+def _to_standard(rewriting: Rewriting, style: Style) -> list[Inline]:
+    added = rewriting.symbols(len(rewriting.slacked))[len(rewriting.columns) :]
+    slack_of = {i + 1: Math(symbol) for i, symbol in zip(rewriting.slacked, added, strict=True)}
+    sentences: list[Inline] = [say("forms.from-equations")] if rewriting.numbers(Relation.EQ) else []
+    for key, relation in (("slack", Relation.LE), ("surplus", Relation.GE)):
+        if rows := rewriting.numbers(relation):
+            variables = series(slack_of[i] for i in rows)
+            sentences.append(
+                say(f"standard.{key}-{style.terms}", variables=variables, rows=series(rows), count=len(rows))
+            )
+    sentences.append(say("forms.zero-costs", count=len(added)) if added else say("forms.nothing-added"))
+    if negative := [i for i, row in enumerate(rewriting.signed.constraints, 1) if row.rhs < 0]:
+        sentences.append(say("standard.negated", rows=series(negative), count=len(negative)))
+    return sentences
+
+
+def _fits(form: Problem) -> bool:
+    return fits_a_page([form.objective, *((*row.coefficients, row.rhs) for row in form.constraints)])
+
+
+def _shown(form: Problem, symbols: list[str], letter: str) -> Document:
+    if not _fits(form):
+        return [program(form)]
+    matrices = (("A =", Array(form.matrix)), ("b =", column(form.rhs))) if form.constraints else ()
+    order = Math("(" + r",\allowbreak ".join(symbols) + ")")
+    return [
+        program(form, symbols, letter),
+        paragraph(say("forms.in-order", order=order)),
+        formula(("c =", column(form.objective)), *matrices),
+    ]

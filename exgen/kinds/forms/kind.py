@@ -1,0 +1,61 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Document
+from exgen.document.forms import Form, Quiz
+from exgen.document.text import Inline, joined
+from exgen.document.work import Work
+from exgen.generation.request import Request
+from exgen.grading.marks import Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.forms import check, explain, form, generate
+from exgen.kinds.forms.rewrite import Rewriting
+from exgen.kinds.kind import Kind
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+
+class Forms(Kind):
+    name = "forms"
+    properties = generate.PROPERTIES
+    options = ("rows", "cols")
+
+    def complete(self, request: Request) -> Request:
+        return generate.completed(request)
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        return map(Exercise, generate.problems(request, stream))
+
+    def statement(self, exercise: Exercise) -> Document:
+        return explain.statement(exercise.problem)
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain.explain(exercise.problem, exercise.style)
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        due = form.both_forms(Rewriting.of(exercise.problem), exercise.style)
+        return joined((form.TITLES[path], ": ", explain.in_brief(each)) for path, each in due.items())
+
+    def form(self, exercise: Exercise) -> Form:
+        return form.answer_form(Rewriting.of(exercise.problem))
+
+    def solution(self, exercise: Exercise) -> Work:
+        return form.solution(Rewriting.of(exercise.problem), exercise.style)
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        return check.check(Rewriting.of(exercise.problem), work, rubric)
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        return form.quiz(Rewriting.of(exercise.problem), exercise.style)
+
+    def outcome(self, exercise: Exercise) -> tuple[str, int]:
+        """Nothing is solved: variants agree on how many columns and rows the canonical form has."""
+        rewriting = Rewriting.of(exercise.problem)
+        return f"{len(rewriting.columns)} columns", rewriting.most_slacks
+
+
+KIND = Forms()

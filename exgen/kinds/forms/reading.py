@@ -1,0 +1,77 @@
+"""A student's c, A and b, read back as an objective and as constraints on the substituted variables."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exgen.document.forms import NOT_APPLICABLE
+from exgen.document.text import Inline, say
+from exgen.document.work import Work
+from exgen.grading.marker import Part
+from exgen.kinds.forms.form import SENSES
+from exgen.lp.numbers import ZERO, Vector, plain
+from exgen.lp.problem import Constraint, Relation, Sense
+
+SPARE_LINES = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """One row of (A | b), with the entries of the added variables apart."""
+
+    number: int
+    nodes: tuple[Work, Work]
+    entries: Vector
+    slacks: Vector
+    rhs: Fraction
+
+    def meaning(self, slack: Fraction) -> Constraint:
+        """What the row says of the problem's variables, if this is the coefficient of its added one."""
+        relation = Relation.LE if slack > 0 else Relation.GE if slack < 0 else Relation.EQ
+        return Constraint(self.entries, relation, self.rhs)
+
+
+@dataclass(frozen=True, slots=True)
+class Written:
+    """One of the two forms. What is None is blank or unreadable, and already reported."""
+
+    node: Work
+    sense: Sense | None
+    costs: Vector | None
+    lines: tuple[Line, ...]
+    unreadable: int
+    """How many more rows there are, which could not be read."""
+
+
+def read_form(objective: Part, system: Part, node: Work, size: int, slacks: int, rows: int) -> Written:
+    """An empty cell is a zero, in a row that has anything else; a row of zeros is no row."""
+    sense = objective.read_choice(node["sense"], say("forms.sense"), SENSES, 0)
+    cells = [node["c"][j] for j in range(_width(node["c"], size, slacks))]
+    costs = _numbers(objective, cells, say("forms.costs"))
+    if all(map(_is_empty, cells)):
+        objective.blanks.append(node["c"].path)
+        costs = None
+    listed = node["a"].items()[: rows + SPARE_LINES]
+    width = max((_width(row, size, slacks) for row in listed), default=size + slacks)
+    lines, unreadable = [], 0
+    for i in range(min(max(len(listed), len(node["b"].items())), rows + SPARE_LINES)):
+        row, rhs = node["a"][i], node["b"][i]
+        values = _numbers(system, [*(row[j] for j in range(width)), rhs], say("forms.row", number=i + 1))
+        unreadable += values is None
+        if values and any(values):
+            lines.append(Line(i + 1, (row, rhs), values[:size], values[size:-1], values[-1]))
+    return Written(node, Sense(sense) if sense else None, costs, tuple(lines), unreadable)
+
+
+def _width(row: Work, size: int, slacks: int) -> int:
+    """Entries past the last column of the form count too, as further added variables."""
+    return max(size + slacks, min(len(row.items()), size + slacks + SPARE_LINES))
+
+
+def _is_empty(cell: Work) -> bool:
+    return plain(cell.text) in ("", NOT_APPLICABLE)
+
+
+def _numbers(part: Part, cells: list[Work], name: Inline) -> Vector | None:
+    read = [ZERO if _is_empty(cell) else part.read_number(cell, name, 0) for cell in cells]
+    values = tuple(value for value in read if value is not None)
+    return values if len(values) == len(cells) else None
