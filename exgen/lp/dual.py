@@ -1,10 +1,18 @@
 """The dual of a linear program, by the primal-dual table."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from exgen.lp.linalg import unit
-from exgen.lp.numbers import ZERO
-from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Bounds, Constraint, Problem, Relation
+from exgen.lp.numbers import ZERO, Vector, negated
+from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Bounds, Constraint, Problem, Relation, Status
+
+# What the outcome of either problem leaves possible for the other.
+POSSIBLE_OUTCOMES: Mapping[Status, tuple[Status, ...]] = {
+    Status.OPTIMAL: (Status.OPTIMAL,),
+    Status.UNBOUNDED: (Status.INFEASIBLE,),
+    Status.INFEASIBLE: (Status.UNBOUNDED, Status.INFEASIBLE),
+}
 
 
 def with_bounds_as_rows(problem: Problem) -> Problem:
@@ -39,3 +47,31 @@ def dual_of(problem: Problem) -> Problem:
         tuple(variables[sign * row.relation.slack_sign] for row in primal.constraints),
         primal.constant,
     )
+
+
+def opposite_sign(sign: Bounds) -> Bounds:
+    """The sign of −y, given that of y."""
+    return Bounds(sign.upper, sign.lower)
+
+
+def with_opposite_variables(problem: Problem, flipped: Collection[int]) -> Problem:
+    """The same problem in terms of the opposites of some variables, which must have only a sign.
+
+    This is what negating a row of the primal does to the dual.
+    """
+
+    def flip(values: Vector) -> Vector:
+        return tuple(-value if j in flipped else value for j, value in enumerate(values))
+
+    return replace(
+        problem,
+        objective=flip(problem.objective),
+        constraints=tuple(replace(row, coefficients=flip(row.coefficients)) for row in problem.constraints),
+        bounds=tuple(opposite_sign(sign) if j in flipped else sign for j, sign in enumerate(problem.bounds)),
+    )
+
+
+def with_opposite_objective(problem: Problem) -> Problem:
+    """`max f` as `min −f`, or the reverse: the same optimal points, with the opposite value."""
+    costs = negated(problem.objective)
+    return replace(problem, sense=problem.sense.opposite, objective=costs, constant=-problem.constant)

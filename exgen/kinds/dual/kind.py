@@ -1,0 +1,66 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Document
+from exgen.document.forms import Form, Quiz
+from exgen.document.text import Inline, say
+from exgen.document.work import Work
+from exgen.generation.request import Request
+from exgen.grading.marker import Marker
+from exgen.grading.marks import Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.dual.base import DualityKind
+from exgen.kinds.dual.check import mark_dual
+from exgen.kinds.dual.explain import dual_key, explain_dual
+from exgen.kinds.dual.form import dual_group, quiz_group, quiz_key, quiz_rules, written_dual
+from exgen.kinds.dual.generate import SENSE_PROPERTIES, found_by, mixed_signs
+from exgen.kinds.dual.pair import pair_of, statement_of
+from exgen.kinds.exercise import Exercise
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+
+class Dual(DualityKind):
+    name = "dual"
+    properties = SENSE_PROPERTIES
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        return map(Exercise, found_by(lambda: mixed_signs(request, stream), request))
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        pair_of(exercise.problem)
+        return exercise
+
+    def statement(self, exercise: Exercise) -> Document:
+        return statement_of(exercise.problem, say("dual.task"))
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain_dual(pair_of(exercise.problem))
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        return dual_key(pair_of(exercise.problem))
+
+    def form(self, exercise: Exercise) -> Form:
+        return Form((dual_group(pair_of(exercise.problem)),))
+
+    def solution(self, exercise: Exercise) -> Work:
+        return Work.of({"dual": written_dual(pair_of(exercise.problem).dual)})
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        marker = Marker(rubric)
+        mark_dual(marker, pair_of(exercise.problem), work)
+        return marker.marks()
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        pair = pair_of(exercise.problem)
+        return Quiz((quiz_group(pair),), Work.of({"dual": quiz_key(pair.dual)}), quiz_rules())
+
+    def outcome(self, exercise: Exercise) -> tuple[str, int]:
+        """The table is read backwards for a maximum, which is the harder way."""
+        return exercise.problem.sense.value, 0
+
+
+KIND = Dual()

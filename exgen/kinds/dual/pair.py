@@ -1,0 +1,88 @@
+"""A problem and its dual, and how both are written."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from exgen.document import maths
+from exgen.document.blocks import Block, Document, paragraph
+from exgen.document.programs import bounds_note, fits_a_page, legend, program
+from exgen.document.text import Inline, Math, joined, say
+from exgen.errors import InputError
+from exgen.lp.dual import dual_of, with_bounds_as_rows
+from exgen.lp.problem import Constraint, Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Side:
+    """One of the two problems, with the letters of its variables and of its objective."""
+
+    problem: Problem
+    name: str
+    letter: str
+    objective: str
+
+    @property
+    def size(self) -> int:
+        return len(self.problem.objective)
+
+    @property
+    def symbols(self) -> list[str]:
+        return [maths.variable(f"{self.letter}{j}") for j in range(1, self.size + 1)]
+
+    @property
+    def variables(self) -> list[Math]:
+        return [Math(symbol) for symbol in self.symbols]
+
+    def sign(self, variable: int) -> Inline:
+        return bounds_note([self.problem.bounds[variable]], [self.symbols[variable]])
+
+    def constraint(self, index: int) -> Math:
+        return relation_of(self.problem.constraints[index], self.symbols)
+
+    def program(self) -> Block:
+        return program(self.problem, self.symbols, self.objective)
+
+    def in_one_line(self) -> Inline:
+        problem = self.problem
+        objective = maths.linear(problem.objective, self.symbols, problem.constant)
+        rows = map(self.constraint, range(len(problem.constraints)))
+        signs = bounds_note(problem.bounds, self.symbols)
+        return joined((Math(rf"\{problem.sense}\ {objective}"), *rows, signs), "; ")
+
+
+def dual_side(problem: Problem) -> Side:
+    return Side(problem, "D", "y", "w")
+
+
+@dataclass(frozen=True, slots=True)
+class Pair:
+    primal: Side
+    dual: Side
+
+    @property
+    def is_showable(self) -> bool:
+        problems = self.primal.problem, self.dual.problem
+        return all(fits_a_page([problem.objective, *problem.matrix]) for problem in problems)
+
+
+@lru_cache(maxsize=32)
+def pair_of(problem: Problem) -> Pair:
+    """Bounds other than signs become rows of the primal, so that each has its dual variable."""
+    primal = with_bounds_as_rows(problem)
+    if not primal.constraints:
+        raise InputError("the problem has no constraint, so its dual has no variable")
+    return Pair(Side(primal, "P", "x", "z"), dual_side(dual_of(primal)))
+
+
+def relation_of(row: Constraint, symbols: Sequence[str]) -> Math:
+    left = maths.linear(row.coefficients, symbols)
+    return Math(f"{left} {maths.RELATIONS[row.relation]} {maths.number(row.rhs)}")
+
+
+def statement_of(problem: Problem, *task: Inline) -> Document:
+    """The task, the primal, and the names to give to the dual's variables."""
+    primal = pair_of(problem).primal
+    has_new_rows = len(primal.problem.constraints) > len(problem.constraints)
+    naming = paragraph(say("dual.bounds-as-rows") if has_new_rows else "", say("dual.naming"))
+    return [paragraph(*task), primal.program(), *legend(problem), naming]

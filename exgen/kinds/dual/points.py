@@ -1,0 +1,118 @@
+"""Points of either problem: found, read from an exercise's data, and checked by substitution."""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+from itertools import product
+
+from exgen.document import maths
+from exgen.document.blocks import Table, listing
+from exgen.document.text import Inline, Math, say
+from exgen.document.work import Work
+from exgen.errors import InputError, RequestError
+from exgen.generation.looks import primitive
+from exgen.grading.marker import Part
+from exgen.kinds.dual.pair import Side
+from exgen.kinds.dual.reading import is_unused
+from exgen.lp.numbers import ZERO, NumberError, Vector, dot, parse_number, vector
+from exgen.lp.problem import Constraint, Problem, Status
+from exgen.simplex.solver import solve
+
+MAX_POINTS_TRIED = 3000
+MAX_COORDINATE = 6
+MAX_TERMS_SHOWN = 5
+
+
+@lru_cache(maxsize=64)
+def simple_point(problem: Problem) -> Vector | None:
+    """A feasible point such as a person finds by trial, else the simplex's; None if there is none."""
+    size = len(problem.objective)
+    reach = max(r for r in range(MAX_COORDINATE + 1) if (2 * r + 1) ** size <= MAX_POINTS_TRIED)
+    values = sorted(range(-reach, reach + 1), key=lambda value: (abs(value), -value))
+    ranges = [[v for v in values if bounds.contains(Fraction(v))] for bounds in problem.bounds]
+    rows = [(primitive((*row.coefficients, row.rhs)), row.relation) for row in problem.constraints]
+    for point in sorted(product(*ranges), key=lambda point: sum(map(abs, point))):
+        excesses = ((sum(map(int.__mul__, row, (*point, -1))), relation) for row, relation in rows)
+        if all(relation.holds(Fraction(excess), ZERO) for excess, relation in excesses):
+            return vector(point)
+    return solve(replace(problem, objective=(ZERO,) * size)).x
+
+
+def outcome_of(problem: Problem) -> Status | None:
+    """None for a student's problem whose numbers are too large to solve."""
+    try:
+        return solve(problem).status
+    except RequestError:
+        return None
+
+
+def read_point(part: Part, node: Work, name: Inline, size: int, weight: int = 1) -> Vector | None:
+    """A student's point, as a list or typed in one piece: `(1, 0, -3/2)`."""
+    if is_unused(node):
+        node = Work(None, node.path)
+    elif isinstance(node.value, str) and len(node.members()) == size:
+        node = Work(node.members(), node.path)
+    return part.read_vector(node, name, size, weight)
+
+
+def given_point(node: Work, side: Side) -> Vector | None:
+    """A point in an exercise's data; InputError if what is there is not one."""
+    if node.is_blank:
+        return None
+    try:
+        point = tuple(map(parse_number, node.members()))
+    except NumberError as error:
+        raise InputError(f"data.{node.path}: {error}") from error
+    if len(point) != side.size:
+        raise InputError(f"data.{node.path}: expected {side.size} numbers, not {len(point)}")
+    return point
+
+
+def named(side: Side, point: Vector) -> Math:
+    return Math(rf"\bar{{{side.letter}}} = {maths.point(point)}")
+
+
+def computed(coefficients: Vector, point: Vector, constant: Fraction = ZERO) -> str:
+    """TeX for a scalar product and its value, with the working if that is short."""
+    terms = [(a, x) for a, x in zip(coefficients, point, strict=True) if a]
+    working = [
+        rf"{maths.number(abs(a))} \cdot {maths.factor(x)}" if abs(a) != 1 else maths.factor(x)
+        for a, x in terms
+    ]
+    signed = [(Fraction(1 if a > 0 else -1), text) for (a, _), text in zip(terms, working, strict=True)]
+    total = maths.number(dot(coefficients, point) + constant)
+    is_plain = not constant and [a for a, _ in terms] in ([], [1])
+    if is_plain or len(terms) > MAX_TERMS_SHOWN:
+        return total
+    return f"{maths.combination([*signed, (constant, '')])} = {total}"
+
+
+def value_of(side: Side, point: Vector) -> Math:
+    working = computed(side.problem.objective, point, side.problem.constant)
+    return Math(rf"{side.objective}(\bar{{{side.letter}}}) = {working}")
+
+
+def state(row: Constraint, point: Vector) -> str:
+    return "tight" if row.is_tight_at(point) else "slack" if row.holds_at(point) else "violated"
+
+
+def substitution(side: Side, point: Vector) -> Table:
+    """Each constraint, its left side at the point, and whether it is tight, slack or violated."""
+    rows = (
+        (side.constraint(i), Math(computed(row.coefficients, point)), say(f"dual.{state(row, point)}"))
+        for i, row in enumerate(side.problem.constraints)
+    )
+    header = say("dual.constraint"), say("dual.left-side-at", point=Math(rf"\bar{{{side.letter}}}")), ""
+    return listing(header, rows, "rrl")
+
+
+def violation(side: Side, point: Vector) -> Inline:
+    """A sentence on the first sign or constraint that the point breaks; empty if it is feasible."""
+    for j, (bounds, value) in enumerate(zip(side.problem.bounds, point, strict=True)):
+        if not bounds.contains(value):
+            return say("dual.breaks-sign", variable=side.variables[j], value=value, sign=side.sign(j))
+    for i, row in enumerate(side.problem.constraints):
+        if not row.holds_at(point):
+            working = Math(computed(row.coefficients, point))
+            return say("dual.breaks-row", constraint=side.constraint(i), working=working)
+    return ""

@@ -1,0 +1,1 @@
+"""Deciding by complementary slackness whether a given point is optimal."""

@@ -1,0 +1,89 @@
+"""The worked solution: feasibility, the dual, the conditions, their system, and dual feasibility."""
+
+from exgen.document import maths
+from exgen.document.blocks import Bullets, Document, Heading, Tone, paragraph
+from exgen.document.text import Inline, Math, joined, say, series
+from exgen.kinds.dual.explain import recall_dual
+from exgen.kinds.dual.points import named, substitution, value_of, violation
+from exgen.kinds.slackness.facts import Facts
+from exgen.kinds.slackness.solving import explain_system
+from exgen.lp.problem import FREE
+from exgen.simplex.solver import solve
+
+
+def explain(facts: Facts) -> Document:
+    conclusion = paragraph(result(facts), tone=Tone.RESULT)
+    if not facts.pair.is_showable:
+        return [paragraph(say("dual.too-large"), tone=Tone.REMARK), conclusion]
+    primal = facts.pair.primal
+    opening: Document = [
+        *recall_dual(facts.pair),
+        Heading(say("slackness.feasibility")),
+        paragraph(say("slackness.substitute", point=named(primal, facts.x))),
+        substitution(primal, facts.x),
+    ]
+    if not facts.is_feasible:
+        return [*opening, paragraph(violation(primal, facts.x), say("slackness.stop")), conclusion]
+    return [
+        *opening,
+        paragraph(say("slackness.is-feasible")),
+        Heading(say("slackness.conditions")),
+        paragraph(say("slackness.theorem")),
+        Bullets(tuple(_conditions(facts))),
+        *explain_system(facts.pair.dual, facts.system),
+        conclusion,
+        paragraph(_cross_check(facts), tone=Tone.REMARK),
+    ]
+
+
+def result(facts: Facts) -> Inline:
+    return say(f"slackness.result-{facts.case}", value=facts.pair.primal.problem.value_at(facts.x))
+
+
+def answer_key(facts: Facts) -> Inline:
+    y = facts.system.best_solution
+    if y is None or not facts.is_feasible or not facts.pair.is_showable:
+        return result(facts)
+    return joined(
+        (result(facts), say(f"slackness.key-{facts.system.count}", point=named(facts.pair.dual, y)))
+    )
+
+
+def why_zero(facts: Facts, row: int) -> Inline:
+    """What the state of a primal constraint says of its dual variable."""
+    key = "slackness.row-slack" if row in facts.system.zero else "slackness.row-tight"
+    left, rhs = facts.left_sides[row], facts.pair.primal.problem.rhs[row]
+    return say(key, row=row + 1, left=left, rhs=rhs, variable=facts.pair.dual.variables[row])
+
+
+def why_tight(facts: Facts, variable: int) -> Inline:
+    """What a primal variable says of its dual constraint."""
+    is_free = facts.pair.primal.problem.bounds[variable] == FREE
+    key = "free" if is_free else "nonzero" if facts.x[variable] else "null"
+    return say(f"slackness.variable-{key}", index=variable + 1, value=facts.x[variable])
+
+
+def _conditions(facts: Facts) -> list[Inline]:
+    system, dual = facts.system, facts.pair.dual
+    told = [why_zero(facts, i) for i in sorted(system.zero)]
+    for j in sorted(system.tight):
+        row = dual.problem.constraints[j]
+        left = maths.linear(row.coefficients, dual.symbols)
+        equation = Math(f"{left} = {maths.number(row.rhs)}")
+        told.append(say("slackness.that-is", reason=why_tight(facts, j), equation=equation))
+    sentences: list[Inline] = [(sentence, ".") for sentence in told]
+    if tight := [i + 1 for i in system.unknowns]:
+        sentences.append(say("slackness.idle-rows", rows=series(tight), count=len(tight)))
+    if null := [Math(rf"\bar{{x}}_{{{j + 1}}}") for j in range(len(facts.x)) if j not in system.tight]:
+        sentences.append(say("slackness.idle-variables", variables=series(null), count=len(null)))
+    return sentences
+
+
+def _cross_check(facts: Facts) -> Inline:
+    primal, y = facts.pair.primal, facts.system.feasible_solution
+    value = value_of(primal, facts.x)
+    if y is not None:
+        return say("slackness.same-value", primal=value, dual=value_of(facts.pair.dual, y))
+    if (optimum := solve(primal.problem).objective) is None:
+        return say("slackness.compare-unbounded")
+    return say("slackness.compare", value=value, optimum=optimum)

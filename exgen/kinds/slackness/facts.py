@@ -1,0 +1,55 @@
+"""What is true of an exercise's point."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import lru_cache
+
+from exgen.kinds.dual.pair import Pair, pair_of
+from exgen.kinds.slackness.system import Count, System, slack_rows, tight_rows
+from exgen.lp.linalg import times_vector
+from exgen.lp.numbers import Vector
+from exgen.lp.problem import Problem
+
+
+class Case(StrEnum):
+    """How the argument ends. The values are also the kind's properties."""
+
+    OPTIMAL = "optimal-point"
+    MANY_DUALS = "degenerate"
+    NO_SOLUTION = "unsolvable-system"
+    DUAL_INFEASIBLE = "dual-infeasible-point"
+    NOT_FEASIBLE = "infeasible-point"
+
+
+@dataclass(frozen=True, slots=True)
+class Facts:
+    pair: Pair
+    x: Vector
+    left_sides: Vector
+    system: System
+
+    @property
+    def is_feasible(self) -> bool:
+        return self.pair.primal.problem.is_feasible(self.x)
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.is_feasible and self.system.feasible_solution is not None
+
+    @property
+    def case(self) -> Case:
+        if not self.is_feasible:
+            return Case.NOT_FEASIBLE
+        if self.system.count is Count.NONE:
+            return Case.NO_SOLUTION
+        if not self.is_optimal:
+            return Case.DUAL_INFEASIBLE
+        return Case.OPTIMAL if self.system.count is Count.ONE else Case.MANY_DUALS
+
+
+@lru_cache(maxsize=32)
+def facts_at(problem: Problem, x: Vector) -> Facts:
+    pair = pair_of(problem)
+    primal, dual = pair.primal.problem, pair.dual.problem
+    left_sides = times_vector(primal.matrix, x)
+    return Facts(pair, x, left_sides, System(dual, slack_rows(primal, left_sides), tight_rows(dual, x)))

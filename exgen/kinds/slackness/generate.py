@@ -1,0 +1,143 @@
+"""Problems built around a primal point and a dual one, so that the argument ends in a chosen way."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING
+
+from exgen.errors import RequestError
+from exgen.generation.looks import is_tidy
+from exgen.generation.request import Property, Request
+from exgen.kinds.dual.generate import draws, found_by, sense_for, size_for
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.slackness.facts import Case, Facts, facts_at
+from exgen.kinds.slackness.system import Count, Family, System, parameter_range
+from exgen.lp.dual import with_opposite_objective
+from exgen.lp.linalg import rank
+from exgen.lp.numbers import ZERO, Vector, dot, vector
+from exgen.lp.problem import FREE, NONNEGATIVE, Problem, Relation
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+MAX_NUMBER = 16
+_ENTRIES = (-3, -2, -2, -1, -1, -1, 0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4)
+_COORDINATES = vector((1, 1, 1, 2, 2, 2, 3, 3, 4, 5, "1/2", "3/2"))
+_MULTIPLIERS = vector((1, 1, 1, 2, 2, 3, "1/2", "3/2"))
+_SLACKS = (1, 1, 2, 2, 3, 4)
+_RELATIONS = (Relation.LE, Relation.LE, Relation.GE, Relation.GE, Relation.EQ)
+_USUAL_CASES = (Case.OPTIMAL, Case.MANY_DUALS, Case.NO_SOLUTION, Case.DUAL_INFEASIBLE)
+
+
+@dataclass(frozen=True, slots=True)
+class _Aim:
+    case: Case
+    count: Count
+
+
+def completed(request: Request) -> Request:
+    if 1 in (request.rows, request.cols):
+        raise RequestError("kind slackness needs at least 2 rows and 2 columns")
+    request.refuse_together(*(case for case in Case if case is not Case.MANY_DUALS))
+    request.refuse_together(Case.MANY_DUALS, Case.NO_SOLUTION, Case.NOT_FEASIBLE)
+    return request
+
+
+def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
+    asked = [case for case in Case if request.wants(case)]
+    while True:
+        # The case is drawn first, or the commonest would crowd out the others.
+        aim = _aim(asked or [stream.pick(_USUAL_CASES)])
+        facts = next(found_by(partial(_attempt, request, stream, aim), request))
+        yield Exercise(facts.pair.primal.problem).with_data(x=facts.x)
+
+
+def _aim(cases: list[Case]) -> _Aim:
+    if Case.MANY_DUALS in cases:
+        return _Aim(Case.DUAL_INFEASIBLE if Case.DUAL_INFEASIBLE in cases else Case.MANY_DUALS, Count.MANY)
+    return _Aim(cases[0], Count.NONE if cases[0] is Case.NO_SOLUTION else Count.ONE)
+
+
+def _attempt(request: Request, stream: "Stream", aim: _Aim) -> Facts | None:
+    """Builds a minimum; `unknowns` are its tight rows, and `equations` the columns with no dual slack."""
+    rows, cols = size_for(request, stream, ((3, 3), (3, 3), (3, 4), (2, 4)))
+    surplus = {Count.NONE: 1, Count.ONE: 0, Count.MANY: -1}[aim.count]
+    size = min(stream.pick((2, 2, 3)), rows, cols - surplus)
+    unknowns = stream.shuffled(range(rows))[:size]
+    equations = stream.shuffled(range(cols))[: size + surplus]
+    free = equations[0] if request.wants(Property.FREE_VARIABLE) else None
+    x = [_drawn(stream, _COORDINATES, request) if j in equations else ZERO for j in range(cols)]
+    if free is not None:
+        # At zero, it is tempting to drop its equation.
+        x[free] *= stream.pick((0, 0, -1, 1))
+    matrix = [vector(draws(stream, _ENTRIES, cols)) for _ in range(rows)]
+    relations = [stream.pick(_RELATIONS if i in unknowns else _RELATIONS[:-1]) for i in range(rows)]
+    y = [
+        _drawn(stream, _MULTIPLIERS, request)
+        * (-relation.slack_sign or stream.pick((1, -1)))
+        * (i in unknowns)
+        for i, relation in enumerate(relations)
+    ]
+    slacks = [0 if i in unknowns else stream.pick(_SLACKS) for i in range(rows)]
+    reduced = [0 if j in equations else stream.pick(_SLACKS) for j in range(cols)]
+    if aim.case is Case.NO_SOLUTION:
+        reduced[equations[-1]] = stream.pick((-2, -1, 1, 2))
+    elif aim.case is Case.NOT_FEASIBLE:
+        slacks[stream.between(0, rows - 1)] = -stream.pick((1, 2))
+    elif aim.case is Case.DUAL_INFEASIBLE and stream.chance(50):
+        y[unknowns[0]] *= -1
+    elif aim.case is Case.DUAL_INFEASIBLE:
+        reduced[stream.between(0, cols - 1)] *= -1
+    rhs = [dot(row, x) + r.slack_sign * s for row, r, s in zip(matrix, relations, slacks, strict=True)]
+    costs = [dot(column, y) + r for column, r in zip(zip(*matrix, strict=True), reduced, strict=True)]
+    if not (any(x) and _is_plain(rhs) and _is_plain(costs)):
+        return None
+    signs = [FREE if j == free else NONNEGATIVE for j in range(cols)]
+    problem = Problem.of("min", costs, zip(matrix, relations, rhs, strict=True), signs)
+    return _checked(_disguised(problem, request, stream), tuple(x), aim, request)
+
+
+def _drawn(stream: "Stream", values: Vector, request: Request) -> Fraction:
+    return stream.pick([value for value in values if value.denominator <= request.max_denominator])
+
+
+def _is_plain(values: list[Fraction]) -> bool:
+    return all(value.denominator == 1 and 0 < abs(value) <= MAX_NUMBER for value in values)
+
+
+def _disguised(problem: Problem, request: Request, stream: "Stream") -> Problem:
+    rows = tuple(row.negated() if row.rhs < 0 and stream.chance(80) else row for row in problem.constraints)
+    problem = replace(problem, constraints=rows)
+    return problem if sense_for(request, stream) is problem.sense else with_opposite_objective(problem)
+
+
+def _checked(problem: Problem, x: Vector, aim: _Aim, request: Request) -> Facts | None:
+    if not is_tidy(problem) or any(sum(map(bool, row)) < 2 for row in problem.matrix):
+        return None
+    facts = facts_at(problem, x)
+    if facts.case is not aim.case:
+        return None
+    if aim.case is Case.NOT_FEASIBLE:
+        return facts
+    system = facts.system
+    is_regular = rank([row.coefficients for row in system.equations]) == min(
+        len(system.tight), len(system.unknowns)
+    )
+    is_whole = all(any(row.coefficients) for row in system.equations)
+    if system.count is not aim.count or not (is_regular and is_whole):
+        return None
+    if (family := system.solutions) is None:
+        return facts
+    numbers = (*family.origin, *(rate for direction in family.directions for rate in direction))
+    if any(n.denominator > request.max_denominator for n in (*numbers, *(system.best_solution or ()))):
+        return None
+    return facts if not family.free or _has_a_real_choice(system, family) else None
+
+
+def _has_a_real_choice(system: System, family: Family) -> bool:
+    """The free unknown moves another one too; and if one value of it will do, so will others."""
+    if sum(map(bool, family.directions[0])) < 2:
+        return False
+    lower, upper = parameter_range(system.in_parameters(family))
+    return lower is None or lower != upper

@@ -1,0 +1,88 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Document
+from exgen.document.forms import Form, Quiz
+from exgen.document.text import Inline, say
+from exgen.document.work import Work
+from exgen.errors import InputError
+from exgen.generation.request import Property, Request
+from exgen.grading.marker import Marker
+from exgen.grading.marks import Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.dual.base import DualityKind
+from exgen.kinds.dual.generate import SENSE_PROPERTIES
+from exgen.kinds.dual.pair import pair_of, statement_of
+from exgen.kinds.dual.points import given_point, named, simple_point
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.slackness.check import mark
+from exgen.kinds.slackness.explain import answer_key, explain
+from exgen.kinds.slackness.facts import Case, Facts, facts_at
+from exgen.kinds.slackness.form import answer_form, quiz, solution
+from exgen.kinds.slackness.generate import completed, exercises
+from exgen.simplex.solver import solve
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+
+def facts_of(exercise: Exercise) -> Facts:
+    x = given_point(exercise.data["x"], pair_of(exercise.problem).primal)
+    if x is None:
+        raise InputError("data.x: the point to test is missing")
+    return facts_at(exercise.problem, x)
+
+
+class Slackness(DualityKind):
+    name = "slackness"
+    properties = (*(case.value for case in Case), Property.FREE_VARIABLE.value, *SENSE_PROPERTIES)
+
+    def complete(self, request: Request) -> Request:
+        return completed(super().complete(request))
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        return exercises(request, stream)
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        """With no point given, it takes an optimal one, or failing that a feasible one."""
+        primal = pair_of(exercise.problem).primal
+        if given_point(exercise.data["x"], primal) is not None:
+            return exercise
+        x = solve(primal.problem).x or simple_point(primal.problem)
+        if x is None:
+            raise InputError("the problem is infeasible, so it has no point to test: give one as data.x")
+        return exercise.with_data(x=x)
+
+    def statement(self, exercise: Exercise) -> Document:
+        facts = facts_of(exercise)
+        return statement_of(exercise.problem, say("slackness.task", point=named(facts.pair.primal, facts.x)))
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain(facts_of(exercise))
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        return answer_key(facts_of(exercise))
+
+    def form(self, exercise: Exercise) -> Form:
+        return answer_form(pair_of(exercise.problem))
+
+    def solution(self, exercise: Exercise) -> Work:
+        return solution(facts_of(exercise))
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        marker = Marker(rubric)
+        mark(marker, facts_of(exercise), work)
+        return marker.marks()
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        return quiz(facts_of(exercise))
+
+    def outcome(self, exercise: Exercise) -> tuple[str, int]:
+        """The steps are the unknowns of the system."""
+        facts = facts_of(exercise)
+        return facts.case.value, len(facts.system.unknowns) if facts.is_feasible else 0
+
+
+KIND = Slackness()

@@ -1,0 +1,102 @@
+"""The two tasks of this kind, and what is true of an exercise's pair of problems."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+from functools import lru_cache
+
+from exgen.document.work import Work
+from exgen.errors import InputError
+from exgen.kinds.dual.pair import Pair, Side, pair_of
+from exgen.kinds.dual.points import given_point, simple_point
+from exgen.kinds.exercise import Exercise
+from exgen.lp.certificate import Certificate, Optimum, Ray
+from exgen.lp.numbers import Vector, shorten
+from exgen.lp.problem import Problem, Sense, Status
+from exgen.simplex.proof import certificate
+from exgen.simplex.solver import solve
+
+
+class Task(StrEnum):
+    BRACKET = "bracket"
+    OUTCOMES = "outcomes"
+
+
+@dataclass(frozen=True, slots=True)
+class Facts:
+    task: Task
+    pair: Pair
+    proof: Certificate
+    """Of the primal's outcome."""
+    x: Vector | None
+    """The feasible point that the solution shows; None if there is none."""
+    y: Vector | None
+
+    @property
+    def primal_status(self) -> Status:
+        return _status(self.x, self.y)
+
+    @property
+    def dual_status(self) -> Status:
+        return _status(self.y, self.x)
+
+    @property
+    def points(self) -> list[tuple[Side, Vector]]:
+        both = (self.pair.primal, self.x), (self.pair.dual, self.y)
+        return [(side, point) for side, point in both if point is not None]
+
+    def bracket(self) -> tuple[Fraction, Fraction]:
+        """For a problem with an optimum."""
+        lower, upper = sorted(side.problem.value_at(point) for side, point in self.points)
+        return lower, upper
+
+    @property
+    def bounding_letters(self) -> tuple[str, str]:
+        """The objective that gives the lower bound, then the one that gives the upper."""
+        return ("w", "z") if self.pair.primal.problem.sense is Sense.MIN else ("z", "w")
+
+
+def _status(point: Vector | None, opposite_point: Vector | None) -> Status:
+    if point is None:
+        return Status.INFEASIBLE
+    return Status.UNBOUNDED if opposite_point is None else Status.OPTIMAL
+
+
+@lru_cache(maxsize=32)
+def proof_for(problem: Problem) -> Certificate:
+    return certificate(solve(problem))
+
+
+def facts_of(exercise: Exercise) -> Facts:
+    """InputError if the exercise's data does not suit its problem."""
+    pair = pair_of(exercise.problem)
+    proof = proof_for(pair.primal.problem)
+    task = _task(exercise.data["task"], isinstance(proof, Optimum))
+    x, y = (_stated_point(exercise.data[side.letter], side) for side in (pair.primal, pair.dual))
+    match proof:
+        case Optimum(point, duals) if task is Task.OUTCOMES:
+            return Facts(task, pair, proof, point, duals)
+        case Optimum():
+            x, y = x or simple_point(pair.primal.problem), y or simple_point(pair.dual.problem)
+        case Ray():
+            x = x or simple_point(pair.primal.problem)
+        case _:
+            y = y or simple_point(pair.dual.problem)
+    return Facts(task, pair, proof, x, y)
+
+
+def _task(node: Work, has_optimum: bool) -> Task:
+    if node.is_blank:
+        return Task.BRACKET if has_optimum else Task.OUTCOMES
+    if node.text not in tuple(Task):
+        raise InputError(f"data.task: expected bracket or outcomes, not {shorten(node.text)!r}")
+    if node.text == Task.BRACKET and not has_optimum:
+        raise InputError("data.task: the problem has no optimum to bracket; use the task outcomes")
+    return Task(node.text)
+
+
+def _stated_point(node: Work, side: Side) -> Vector | None:
+    point = given_point(node, side)
+    if point is not None and not side.problem.is_feasible(point):
+        raise InputError(f"data.{node.path}: the point is not feasible for {side.name}")
+    return point

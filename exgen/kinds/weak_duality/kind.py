@@ -1,0 +1,71 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Document
+from exgen.document.forms import Form, Quiz
+from exgen.document.text import Inline, say
+from exgen.document.work import Work
+from exgen.generation.request import Property, Request
+from exgen.grading.marker import Marker
+from exgen.grading.marks import Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.dual.base import DualityKind
+from exgen.kinds.dual.generate import SENSE_PROPERTIES
+from exgen.kinds.dual.pair import statement_of
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.weak_duality.check import mark
+from exgen.kinds.weak_duality.explain import answer_key, explain
+from exgen.kinds.weak_duality.facts import Task, facts_of
+from exgen.kinds.weak_duality.form import answer_form, quiz, solution
+from exgen.kinds.weak_duality.generate import CASES, completed, exercises
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+
+class WeakDuality(DualityKind):
+    name = "weak-duality"
+    properties = (*(task.value for task in Task), *CASES, Property.INFEASIBLE.value, *SENSE_PROPERTIES)
+
+    def complete(self, request: Request) -> Request:
+        return completed(super().complete(request))
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        return exercises(request, stream)
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        task = facts_of(exercise).task
+        return exercise.with_data(task=task) if exercise.data["task"].is_blank else exercise
+
+    def statement(self, exercise: Exercise) -> Document:
+        return statement_of(exercise.problem, say(f"weak-duality.task-{facts_of(exercise).task}"))
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain(facts_of(exercise))
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        return answer_key(facts_of(exercise))
+
+    def form(self, exercise: Exercise) -> Form:
+        return answer_form(facts_of(exercise))
+
+    def solution(self, exercise: Exercise) -> Work:
+        return solution(facts_of(exercise))
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        marker = Marker(rubric)
+        mark(marker, facts_of(exercise), work)
+        return marker.marks()
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        return quiz(facts_of(exercise))
+
+    def outcome(self, exercise: Exercise) -> tuple[str, int]:
+        facts = facts_of(exercise)
+        outcomes = f"{facts.primal_status}/{facts.dual_status}"
+        return outcomes if facts.task is Task.OUTCOMES else facts.task.value, 0
+
+
+KIND = WeakDuality()
