@@ -53,7 +53,7 @@ def _element(shape: Shape, height: float, lang: str) -> str:
 def _line(line: Line, height: float) -> str:
     points, head = line.points, ""
     if line.arrow:
-        tip, left, right = _arrowhead(*points[-2:], size=2.6 if line.stroke is Stroke.THICK else 1.9)
+        tip, left, right = _arrowhead(points[-2], points[-1], 2.6 if line.stroke is Stroke.THICK else 1.9)
         head = f'<polygon points="{_listed((tip, left, right), height)}"/>'
         # The stroke stops at the base of the head, or its width would blunt the tip.
         points = (*points[:-1], ((left[0] + right[0]) / 2, (left[1] + right[1]) / 2))

@@ -60,7 +60,7 @@ def region_figure(
     lines = _draw_constraints(canvas, window, region)
     arrow = None
     if objective and any(problem.objective):
-        values = level_values(problem, polygon if len(polygon) > 2 else window.corners, best)
+        values = level_values(region, polygon if len(polygon) > 2 else window.corners, best)
         levels = draw_levels(canvas, window, problem, values)
         arrow = draw_gradient(
             canvas, window, problem, *([seen for seen, _ in each] for each in (levels, lines))
@@ -112,7 +112,9 @@ def _draw_constraints(canvas: Canvas, window: Window, region: Region) -> list[tu
     for segment, members in zip(segments, sharing.values(), strict=True):
         canvas.line(*segment)
         rivals = [other for other in segments if other != segment][:MAX_NAMED]
-        for i in members:
+        # A sign constraint along the side of the picture needs no marks, which would look like ticks.
+        is_side = not any(x for x, _ in segment) or not any(y for _, y in segment)
+        for i in (i for i in members if not is_side or i < len(region.problem.constraints)):
             _hatch(canvas, window, region.rows[i], segment, rivals)
     labels = (_line_label(region, members) for members in sharing.values())
     return list(zip(segments, labels, strict=True))

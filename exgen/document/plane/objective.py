@@ -9,28 +9,32 @@ from exgen.document.plane.axes import short
 from exgen.document.plane.canvas import Canvas, Segment, between, distance_to, moved
 from exgen.document.plane.window import Window, round_step
 from exgen.document.text import Inline, Math, say
-from exgen.lp.numbers import Vector
+from exgen.lp.numbers import ONE, Vector
 from exgen.lp.problem import Problem
-from exgen.lp.region import line
+from exgen.lp.region import Region, line
 
 ARROW = 10
 MIN_LEVEL_LENGTH = 8
 
 
-def level_values(problem: Problem, shown: Sequence[Vector], optimum: Vector | None) -> list[Fraction]:
+def level_values(region: Region, shown: Sequence[Vector], optimum: Vector | None) -> list[Fraction]:
     """The optimal value, then two round values whose lines cross the polygon `shown`, well apart."""
+    problem = region.problem
     values = [problem.value_at(corner) for corner in shown]
     low, high = min(values), max(values)
-    step = round_step((high - low) / 12)
-    chosen = [
-        step * (floor(value / step) if k == 1 else ceil(value / step))
-        for k in (1, 2)
-        for value in [low + k * (high - low) / 3]
-    ]
+    step, third = round_step((high - low) / 12), (high - low) / 3
+    round_values = step * floor((low + third) / step), step * ceil((high - third) / step)
+    chosen = [value for value in round_values if not _is_hidden(region, value)]
     if optimum is None:
         return chosen
     best = problem.value_at(optimum)
     return [best, *(value for value in chosen if abs(value - best) > step)]
+
+
+def _is_hidden(region: Region, value: Fraction) -> bool:
+    """Whether this level line is also the line of a constraint."""
+    level = line(region.problem.objective, value - region.problem.constant)
+    return any(row.is_tight_at(level.base) and row.is_tight_at(level.at(ONE)) for row in region.rows)
 
 
 def draw_levels(

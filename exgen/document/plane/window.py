@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, floor, log10
+from math import ceil, floor, log10, prod
 
 from exgen.document.drawing import Point
 from exgen.lp.numbers import ONE, ZERO, Vector
@@ -42,8 +42,8 @@ class Axis:
     def ticks(self, gap: int) -> list[Fraction]:
         """Round values, at least `gap` millimetres apart."""
         step = round_step(gap / self.scale)
-        if step < 1 and self.high - self.low > 2:
-            step = ONE
+        if (span := self.high - self.low) > 1:
+            step = max(step, ONE if span > 2 else ONE / 2)
         return [k * step for k in range(ceil(self.low / step), floor(self.high / step) + 1)]
 
 
@@ -100,7 +100,7 @@ def window_for(region: Region, needed: Sequence[Vector], wished: Sequence[Vector
     if not region.vertices:
         across, up = region.problem.bounds
         points += [p for p in landmarks if across.contains(p[0]) and up.contains(p[1])]
-        points += [min(each, key=lambda p: abs(sum(p))) for each in on_axes if each]
+        points += [min(each, key=lambda p: abs(p[0] + p[1])) for each in on_axes if each]
     ranges = _ranges(points, landmarks, region)
     extras = [p for p in landmarks if min(p) >= 0 and _distance(ranges, p) <= Fraction(3, 5)]
     extras += [p for p in wished if _distance(ranges, p) <= 1]
@@ -160,7 +160,9 @@ def _padded(span: Range, region: Region, axis: int) -> Range:
     lower = region.problem.bounds[axis].lower
     below = Fraction(1, 2) if min(steps, default=0) < 0 else Fraction(1, 8)
     above = Fraction(1, 2) if max(steps, default=0) > 0 else Fraction(1, 6)
-    is_walled = not low and lower is not None and lower >= 0
+    # A falling line through the origin only touches the first quadrant.
+    has_grazing_line = any(not row.rhs and prod(row.coefficients) > 0 for row in region.rows)
+    is_walled = not low and lower is not None and lower >= 0 and not has_grazing_line
     return low if is_walled else low - below * (high - low), high + above * (high - low)
 
 

@@ -1,0 +1,1 @@
+"""The graphical method for a problem with two variables."""

@@ -1,0 +1,187 @@
+"""Marks the graphical method. Each stage is judged on the problem that the student drew."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from exgen.document import maths
+from exgen.document.text import Inline, Math, joined, say, series
+from exgen.document.work import Work
+from exgen.grading.marker import Marker, Part
+from exgen.grading.marks import Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.graphical.answer import Answer, answer_in, best_of, mark_conclusion
+from exgen.kinds.graphical.conflict import conflict_among, keeping
+from exgen.kinds.graphical.form import SHAPES, row_choices, shape_of
+from exgen.kinds.graphical.lines import mark_lines
+from exgen.kinds.graphical.names import constraint_names, inequality, solves, tight_at, violation
+from exgen.kinds.graphical.points import Listed, first_gap, meant, read_list, read_point, without_dashes
+from exgen.lp.numbers import Vector, dot
+from exgen.lp.problem import Problem, Status
+from exgen.lp.region import Region, region_of
+
+LINES, REGION, GRADIENT = Fraction(1, 4), Fraction(5, 8), Fraction(1, 8)
+"""Shares of the work that comes before the conclusion."""
+VERTICES = 5
+"""The weight of the vertices, or of the conflict, against 1 for the region's shape."""
+
+_OUTCOMES_OF_SHAPE = {
+    "empty": {Status.INFEASIBLE},
+    "bounded": {Status.OPTIMAL},
+    "unbounded": {Status.OPTIMAL, Status.UNBOUNDED},
+}
+
+
+def mark(problem: Problem, work: Work, rubric: Rubric) -> Marks:
+    marker, work, region = Marker(rubric), without_dashes(work), region_of(problem)
+    stages = rubric.setup + rubric.iterations
+    drawn = problem
+    if problem.constraints:
+        drawn = mark_lines(marker.part(say("graphical.lines"), stages * LINES), work["lines"], problem)
+
+    # An empty region needs no gradient, so its share goes to finding the conflict.
+    part = marker.part(say("graphical.region"), stages * (REGION + GRADIENT * region.is_empty))
+    listed = read_list(part, work["vertices"], 2, [*region.vertices, *region_of(drawn).vertices])
+    points = [item.point for item in listed if item.point]
+    own, misreading = _own_region(region, region_of(drawn), set(points))
+    shapes = [shape_of(own)] if own != region else []
+    name = say("graphical.region")
+    shape = part.expect_choice(
+        work["region"], name, SHAPES, shape_of(region), own=shapes, code="region-shape"
+    )
+    is_misjudged = shape is not None and shape not in (shape_of(region), *shapes)
+    if misreading:
+        part.wrong(*misreading, work["vertices"], weight=VERTICES, share=Fraction(1, 2))
+    elif is_misjudged and ((shape == "empty" and not listed) or (own.is_empty and listed)):
+        part.forfeit(VERTICES)
+    elif own.is_empty:
+        _mark_conflict(part, work["conflict"], problem)
+    else:
+        _mark_vertices(part, work["vertices"], listed, own, region)
+
+    aims = [problem.objective]
+    if not region.is_empty:
+        part = marker.part(say("graphical.gradient"), stages * GRADIENT)
+        aims += _mark_gradient(part, work["gradient"], problem)
+    excused = _OUTCOMES_OF_SHAPE[shape] if shape and is_misjudged else set()
+    right = answer_in(region)
+    followed = [answer for answer in _own_answers(own, aims, points) if answer != right]
+    mark_conclusion(
+        marker, work, right, followed, is_open=not region.is_bounded, excused=excused, asks_uniqueness=True
+    )
+    return marker.marks()
+
+
+def _own_region(
+    right: Region, drawn: Region, points: set[Vector]
+) -> tuple[Region, tuple[str, Inline] | None]:
+    """The region that these vertices belong to, and the mistake that led to it unless a line did."""
+    distances = [len(points ^ set(region.vertices)) for region in (right, drawn)]
+    own = drawn if drawn.vertices and distances[1] < distances[0] else right
+    # Finding one vertex too many or too few is a slip of its own.
+    if len(points) > 1 and min(distances) > 1:
+        for code, i, problem in _misreadings(right.problem):
+            if set(region_of(problem).vertices) == points:
+                row = inequality(right.problem.constraints[i])
+                told = say(f"graphical.{code}", number=i + 1, constraint=row)
+                return region_of(problem), (code, joined((told, say(f"codes.{code}.idea"))))
+    return own, None
+
+
+def _misreadings(problem: Problem) -> Iterator[tuple[str, int, Problem]]:
+    rows = problem.constraints
+    for i in range(len(rows)):
+        yield "constraint-left-out", i, replace(problem, constraints=(*rows[:i], *rows[i + 1 :]))
+    for i, row in enumerate(rows):
+        flipped = replace(row, relation=row.relation.flipped)
+        yield "wrong-half-plane", i, replace(problem, constraints=(*rows[:i], flipped, *rows[i + 1 :]))
+
+
+def _mark_vertices(part: Part, node: Work, listed: Sequence[Listed], own: Region, right: Region) -> None:
+    """A wrong point in place of a missing vertex is one mistake, not two."""
+    each, targets = Fraction(VERTICES, max(1, len(own.vertices))), meant(listed, own.vertices)
+    for item, target in zip(listed, targets, strict=True):
+        if item.point is None:
+            part.forfeit(each if target else 0)
+        elif item.point == target:
+            part.right(each)
+            if target not in right.vertices:
+                part.carried(say("graphical.vertices"), item.cell)
+        else:
+            part.wrong(*_stray(own.problem, item.point, target), item.cell, weight=each)
+    missing = [vertex for vertex in own.vertices if vertex not in targets]
+    if missing and not listed:
+        part.forfeit(VERTICES)
+        part.blanks += [node.path] if node.is_blank else []
+    elif missing:
+        told = say(
+            "graphical.missing", points=series(Math(maths.point(p)) for p in missing), count=len(missing)
+        )
+        message = joined((told, *(solves(own.problem, vertex) for vertex in missing[:2])))
+        part.wrong("missing-vertex", message, first_gap(node), weight=each * len(missing))
+
+
+def _stray(problem: Problem, point: Vector, target: Vector | None) -> tuple[str, Inline]:
+    """What is wrong with a point that is no vertex."""
+    shown, broken = Math(maths.point(point)), violation(problem, point)
+    instead = solves(problem, target) if target else ""
+    if point[::-1] == target:
+        return "swapped-coordinates", joined((say("graphical.swapped", point=shown), instead))
+    if broken:
+        code = "crossing-not-feasible" if len(tight_at(problem, point)) > 1 else "point-not-vertex"
+        return code, joined((say("graphical.outside", point=shown, violation=broken), instead))
+    return "point-not-vertex", joined((say("graphical.inside", point=shown), instead))
+
+
+def _mark_conflict(part: Part, node: Work, problem: Problem) -> None:
+    def parse(_: str) -> list[int] | None:
+        numbers = {member.strip("()") for member in node.members()}
+        return (
+            sorted(int(n) - 1 for n in numbers) if numbers and numbers <= set(row_choices(problem)) else None
+        )
+
+    if (rows := part.read(node, say("graphical.conflict"), parse, "not-a-set", VERTICES)) is None:
+        return
+    needed = conflict_among(problem, rows)
+    if needed == rows:
+        part.right(VERTICES)
+    elif needed is None:
+        witness = answer_in(region_of(replace(keeping(problem, rows), objective=(Fraction(0),) * 2))).points[
+            0
+        ]
+        told = say(
+            "graphical.compatible", rows=constraint_names(problem, rows), point=Math(maths.point(witness))
+        )
+        part.wrong("wrong-conflict", told, node, weight=VERTICES)
+    else:
+        told = say("graphical.superfluous", rows=constraint_names(problem, needed), count=len(needed))
+        part.wrong("wrong-conflict", told, node, weight=VERTICES, share=Fraction(1, 2))
+
+
+def _mark_gradient(part: Part, node: Work, problem: Problem) -> list[Vector]:
+    """Any positive multiple of the costs is right. Returns a wrong one, to follow it through."""
+    costs = problem.objective
+    if (written := read_point(part, node, part.label, 2, [costs])) is None:
+        return []
+    is_parallel = written[0] * costs[1] == written[1] * costs[0]
+    if written == costs or (is_parallel and dot(written, costs) > 0):
+        part.right()
+        return []
+    code = "gradient-reversed" if is_parallel and dot(written, costs) else "wrong-gradient"
+    told = say("graphical.gradient-is", written=Math(maths.point(written)), due=Math(maths.point(costs)))
+    part.wrong(code, joined((told, say(f"codes.{code}.idea"))), node)
+    return [written] if any(written) else []
+
+
+def _own_answers(own: Region, aims: Sequence[Vector], points: Sequence[Vector]) -> Iterator[Answer]:
+    """What follows from the student's region and gradient, or from a nearly complete list of vertices."""
+    problem = own.problem
+    answer = answer_in(own)
+    yield answer
+    for aim in aims[1:]:
+        aimed = answer_in(replace(own, problem=replace(problem, objective=aim)))
+        if aimed.points:
+            yield replace(aimed, problem=problem, value=problem.value_at(aimed.points[0]))
+    is_nearly_all = len(points) >= max(2, len(own.vertices) - 1)
+    if answer.points and is_nearly_all and set(points) != set(own.vertices):
+        yield best_of(problem, {point: problem.value_at(point) for point in points})

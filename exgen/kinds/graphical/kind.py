@@ -1,0 +1,86 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Document, paragraph
+from exgen.document.forms import Form, Quiz
+from exgen.document.programs import legend, program
+from exgen.document.text import Inline, joined, say
+from exgen.document.work import Work
+from exgen.errors import InputError
+from exgen.generation.request import Request
+from exgen.grading.marks import Hint, Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.graphical.answer import answer_in
+from exgen.kinds.graphical.check import mark
+from exgen.kinds.graphical.conflict import conflict
+from exgen.kinds.graphical.explain import explain_graphically
+from exgen.kinds.graphical.form import filled_in, graphical_form, graphical_quiz
+from exgen.kinds.graphical.generate import plane_problems
+from exgen.kinds.graphical.names import constraint_names
+from exgen.kinds.graphical.points import in_order, without_dashes
+from exgen.kinds.graphical.properties import PROPERTIES, completed, refuse_unfit
+from exgen.kinds.kind import Kind
+from exgen.lp.region import region_of
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+USUAL_ROWS = (3, 3, 3, 3, 4)
+
+
+class Graphical(Kind):
+    name = "graphical"
+    properties = PROPERTIES
+    options = ("rows", "cols")
+
+    def complete(self, request: Request) -> Request:
+        return completed(request)
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        return map(Exercise, plane_problems(request, stream, USUAL_ROWS))
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        if (size := len(exercise.problem.objective)) != 2:
+            raise InputError(f"the graphical method needs exactly 2 variables, and the problem has {size}")
+        refuse_unfit(exercise.problem)
+        return exercise
+
+    def statement(self, exercise: Exercise) -> Document:
+        return [paragraph(say("graphical.task")), program(exercise.problem), *legend(exercise.problem)]
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain_graphically(region_of(exercise.problem))
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        problem, region = exercise.problem, region_of(exercise.problem)
+        key = answer_in(region).key(region.vertices)
+        if not region.is_empty:
+            return key
+        return joined((key, say("graphical.key-conflict", rows=constraint_names(problem, conflict(problem)))))
+
+    def form(self, exercise: Exercise) -> Form:
+        return graphical_form(region_of(exercise.problem))
+
+    def solution(self, exercise: Exercise) -> Work:
+        return filled_in(region_of(exercise.problem))
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        return mark(exercise.problem, work, rubric)
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        return graphical_quiz(region_of(exercise.problem))
+
+    def outcome(self, exercise: Exercise) -> tuple[str, int]:
+        region = region_of(exercise.problem)
+        return answer_in(region).status.value, len(region.vertices)
+
+    def hint(self, exercise: Exercise, work: Work) -> Hint | None:
+        work = without_dashes(work)
+        ordered = in_order(work["vertices"], region_of(exercise.problem).vertices)
+        return super().hint(exercise, work.with_slots({"vertices": ordered}))
+
+
+KIND = Graphical()

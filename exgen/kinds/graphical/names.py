@@ -1,0 +1,64 @@
+"""How sentences refer to constraints, and show a point put into one."""
+
+from collections.abc import Iterable
+
+from exgen.document import maths
+from exgen.document.text import Inline, Math, say, series
+from exgen.lp.numbers import Vector, dot
+from exgen.lp.problem import Constraint, Problem
+from exgen.lp.region import boundaries
+
+
+def left_side(coefficients: Vector) -> str:
+    return maths.linear(coefficients, [maths.variable(f"x{j}") for j in range(1, len(coefficients) + 1)])
+
+
+def equation(row: Constraint) -> Math:
+    return Math(f"{left_side(row.coefficients)} = {maths.number(row.rhs)}")
+
+
+def inequality(row: Constraint) -> Math:
+    return Math(f"{left_side(row.coefficients)} {maths.RELATIONS[row.relation]} {maths.number(row.rhs)}")
+
+
+def constraint_name(problem: Problem, index: int, *, tight: bool = False) -> Inline:
+    """A boundary by its number; a bound has none, and is written out, as an equation if `tight`."""
+    if index < len(problem.constraints):
+        return f"({index + 1})"
+    return (equation if tight else inequality)(boundaries(problem)[index])
+
+
+def constraint_names(problem: Problem, indices: Iterable[int]) -> Inline:
+    return series(constraint_name(problem, index) for index in indices)
+
+
+def tight_at(problem: Problem, point: Vector) -> list[int]:
+    return [i for i, row in enumerate(boundaries(problem)) if row.is_tight_at(point)]
+
+
+def broken_at(problem: Problem, point: Vector) -> list[int]:
+    return [i for i, row in enumerate(boundaries(problem)) if not row.holds_at(point)]
+
+
+def solves(problem: Problem, point: Vector) -> Inline:
+    """The sentence that gives a point as the solution of its equations."""
+    rows = boundaries(problem)
+    system = series(dict.fromkeys(equation(rows[i]) for i in tight_at(problem, point)))
+    return say("graphical.solves", system=system, point=Math(maths.point(point)))
+
+
+def violation(problem: Problem, point: Vector) -> Inline:
+    """The first constraint that a point breaks, with the computation; empty if it is feasible."""
+    if not (broken := broken_at(problem, point)):
+        return ""
+    row = boundaries(problem)[broken[0]]
+    value = dot(row.coefficients, point)
+    return say(
+        "graphical.violation", constraint=inequality(row), side=Math(left_side(row.coefficients)), value=value
+    )
+
+
+def substituted(problem: Problem, point: Vector) -> Math:
+    constant = f" + {maths.factor(problem.constant)}" if problem.constant else ""
+    value = maths.number(problem.value_at(point))
+    return Math(f"z = {maths.products(problem.objective, point)}{constant} = {value}")

@@ -1,0 +1,127 @@
+"""Builds a region of the first quadrant one cut at a time, in integers, which is fast."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from math import gcd
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+TRIES = 60
+MAX_COORDINATE = 12
+MAX_INTERCEPT = 20
+
+
+class Cut(NamedTuple):
+    """The half-plane a·x + b·y ≤ c."""
+
+    a: int
+    b: int
+    c: int
+
+    def slack(self, point: "Corner") -> int:
+        return self.c * point.scale - self.a * point.x - self.b * point.y
+
+
+class Corner(NamedTuple):
+    """The point (x/scale, y/scale), in lowest terms."""
+
+    x: int
+    y: int
+    scale: int
+
+    def is_within(self, reach: int, denominator: int) -> bool:
+        return self.scale <= denominator and max(abs(self.x), abs(self.y)) <= reach * self.scale
+
+    def is_near(self, other: "Corner") -> bool:
+        gaps = self.x * other.scale - other.x * self.scale, self.y * other.scale - other.y * self.scale
+        return max(map(abs, gaps)) < self.scale * other.scale
+
+
+AXES = (Cut(-1, 0, 0), Cut(0, -1, 0))
+
+# Small and same-signed coefficients are the likeliest, as in a textbook.
+NORMALS = tuple(
+    (a, b)
+    for a in range(-4, 6)
+    for b in range(-4, 6)
+    if gcd(a, b) == 1
+    for _ in range((6 - max(abs(a), abs(b))) * (2 if min(a, b) > 0 else 1))
+)
+
+
+def crossings(cuts: Sequence[Cut]) -> Iterator[Corner]:
+    for (a, b, c), (d, e, f) in combinations((*AXES, *cuts), 2):
+        if scale := a * e - b * d:
+            x, y = c * e - b * f, a * f - c * d
+            common = gcd(x, y, scale) * (1 if scale > 0 else -1)
+            yield Corner(x // common, y // common, scale // common)
+
+
+def corners(cuts: Sequence[Cut]) -> list[Corner]:
+    """The vertices; a degenerate one is listed more than once."""
+    return [p for p in crossings(cuts) if p.x >= 0 and p.y >= 0 and all(cut.slack(p) >= 0 for cut in cuts)]
+
+
+@dataclass(frozen=True, slots=True)
+class Sketcher:
+    """Each method returns the cuts with one more, or None if it finds none."""
+
+    stream: "Stream"
+    normals: Sequence[tuple[int, int]]
+    vertex_denominator: int
+    denominator: int
+    """The limit for intercepts and, with `every_crossing`, for any point where two lines meet."""
+    every_crossing: bool
+
+    def with_edge(self, cuts: list[Cut]) -> list[Cut] | None:
+        return self._adding(cuts, self._anywhere, self._is_clean_polygon)
+
+    def with_touching_line(self, cuts: list[Cut]) -> list[Cut] | None:
+        """A redundant constraint through a vertex, which it makes degenerate."""
+        vertices = set(corners(cuts))
+        whole = sorted((p.x, p.y) for p in vertices if p.scale == 1 and (p.x or p.y))
+        if not whole:
+            return None
+        return self._adding(
+            cuts,
+            lambda: self.stream.pick(whole),
+            lambda new: new[-1].c != 0 and set(corners(new)) == vertices,
+        )
+
+    def emptied(self, cuts: list[Cut]) -> list[Cut] | None:
+        """A constraint that could hold alone, and misses the region by a gap that shows in a drawing."""
+
+        def misses(new: list[Cut]) -> bool:
+            a, b, c = new[-1]
+            return (c > 0 or min(a, b) < 0) and not corners([*cuts, Cut(a, b, c + max(abs(a), abs(b)) - 1)])
+
+        return self._adding(cuts, self._anywhere, misses)
+
+    def _anywhere(self) -> tuple[int, int]:
+        return self.stream.between(0, 8), self.stream.between(0, 8)
+
+    def _adding(
+        self, cuts: list[Cut], anchor: Callable[[], tuple[int, int]], is_good: Callable[[list[Cut]], bool]
+    ) -> list[Cut] | None:
+        for _ in range(TRIES):
+            (a, b), (x, y) = self.stream.pick(self.normals), anchor()
+            new = [*cuts, Cut(a, b, a * x + b * y)]
+            if all(a * cut.b != b * cut.a for cut in cuts) and self._is_neat(new) and is_good(new):
+                return new
+        return None
+
+    def _is_neat(self, cuts: list[Cut]) -> bool:
+        computed = crossings(cuts if self.every_crossing else cuts[-1:])
+        return all(point.is_within(MAX_INTERCEPT, self.denominator) for point in computed)
+
+    def _is_clean_polygon(self, cuts: list[Cut]) -> bool:
+        """Every cut is an edge, and the vertices are small, simple and well apart."""
+        points = corners(cuts)
+        return (
+            all(any(not cut.slack(point) for point in points) for cut in cuts)
+            and all(point.is_within(MAX_COORDINATE, self.vertex_denominator) for point in points)
+            and not any(one.is_near(other) for one, other in combinations(points, 2))
+        )

@@ -1,0 +1,1 @@
+"""Solving a small problem by listing the vertices of its region."""

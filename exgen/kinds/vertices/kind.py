@@ -1,0 +1,96 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from math import comb
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Document, paragraph
+from exgen.document.forms import Form, Quiz
+from exgen.document.programs import legend, program
+from exgen.document.text import Inline, joined, say
+from exgen.document.work import Work
+from exgen.errors import InputError
+from exgen.generation.request import Request
+from exgen.grading.marks import Hint, Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.graphical.generate import plane_problems
+from exgen.kinds.graphical.points import in_order, without_dashes
+from exgen.kinds.graphical.properties import PROPERTIES, VERTEX_COUNTS, completed, refuse_unfit
+from exgen.kinds.kind import Kind
+from exgen.kinds.vertices.check import coordinates, mark
+from exgen.kinds.vertices.explain import explain_survey
+from exgen.kinds.vertices.form import filled_in, vertices_form, vertices_quiz
+from exgen.kinds.vertices.survey import survey_of
+from exgen.lp.linalg import rank
+from exgen.lp.region import boundaries
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+USUAL_ROWS = (2, 3, 3)
+MAX_GROUPS = 84
+
+
+class Vertices(Kind):
+    name = "vertices"
+    properties = (*VERTEX_COUNTS, *PROPERTIES)
+    options = ("rows", "cols")
+
+    def complete(self, request: Request) -> Request:
+        return completed(request)
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        return map(Exercise, plane_problems(request, stream, USUAL_ROWS, every_crossing=True))
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        problem = exercise.problem
+        if (size := len(problem.objective)) not in (2, 3):
+            raise InputError(f"listing the vertices suits 2 or 3 variables, and the problem has {size}")
+        refuse_unfit(problem)
+        rows = boundaries(problem)
+        if (groups := comb(len(rows), size)) > MAX_GROUPS:
+            raise InputError(f"there are {groups} groups of constraints to solve; the limit is {MAX_GROUPS}")
+        if rank([row.coefficients for row in rows]) < size:
+            raise InputError(
+                f"no {size} constraints meet in a single point, so the region has no vertex to list"
+            )
+        return exercise
+
+    def statement(self, exercise: Exercise) -> Document:
+        task = say("vertices.task", size=len(exercise.problem.objective))
+        return [paragraph(task), program(exercise.problem), *legend(exercise.problem)]
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain_survey(survey_of(exercise.problem))
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        survey = survey_of(exercise.problem)
+        return joined(
+            (survey.answer.key(survey.vertices), say("vertices.key-points", number=len(survey.points)))
+        )
+
+    def form(self, exercise: Exercise) -> Form:
+        return vertices_form(survey_of(exercise.problem))
+
+    def solution(self, exercise: Exercise) -> Work:
+        survey = survey_of(exercise.problem)
+        return filled_in(survey, survey.points)
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        return mark(survey_of(exercise.problem), work, rubric)
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        return vertices_quiz(survey_of(exercise.problem))
+
+    def outcome(self, exercise: Exercise) -> tuple[str, int]:
+        survey = survey_of(exercise.problem)
+        return survey.answer.status.value, len(survey.vertices)
+
+    def hint(self, exercise: Exercise, work: Work) -> Hint | None:
+        work = without_dashes(work)
+        ordered = in_order(work["points"], survey_of(exercise.problem).points, coordinates)
+        return super().hint(exercise, work.with_slots({"points": ordered}))
+
+
+KIND = Vertices()
