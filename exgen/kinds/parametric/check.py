@@ -1,0 +1,114 @@
+"""Marks the five answers as sets, each in the light of the student's earlier ones."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import chain
+
+from exgen.document import maths
+from exgen.document.tableaux import Notation
+from exgen.document.text import Inline, Math, joined, say, series
+from exgen.document.work import Work
+from exgen.grading.marker import Marker
+from exgen.grading.marks import Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.parametric.compare import disagreement, same_set
+from exgen.kinds.parametric.explain import label, reasoning
+from exgen.kinds.parametric.grammar import PARAMETERS, Names
+from exgen.kinds.parametric.mistakes import BOUNDARY, FEASIBILITY, OTHER, View
+from exgen.kinds.parametric.model import Family, Question
+from exgen.kinds.parametric.reading import read_regions
+from exgen.kinds.parametric.regions import AXES, EVERYWHERE, NOWHERE, Affine, Region
+from exgen.kinds.parametric.writing import SYMBOLS, region_text
+from exgen.lp.numbers import ONE, ZERO
+
+# These leave the heart of the answer standing. Any other mistake costs the whole question.
+SHARES = {BOUNDARY: Fraction(1, 2), FEASIBILITY: Fraction(1, 2)}
+
+
+def check(notation: Notation, family: Family, work: Work, rubric: Rubric) -> Marks:
+    examiner = _Examiner(notation, family, Marker(rubric), View(family))
+    for question in Question:
+        examiner.mark(question, work[f"answer.{question}"])
+    return examiner.marker.marks()
+
+
+@dataclass
+class _Examiner:
+    notation: Notation
+    family: Family
+    marker: Marker
+    view: View
+    earlier: dict[Question, Region] = field(default_factory=dict)
+
+    def mark(self, question: Question, node: Work) -> None:
+        name, right = label(question), self.family.answer(question)
+        part = self.marker.part(name)
+        roots = {cell.root for cell in self.family.cells.values()}
+        readings = read_regions(part, node, _names(self.family), roots, say("parametric.format"))
+        if not readings:
+            return
+        if any(same_set(reading, right) for reading in readings):
+            part.right()
+            self.earlier[question] = right
+            return
+        own = [region for region in self.following(question) if _says_something(region)]
+        written = next((r for r in readings if any(same_set(r, region) for region in own)), None)
+        if written is not None:
+            part.right()
+            part.carried(name, node)
+        else:
+            written = readings[0]
+            code = self.diagnose(question, written, [right, *own])
+            part.wrong(code, self.message(question, code, written), node, share=SHARES.get(code, ONE))
+        self.earlier[question] = written
+
+    def following(self, question: Question) -> Iterator[Region]:
+        """The answers that follow from the student's own."""
+        family = self.view.family
+        yield self.view.answer(question)
+        strictly = family.rhs_all(">") if question is Question.OTHER_OPTIMA else EVERYWHERE
+        if (feasible := self.earlier.get(Question.FEASIBLE)) is not None:
+            yield feasible & strictly & self.view.criterion(question)
+        if question is Question.OTHER_OPTIMA and (optimal := self.earlier.get(Question.OPTIMAL)) is not None:
+            yield optimal & strictly & family.some_cost("=")
+
+    def diagnose(self, question: Question, written: Region, sound: list[Region]) -> str:
+        if not _says_something(written):
+            return OTHER
+        if any(same_set(written.closure(), region.closure()) for region in sound):
+            return BOUNDARY
+        for code, view in chain(self.view.misconceptions(), self.view.slips(written)):
+            if same_set(written, view.answer(question)):
+                self.view = view
+                return code
+        return OTHER
+
+    def message(self, question: Question, code: str, written: Region) -> Inline:
+        right = self.family.answer(question)
+        point = disagreement(written, right)
+        assert point is not None, "only a wrong answer gets a message"
+        axes = (k for k in AXES if written.ends(k) or k in self.family.axes)
+        values = series(Math(f"{SYMBOLS[k]} = {maths.number(point[k])}") for k in axes)
+        return joined(
+            (
+                say(
+                    "parametric.wrong",
+                    name=label(question),
+                    written=region_text(written),
+                    due=region_text(right),
+                ),
+                say("parametric.too-many" if point in written else "parametric.too-few", values=values),
+                "" if code == OTHER else say(f"codes.{code}.idea"),
+                reasoning(self.notation, self.family, question),
+            )
+        )
+
+
+def _says_something(region: Region) -> bool:
+    """Never and always take no work, so they earn marks only when they are right."""
+    return region not in (NOWHERE, EVERYWHERE)
+
+
+def _names(family: Family) -> Names:
+    return {**PARAMETERS, "": Affine(ZERO, ONE, family.axes[0])} if len(family.axes) == 1 else PARAMETERS

@@ -1,0 +1,61 @@
+"""Between an exercise's `data` and the tableau with parameters that it describes."""
+
+from exgen.document.work import Work
+from exgen.errors import InputError
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.parametric.grammar import PARAMETERS, parse_affine
+from exgen.kinds.parametric.model import Family, Place
+from exgen.kinds.parametric.regions import Affine
+from exgen.kinds.parametric.shown import shown_tableau
+from exgen.kinds.parametric.writing import affine_typed
+from exgen.lp.syntax import variable_name
+from exgen.simplex.tableau import Tableau
+
+MAX_CELLS = 8
+MAX_CELL_DIGITS = 6
+
+
+def family_of(exercise: Exercise) -> Family:
+    tableau, listed = shown_tableau(exercise), exercise.data["cells"].items()
+    if not 1 <= len(listed) <= MAX_CELLS:
+        raise InputError(f"data.cells: expected a list of 1 to {MAX_CELLS} cells with row, column and value")
+    cells = {_place(tableau, cell): _value(cell) for cell in listed}
+    if len(cells) < len(listed):
+        raise InputError("data.cells: a cell is listed twice")
+    return Family(tableau, cells)
+
+
+def with_family(exercise: Exercise, family: Family) -> Exercise:
+    names, basis = family.tableau.names, family.tableau.basis
+    cells = [
+        {
+            "row": "costs" if row is None else names[basis[row]],
+            "column": "rhs" if column is None else names[column],
+            "value": affine_typed(value),
+        }
+        for (row, column), value in family.cells.items()
+    ]
+    return exercise.with_data(basis=[names[j] for j in basis], cells=cells)
+
+
+def _place(tableau: Tableau, cell: Work) -> Place:
+    rows = {tableau.names[j]: i for i, j in enumerate(tableau.basis)} | {"costs": None}
+    columns = {tableau.names[j]: j for j in tableau.nonbasic} | {"rhs": None}
+    row, column = variable_name(cell["row"].text), variable_name(cell["column"].text)
+    if row not in rows or column not in columns or (row, column) == ("costs", "rhs"):
+        raise InputError(
+            f"data.{cell.path}: the row must be one of {', '.join(rows)} "
+            f"and the column one of {', '.join(columns)}, the corner excepted"
+        )
+    return rows[row], columns[column]
+
+
+def _value(cell: Work) -> Affine:
+    try:
+        value = parse_affine(cell["value"].text, PARAMETERS)
+    except InputError as error:
+        raise InputError(f"data.{cell.path}.value: {error}") from None
+    sizes = (max(abs(n.numerator), n.denominator) for n in (value.constant, value.slope))
+    if not value.slope or max(sizes) >= 10**MAX_CELL_DIGITS:
+        raise InputError(f"data.{cell.path}.value: expected small numbers and alfa or beta, as in 2 - alfa")
+    return value

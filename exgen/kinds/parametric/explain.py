@@ -1,0 +1,130 @@
+"""The statement and the worked solution."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from msgspec.structs import replace
+
+from exgen.document.blocks import Cell, Document, Heading, Table, Tone, paragraph
+from exgen.document.tableaux import Notation
+from exgen.document.text import Inline, Math, Strong, joined, say, series
+from exgen.kinds.parametric.model import Family, Question
+from exgen.kinds.parametric.regions import NOWHERE, Affine, Region
+from exgen.kinds.parametric.shown import objective_row_holds
+from exgen.kinds.parametric.writing import SYMBOLS, TEX_RELATIONS, affine_tex, region_text
+from exgen.kinds.simplex.iteration import cost_words
+
+LETTERS = dict(zip(Question, "abcde", strict=True))
+_MIRRORED = str.maketrans("<>", "><")
+
+
+def label(question: Question) -> Inline:
+    return (f"{LETTERS[question]}) ", say(f"parametric.label.{question}"))
+
+
+def statement(notation: Notation, family: Family) -> Document:
+    symbols = series(Math(SYMBOLS[k]) for k in family.axes)
+    parameters: dict[str, Inline] = {"parameters": symbols, "count": len(family.axes)}
+    return [
+        paragraph(
+            say("parametric.given", sense=say(f"parametric.sense.{notation.sense()}"), **parameters),
+            objective_row_holds(notation),
+        ),
+        _table(notation, family),
+        paragraph(say("parametric.task", **parameters)),
+        *(paragraph(Strong(f"{LETTERS[q]})"), say(f"parametric.question.{q}")) for q in Question),
+    ]
+
+
+def _table(notation: Notation, family: Family) -> Table:
+    def shown(row: int | None, column: int | None, value: Fraction) -> Cell:
+        if (cell := family.cells.get((row, column))) is None:
+            return Cell(value)
+        return Cell(Math(affine_tex(cell.times(notation.cost_sign() if row is None else 1))))
+
+    # The problem's own costs would contradict reduced costs that vary.
+    bare = Notation(replace(notation.style, shows_costs=False), notation.form)
+    return bare.table(family.tableau, shown=shown)
+
+
+def explain(notation: Notation, family: Family) -> Document:
+    document: Document = []
+    for question in Question:
+        document += [
+            Heading(label(question)),
+            paragraph(reasoning(notation, family, question)),
+            paragraph(
+                say("parametric.result", region=region_text(family.answer(question))), tone=Tone.RESULT
+            ),
+        ]
+    return [*document, paragraph(say("parametric.only-sufficient"), tone=Tone.REMARK)]
+
+
+def reasoning(notation: Notation, family: Family, question: Question) -> Inline:
+    """Why the answer is what it is; a report repeats it beside a mistake."""
+    words, sign = cost_words(notation, 2), notation.cost_sign()
+    costs = [cost.times(sign) for cost in family.costs.values()]
+    match question:
+        case Question.FEASIBLE:
+            steps = [_for_all(family.rhs, ">=")]
+        case Question.OPTIMAL:
+            steps = [_for_all(costs, _as_written(">=", sign)), say("parametric.and-feasible")]
+        case Question.UNBOUNDED:
+            steps = [*_columns(notation, family), say("parametric.and-feasible")]
+        case Question.DEGENERATE:
+            steps = [_zeros(family.rhs), say("parametric.and-feasible")]
+        case Question.OTHER_OPTIMA:
+            positive = region_text(family.premise(question))
+            steps = [_zeros(costs), say("parametric.and-optimal", region=positive)]
+    return joined((say(f"parametric.why.{question}", **words), *steps))
+
+
+def _as_written(relation: str, sign: int) -> str:
+    return relation if sign > 0 else relation.translate(_MIRRORED)
+
+
+def _solved(value: Affine, relation: str) -> Inline:
+    """`2 − α ≥ 0 (that is, α ≤ 2)`; a bare parameter needs no solving."""
+    condition = Math(f"{affine_tex(value)} {TEX_RELATIONS[relation]} 0")
+    if value.slope == 1 and not value.constant:
+        return condition
+    return say("parametric.that-is", condition=condition, region=region_text(value.where(relation)))
+
+
+def _for_all(values: list[Affine], relation: str) -> Inline:
+    if failing := [v.constant for v in values if v.where(relation) == NOWHERE]:
+        return say("parametric.fails", value=failing[0])
+    varying = [_solved(value, relation) for value in values if value.slope]
+    return say("parametric.needs", conditions=series(varying)) if varying else say("parametric.holds")
+
+
+def _zeros(values: Iterable[Affine]) -> Inline:
+    zeros = [(value, value.where("=")) for value in values if value.where("=") != NOWHERE]
+    if any(not value.slope for value, _ in zeros):
+        return say("parametric.always-zero")
+    cases = series(_vanishing(value, region) for value, region in zeros)
+    return say("parametric.zeros", cases=cases, count=len(zeros)) if zeros else say("parametric.never-zero")
+
+
+def _vanishing(value: Affine, region: Region) -> Inline:
+    return say("parametric.vanishes", value=Math(affine_tex(value)), region=region_text(region))
+
+
+def _columns(notation: Notation, family: Family) -> list[Inline]:
+    sign, sentences = notation.cost_sign(), list[Inline]()
+    candidates = [j for j, cost in family.costs.items() if cost.where("<") != NOWHERE]
+    for j in candidates:
+        variable, entries = notation.variable(j), family.column(j)
+        if blocking := [a.constant for a in entries if a.where("<=") == NOWHERE]:
+            sentences.append(say("parametric.column-blocked", variable=variable, value=blocking[0]))
+            continue
+        due = [(family.costs[j].times(sign), _as_written("<", sign)), *((a, "<=") for a in entries)]
+        conditions = [_solved(value, relation) for value, relation in due if value.slope]
+        key = "column-needs" if conditions else "column-always"
+        sentences.append(say(f"parametric.{key}", variable=variable, conditions=series(conditions)))
+    if len(candidates) < len(family.costs):
+        others = [j for j in family.costs if j not in candidates]
+        sentences.append(
+            say("parametric.never-improve", variables=notation.variables(others), count=len(others))
+        )
+    return sentences

@@ -1,0 +1,89 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Document
+from exgen.document.forms import Form, Quiz
+from exgen.document.text import Inline, joined
+from exgen.document.work import Work
+from exgen.generation.properties import completed
+from exgen.generation.request import Request
+from exgen.grading.marks import Hint, Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.kind import Kind
+from exgen.kinds.parametric import check, explain, form
+from exgen.kinds.parametric.data import family_of, with_family
+from exgen.kinds.parametric.model import Question
+from exgen.kinds.parametric.shown import notation_of, shown_tableau, with_last_basis
+from exgen.kinds.parametric.writing import region_text
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+ONE_PARAMETER = "one-parameter"
+
+
+class Parametric(Kind):
+    name = "parametric"
+    properties = (ONE_PARAMETER,)
+    options = ("rows", "cols")
+
+    def complete(self, request: Request) -> Request:
+        return completed(request)
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        from exgen.kinds.parametric.generate import exercises
+
+        return exercises(request, stream, 1 if request.wants(ONE_PARAMETER) else 2)
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        if exercise.start_basis and exercise.data["basis"].is_blank:
+            exercise = exercise.with_data(basis=exercise.start_basis)
+        exercise = with_last_basis(exercise)
+        if exercise.data["cells"].is_blank:
+            from exgen.kinds.parametric.generate import family_for
+
+            exercise = with_family(exercise, family_for(shown_tableau(exercise)))
+        family_of(exercise)
+        return exercise
+
+    def statement(self, exercise: Exercise) -> Document:
+        return explain.statement(notation_of(exercise), family_of(exercise))
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain.explain(notation_of(exercise), family_of(exercise))
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        answers = zip(explain.LETTERS.values(), family_of(exercise).answers(), strict=True)
+        return joined(((f"{letter}) ", region_text(region)) for letter, region in answers), "; ")
+
+    def form(self, exercise: Exercise) -> Form:
+        return form.form()
+
+    def solution(self, exercise: Exercise) -> Work:
+        return form.solution(family_of(exercise))
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        return check.check(notation_of(exercise), family_of(exercise), work, rubric)
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        return form.quiz(family_of(exercise))
+
+    def outcome(self, exercise: Exercise) -> tuple[str, int]:
+        """Every question has an answer, so variants only have to agree on how many cells vary."""
+        return self.name, len(family_of(exercise).cells)
+
+    def hint(self, exercise: Exercise, work: Work) -> Hint | None:
+        """The last stage is the reasoning, in the reader's language, instead of the text to type."""
+        question = next((q for q in Question if work[f"answer.{q}"].is_blank), None)
+        if question is None or (hint := super().hint(exercise, work)) is None:
+            return None
+        return replace(
+            hint, computation=explain.reasoning(notation_of(exercise), family_of(exercise), question)
+        )
+
+
+KIND = Parametric()

@@ -1,0 +1,1 @@
+"""What an optimal tableau says about changes to the data: prices, ranges and a new variable."""

@@ -1,0 +1,104 @@
+"""Chooses what to ask about problems that have a unique, nondegenerate optimum."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+from typing import TYPE_CHECKING
+
+from exgen.generation.looks import has_parallels
+from exgen.generation.request import Property, Request
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.sensitivity.data import data_of
+from exgen.kinds.sensitivity.model import Basis, Range, Study
+from exgen.lp.linalg import identity, transpose
+from exgen.lp.numbers import dot, vector
+from exgen.lp.problem import Relation
+from exgen.lp.standard import standard_form
+from exgen.simplex.trace import Trace
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+NONBASIC_COST = "nonbasic-cost"
+ENTERS = "new-variable-enters"
+STAYS_OUT = "new-variable-stays-out"
+
+MAX_MISSES = 80
+COLUMN_DRAWS = 30
+MAX_COST = 15
+
+
+def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
+    from exgen.generation.search import search
+
+    misses = 0
+    for trace in search(replace(request, properties=request.properties & {Property.PHASE_ONE}), stream):
+        basis = _basis(trace)
+        if study := _study(basis, request, stream):
+            misses = 0
+            yield Exercise(basis.problem).with_data(**data_of(study))
+        elif (misses := misses + 1) > MAX_MISSES:
+            raise request.too_rare()
+
+
+def _basis(trace: Trace) -> Basis:
+    """With right-hand sides written as positive amounts, which leaves the tableau as it is."""
+    rows = tuple(row.negated() if row.rhs < 0 else row for row in trace.problem.constraints)
+    return Basis(standard_form(replace(trace.problem, constraints=rows)), trace.final)
+
+
+def _study(basis: Basis, request: Request, stream: "Stream") -> Study | None:
+    problem = basis.problem
+    has_equality = any(row.relation is Relation.EQ for row in problem.constraints)
+    if has_equality or basis.inverse == identity(len(basis.inverse)):
+        return None
+    variables = [
+        j
+        for j in range(len(problem.objective))
+        if (j not in basis.tableau.basis) == request.wants(NONBASIC_COST)
+        and _is_neat(basis.cost_range(j), request)
+    ]
+    rows = [i for i, price in enumerate(basis.prices) if price and _is_neat(basis.rhs_range(i), request)]
+    pairs = [
+        (j, i)
+        for j, i in product(variables, rows)
+        # Two half-lines make too thin an exercise, but one row allows nothing else.
+        if len(basis.cost_range(j).interval.ends + basis.rhs_range(i).interval.ends) > 2
+        or len(basis.prices) == 1
+    ]
+    if not pairs:
+        return None
+    enters = request.wants(ENTERS) or (not request.wants(STAYS_OUT) and stream.chance(50))
+    variable, row = stream.pick(pairs)
+    for _ in range(COLUMN_DRAWS):
+        column = vector(stream.pick((-1, 0, 1, 1, 1, 2, 2, 3)) for _ in basis.prices)
+        cost = Fraction(round(dot(basis.prices, column)) + stream.between(-3, 3))
+        study = Study(basis, variable, row, cost, column)
+        if study.stays_optimal != enters and _is_worth_pricing(study, request):
+            return study
+    return None
+
+
+def _is_neat(found: Range, request: Request) -> bool:
+    """It has a finite end, and a datum that is not zero, so that the value differs from the variation."""
+    ends = found.interval.ends
+    return bool(found.value and ends) and all(end.denominator <= request.max_denominator for end in ends)
+
+
+def _is_worth_pricing(study: Study, request: Request) -> bool:
+    """No tie, no copy of a column, and a cost that looks attractive until the prices are counted."""
+    problem, reduced = study.basis.problem, study.reduced_cost()
+    is_new = len(study.new_column) == 1 or not has_parallels([*transpose(problem.matrix), study.new_column])
+    is_tempting = 0 < -problem.sense.sign * study.new_cost <= MAX_COST or (
+        request.wants(Property.PHASE_ONE) and 0 < abs(study.new_cost) <= MAX_COST
+    )
+    is_full = sum(map(bool, study.new_column)) >= min(2, len(study.new_column))
+    uses_prices = is_full and dot(study.basis.prices, study.new_column) != 0
+    return (
+        is_new
+        and is_tempting
+        and uses_prices
+        and reduced != 0
+        and reduced.denominator <= request.max_denominator
+    )

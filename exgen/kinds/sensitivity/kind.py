@@ -1,0 +1,63 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Document
+from exgen.document.forms import Form, Quiz
+from exgen.document.text import Inline
+from exgen.document.work import Work
+from exgen.generation.properties import completed
+from exgen.generation.request import Property, Request
+from exgen.grading.marks import Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.kind import Kind
+from exgen.kinds.parametric.shown import notation_of
+from exgen.kinds.sensitivity import check, explain, form
+from exgen.kinds.sensitivity.data import adopted, study_of
+from exgen.kinds.sensitivity.generate import ENTERS, NONBASIC_COST, STAYS_OUT, exercises
+from exgen.kinds.sensitivity.statement import statement
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+
+class Sensitivity(Kind):
+    name = "sensitivity"
+    properties = (Property.PHASE_ONE, NONBASIC_COST, ENTERS, STAYS_OUT)
+    options = ("rows", "cols")
+
+    def complete(self, request: Request) -> Request:
+        request.refuse_together(ENTERS, STAYS_OUT)
+        return completed(request)
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        return exercises(request, stream)
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        return adopted(exercise)
+
+    def statement(self, exercise: Exercise) -> Document:
+        return statement(notation_of(exercise), study_of(exercise))
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain.explain(notation_of(exercise), study_of(exercise))
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        return explain.answer_key(notation_of(exercise), study_of(exercise))
+
+    def form(self, exercise: Exercise) -> Form:
+        return form.form(notation_of(exercise), study_of(exercise))
+
+    def solution(self, exercise: Exercise) -> Work:
+        return form.solution(notation_of(exercise), study_of(exercise))
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        return check.check(notation_of(exercise), study_of(exercise), work, rubric)
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        return form.quiz(notation_of(exercise), study_of(exercise))
+
+
+KIND = Sensitivity()

@@ -1,0 +1,124 @@
+"""An optimal basis and the questions on it. Costs and constraints are the problem's, as it is stated."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from exgen.kinds.parametric.regions import Affine, Interval, Region, all_of
+from exgen.lp.linalg import inverse, take_columns, times_vector, transpose
+from exgen.lp.numbers import ONE, Matrix, Vector, dot, negated
+from exgen.lp.problem import Problem
+from exgen.lp.standard import StandardForm
+from exgen.simplex.tableau import Tableau
+
+
+@dataclass(frozen=True, slots=True)
+class Range:
+    """One datum moved by Δ: the basis stays optimal while no margin, each a function of Δ, is negative."""
+
+    name: str
+    value: Fraction
+    margins: dict[int, Affine]
+    """By the variable whose reduced cost or value it is."""
+
+    @property
+    def variation(self) -> Interval:
+        return all_of(margin.where(">=") for margin in self.margins.values()).boxes[0][0]
+
+    @property
+    def interval(self) -> Interval:
+        return self.variation.shifted(self.value)
+
+    @property
+    def region(self) -> Region:
+        return Region.along(0, self.interval)
+
+    def with_slopes(self, slopes: Iterable[Fraction]) -> "Range":
+        pairs = zip(self.margins.items(), slopes, strict=True)
+        return Range(
+            self.name, self.value, {j: Affine(margin.constant, slope) for (j, margin), slope in pairs}
+        )
+
+
+@dataclass(frozen=True)
+class Basis:
+    form: StandardForm
+    tableau: Tableau
+
+    @property
+    def problem(self) -> Problem:
+        return self.form.problem
+
+    @property
+    def slacks(self) -> dict[int, int]:
+        """The column of the variable added to each inequality."""
+        return {column.row: j for j, column in enumerate(self.form.columns) if column.row is not None}
+
+    @property
+    def matrix(self) -> Matrix:
+        """B. Unlike the standard form, it negates no constraint."""
+        signed = zip(self.form.rows, self.form.row_signs, strict=True)
+        return take_columns([row if sign > 0 else negated(row) for row, sign in signed], self.tableau.basis)
+
+    @cached_property
+    def inverse(self) -> Matrix:
+        inverted = inverse(self.matrix)
+        assert inverted is not None, "the columns of a basis are independent"
+        return inverted
+
+    @property
+    def basic_costs(self) -> Vector:
+        return tuple(self.problem.sense.sign * self.form.costs[j] for j in self.tableau.basis)
+
+    @cached_property
+    def prices(self) -> Vector:
+        return self.prices_from(self.inverse)
+
+    def prices_from(self, inverted: Matrix) -> Vector:
+        return times_vector(transpose(inverted), self.basic_costs)
+
+    def cost_range(self, variable: int) -> Range:
+        tableau, sign = self.tableau, self.problem.sense.sign
+        if variable in tableau.basis:
+            row = tableau.rows[tableau.basis.index(variable)]
+            margins = {j: Affine(tableau.costs[j], -sign * row[j]) for j in tableau.nonbasic}
+        else:
+            margins = {variable: Affine(tableau.costs[variable], sign * ONE)}
+        return Range(f"c{variable + 1}", self.problem.objective[variable], margins)
+
+    def rhs_range(self, row: int) -> Range:
+        lines = zip(self.tableau.basis, self.tableau.rhs, self.inverse, strict=True)
+        return Range(f"b{row + 1}", self.problem.rhs[row], {j: Affine(b, line[row]) for j, b, line in lines})
+
+
+@dataclass(frozen=True, slots=True)
+class Study:
+    """What one exercise asks: the ranges of a cost and of a right-hand side, and a new variable."""
+
+    basis: Basis
+    variable: int
+    row: int
+    new_cost: Fraction
+    new_column: Vector
+
+    @property
+    def cost_range(self) -> Range:
+        return self.basis.cost_range(self.variable)
+
+    @property
+    def rhs_range(self) -> Range:
+        return self.basis.rhs_range(self.row)
+
+    @property
+    def new_name(self) -> str:
+        return f"x{len(self.basis.tableau.names) + 1}"
+
+    def reduced_cost(self, prices: Vector | None = None) -> Fraction:
+        """The new variable's, in the minimisation, as in any Tableau."""
+        worth = dot(self.basis.prices if prices is None else prices, self.new_column)
+        return self.basis.problem.sense.sign * (self.new_cost - worth)
+
+    @property
+    def stays_optimal(self) -> bool:
+        return self.reduced_cost() >= 0

@@ -1,0 +1,117 @@
+"""Marks a range: any way of writing the right interval is right."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from exgen.document import maths
+from exgen.document.text import Inline, joined, say
+from exgen.document.work import Work
+from exgen.grading.marker import Part
+from exgen.kinds.parametric.grammar import Names
+from exgen.kinds.parametric.reading import read_regions
+from exgen.kinds.parametric.regions import Affine, Interval, Region
+from exgen.kinds.parametric.writing import region_text
+from exgen.kinds.sensitivity.explain import interval_text
+from exgen.kinds.sensitivity.model import Range
+from exgen.lp.numbers import ONE, ZERO
+
+VARIATION = "range-variation"
+SIGN = "range-sign"
+OPEN = "range-open"
+ROW_FOR_COLUMN = "range-row-for-column"
+LOOSEST = "range-loosest-limit"
+OTHER = "range-end"
+HABITS = (VARIATION, OPEN, LOOSEST)
+
+HALF = Fraction(1, 2)
+OPEN_SHARE = Fraction(1, 4)
+
+
+@dataclass
+class RangeMarker:
+    """Remembers the HABITS, so that one made in both ranges costs once."""
+
+    charged: set[str] = field(default_factory=set)
+
+    def mark(
+        self,
+        part: Part,
+        node: Work,
+        right: Range,
+        own: Sequence[Range],
+        mistakes: Mapping[str, Range],
+        why: Inline,
+    ) -> None:
+        """`own` follows from the student's earlier answers; `mistakes` are those peculiar to this range."""
+        sound = [found.interval for found in (right, *own)]
+        replays = [*_replays(right), *(replay for found in own for replay in _replays(found))]
+        replays += [(code, found.interval) for code, found in mistakes.items()]
+        ends = {end for interval in (*sound, *(interval for _, interval in replays)) for end in interval.ends}
+        advice = say("sensitivity.format", name=right.name)
+        readings = read_regions(part, _as_text(node), _names(right), ends, advice)
+        if not readings:
+            return
+        written = readings[0]
+        if written == right.region:
+            part.right()
+            return
+        code, share = _diagnosis(written, sound, replays)
+        if code is None or code in self.charged:
+            part.right()
+            part.carried(part.label, node)
+            return
+        if code in HABITS:
+            self.charged.add(code)
+        told = say(
+            "parametric.wrong",
+            name=part.label,
+            written=region_text(written, [maths.variable(right.name)]),
+            due=interval_text(right.name, right.interval),
+        )
+        idea = "" if code == OTHER else say(f"codes.{code}.idea")
+        part.wrong(code, joined((told, idea, why)), node, share=share)
+
+
+def _diagnosis(
+    written: Region, sound: list[Interval], replays: list[tuple[str, Interval]]
+) -> tuple[str | None, Fraction]:
+    """The mistake and its share of the marks; no mistake if it is one of the sound intervals."""
+    if len(written.boxes) != 1 or not written.ends(0):
+        return OTHER, ONE
+    interval = written.boxes[0][0]
+    closed = Interval.closed(interval.low, interval.high)
+    if closed in sound:
+        return (None, ZERO) if interval == closed else (OPEN, OPEN_SHARE)
+    if code := next((code for code, replay in replays if replay == closed), None):
+        return code, HALF
+    # An infinite end is too easy a guess to earn anything alone.
+    has_an_end = any(
+        end is not None and end == due
+        for other in sound
+        for end, due in ((interval.low, other.low), (interval.high, other.high))
+    )
+    return OTHER, HALF if has_an_end else ONE
+
+
+def _replays(found: Range) -> Iterator[tuple[str, Interval]]:
+    yield VARIATION, found.variation
+    yield SIGN, found.with_slopes(-margin.slope for margin in found.margins.values()).interval
+    lows = [margin.root for margin in found.margins.values() if margin.slope > 0]
+    highs = [margin.root for margin in found.margins.values() if margin.slope < 0]
+    yield LOOSEST, Interval.closed(min(lows, default=None), max(highs, default=None)).shifted(found.value)
+
+
+def _names(found: Range) -> Names:
+    """The datum by its name, by its letter or unnamed; or its variation, if that is called Δ."""
+    return {
+        **dict.fromkeys((found.name, found.name[0], ""), Affine(ZERO, ONE)),
+        "δ": Affine(-found.value, ONE),
+    }
+
+
+def _as_text(node: Work) -> Work:
+    """Two ends, as a JSON list or typed with no brackets, are the closed interval between them."""
+    ends = [end.text for end in node.items()] or node.text.split(";" if ";" in node.text else ", ")
+    is_pair = len(ends) == 2 and all(ends) and not set("".join(ends)) & set("[](){}<>=≤≥")
+    return Work(f"[{ends[0]}; {ends[1]}]", node.path) if is_pair else node
