@@ -11,8 +11,8 @@ from exgen.document.plain import plain_text
 
 PIXELS_PER_MILLIMETRE = 4.6
 
-# Narrow faces first: labels are placed for the widths of TeX's.
-_FONT = 'font-family="Times New Roman, Times, Liberation Serif, serif" font-size="3"'
+# Small enough that even a wide fallback face fits in the room left for a label.
+_FONT = 'font-family="Times New Roman, Times, Liberation Serif, serif" font-size="2.75"'
 _STROKES = {
     Stroke.NONE: 'stroke="none"',
     Stroke.FAINT: 'stroke="#d1d1d1" stroke-width="0.1"',

@@ -17,7 +17,7 @@ from exgen.document.plane.window import Window, window_for
 from exgen.document.text import Inline, Math, joined, say, series
 from exgen.lp.numbers import Vector
 from exgen.lp.problem import Constraint, Problem
-from exgen.lp.region import Region, cut, line, region_of
+from exgen.lp.region import Region, Stretch, cut, line, region_of
 
 MAX_NAMED = 14
 """With more lines or points than this, labels would hide the figure."""
@@ -37,10 +37,11 @@ def region_figure(
     optimum: Sequence[Fraction] | None = None,
     path: Sequence[Sequence[Fraction]] = (),
     names: Mapping[Vector, str] | None = None,
+    escape: Stretch | None = None,
 ) -> Figure:
     """The feasible region of a problem with two variables. Line (i) is that of constraint i.
 
-    `objective` adds level lines and the gradient, and an improving ray if the problem is unbounded.
+    `objective` adds level lines and the gradient, and if the problem is unbounded a ray, by choice `escape`.
     `optimum` is an optimal point: it gets a ring, and the edge or ray of optima through it is thickened.
     `path` is joined by arrows, its points named P0, P1, ...
     `names` gives the TeX of the points to name, in place of `vertex_names`; an infeasible one is hollow.
@@ -66,7 +67,7 @@ def region_figure(
             canvas, window, problem, *([seen for seen, _ in each] for each in (levels, lines))
         )
         lines += levels
-        if (ray := region.escape()) and (seen := window.visible(ray)):
+        if (ray := escape or region.escape()) and (seen := window.visible(ray)):
             canvas.line(*seen, Stroke.THICK, arrow=True)
     if best and not stops and (face := region.level(best)) and (seen := window.visible(face)):
         canvas.line(*seen, Stroke.THICK)

@@ -12,8 +12,8 @@ from exgen.lp.region import Region, Stretch, intercepts
 
 WIDTH, HEIGHT = 104, 70
 """The most that the window takes on paper, in millimetres."""
-MAX_STRETCH = Fraction(5, 2)
-"""Axes share one scale, which keeps right angles, unless one would shrink by more than this."""
+MIN_SIDE = 23
+"""Axes share one scale, which keeps right angles, unless a side would get fewer millimetres than this."""
 FAR = 15
 """The origin is left out when it is this many times farther than the region is wide."""
 
@@ -168,9 +168,9 @@ def _padded(span: Range, region: Region, axis: int) -> Range:
 
 def _fitted(x: Range, y: Range) -> Window:
     across, up = WIDTH / (x[1] - x[0]), HEIGHT / (y[1] - y[0])
-    if max(across, up) > MAX_STRETCH * min(across, up):
-        return Window(Axis(*x, across), Axis(*y, up))
     scale = min(across, up)
+    if scale * min(x[1] - x[0], y[1] - y[0]) < MIN_SIDE:
+        return Window(Axis(*x, across), Axis(*y, up))
     # A narrow window is widened, since labels need the room.
     right, top = max(x[1], x[0] + HEIGHT / scale), max(y[1], y[0] + HEIGHT * 2 // 3 / scale)
     return Window(Axis(x[0], right, scale), Axis(y[0], top, scale))

@@ -21,7 +21,7 @@ from exgen.lp.region import region_of
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
 
-MAX_ATTEMPTS = 1200
+MAX_ATTEMPTS = 700
 OBJECTIVES_TRIED = 6
 
 _INCIDENTAL = {Property.INTEGER_OPTIMUM, *VERTEX_COUNTS}
@@ -34,7 +34,7 @@ def plane_problems(
 ) -> Iterator[Problem]:
     """With `every_crossing`, the points where lines meet outside the region are simple too."""
     possible = possible_rows(request)
-    sizes = [request.rows] if request.rows else [m for m in usual_rows if m in possible] or possible[:1]
+    sizes = [request.rows] if request.rows else [m for m in usual_rows if m in possible] or possible[:2]
     while True:
         attempts = (
             _attempt(request, stream, stream.pick(sizes), every_crossing) for _ in range(MAX_ATTEMPTS)
@@ -68,6 +68,9 @@ def _cuts(request: Request, stream: "Stream", rows: int, every_crossing: bool) -
     if wants_open(request):
         x, y = stream.pick(_OPEN_DIRECTIONS)
         normals = tuple((a, b) for a, b in NORMALS if a * x + b * y <= 0)
+        if every_crossing and rows > 3:
+            # Lines of larger coefficients that all lean one way would cross at awkward fractions.
+            normals = tuple((a, b) for a, b in normals if abs(a) + abs(b) <= 4)
     limit = request.max_denominator
     sketcher = Sketcher(stream, normals, 1 if stream.chance(65) else limit, limit, every_crossing)
     steps = [sketcher.with_edge] * rows

@@ -5,8 +5,11 @@ from itertools import groupby
 from exgen.document.blocks import Document, paragraph
 from exgen.document.plane import region_figure
 from exgen.document.text import Math, say
-from exgen.lp.numbers import Vector
+from exgen.lp.certificate import Ray
+from exgen.lp.numbers import ZERO, Vector
 from exgen.lp.problem import Status
+from exgen.lp.region import Stretch
+from exgen.simplex.proof import certificate
 from exgen.simplex.trace import Trace
 
 
@@ -32,5 +35,7 @@ def explain_path(trace: Trace) -> Document:
         say(f"plane.run-{trace.status}", last=last),
         say("plane.key") if problem.constraints else "",
     )
-    figure = region_figure(problem, objective=not is_empty, optimum=trace.x, path=path)
+    proof = certificate(trace)
+    escape = Stretch(proof.point, proof.direction, ZERO) if isinstance(proof, Ray) else None
+    figure = region_figure(problem, objective=not is_empty, optimum=trace.x, path=path, escape=escape)
     return [paragraph(*sentences), figure]
