@@ -31,10 +31,8 @@ class Duals:
     right: Problem
     own: Problem | None
     """The dual as written, mistakes included; None if too little of it was."""
-
-    @property
-    def all(self) -> tuple[Problem, ...]:
-        return (self.right,) if self.own in (None, self.right) else (self.right, self.own or self.right)
+    negated: bool
+    """The student's objective is the opposite of that of `own`."""
 
 
 def mark_dual(marker: Marker, pair: Pair, work: Work, weight: int = 100) -> Duals:
@@ -45,7 +43,7 @@ def mark_dual(marker: Marker, pair: Pair, work: Work, weight: int = 100) -> Dual
     sheet = read_dual(parts, work["dual"], pair.dual)
     found = compare(sheet.written, pair.dual.problem)
     _Examiner(pair, parts, sheet, found).mark()
-    return Duals(with_opposite_variables(pair.dual.problem, found.flipped), found.followed())
+    return Duals(with_opposite_variables(pair.dual.problem, found.flipped), found.followed(), found.negated)
 
 
 def _quoted(slots: list[Work]) -> str:

@@ -14,6 +14,8 @@ from exgen.lp.problem import FREE, Constraint, Problem, Relation, Sense
 
 # Beyond this many variables that may have been flipped, only flipping them all is tried.
 MAX_FLIPS_SEARCHED = 5
+# Larger numbers are no slip of the pen, and computing with them could take long.
+MAX_NUMBER_FOLLOWED = 10**12
 
 
 @dataclass(frozen=True, slots=True)
@@ -145,6 +147,9 @@ class Comparison:
             tuple(sign if sign and i in wrong else target.bounds[i] for i, sign in enumerate(signs)),
             objective[-1],
         )
+        numbers = (*objective, *own.rhs, *(a for row in own.matrix for a in row))
+        if any(max(abs(a.numerator), a.denominator) > MAX_NUMBER_FOLLOWED for a in numbers):
+            return None
         return with_opposite_objective(own) if self.negated else own
 
 

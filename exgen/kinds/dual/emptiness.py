@@ -2,7 +2,7 @@
 
 from exgen.document import maths
 from exgen.document.blocks import Document, formula, paragraph
-from exgen.document.text import Math, say, series
+from exgen.document.text import Inline, Math, say, series
 from exgen.generation.looks import primitive
 from exgen.kinds.dual.pair import Side, relation_of
 from exgen.lp.certificate import Farkas
@@ -12,7 +12,7 @@ from exgen.simplex.proof import certificate
 from exgen.simplex.solver import solve
 
 
-def explain_emptiness(side: Side) -> Document:
+def explain_emptiness(side: Side, conclusion: Inline) -> Document:
     """For an infeasible problem whose variables have only signs."""
     problem = side.problem
     proof = certificate(solve(problem))
@@ -38,4 +38,4 @@ def explain_emptiness(side: Side) -> Document:
         why = say("dual.empty-positive" if total.rhs > 0 else "dual.empty-negative", signs=signs)
     else:
         why = say("dual.empty-absurd")
-    return [paragraph(how), formula(relation_of(total, side.symbols).tex), paragraph(why)]
+    return [paragraph(how), formula(relation_of(total, side.symbols).tex), paragraph(why, conclusion)]

@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 SENSE_PROPERTIES = tuple(sense.value for sense in Sense)
 # The budget counts matrix entries drawn, so that a large size gives up as soon as a small one.
-MAX_ENTRIES_DRAWN = 60_000
+MAX_ENTRIES_DRAWN = 30_000
 
 _ENTRIES = (-5, -4, -3, -2, -2, -1, -1, -1, 0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6)
 _COSTS = (-6, -5, -4, -3, -2, -1, 1, 2, 2, 3, 3, 4, 5, 6, 7, 8, 9)

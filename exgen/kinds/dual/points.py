@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
+from math import lcm
 
 from exgen.document import maths
 from exgen.document.blocks import Table, listing
@@ -12,6 +13,7 @@ from exgen.document.work import Work
 from exgen.errors import InputError, RequestError
 from exgen.generation.looks import primitive
 from exgen.grading.marker import Part
+from exgen.grading.reading import unreadable
 from exgen.kinds.dual.pair import Side
 from exgen.kinds.dual.reading import is_unused
 from exgen.lp.numbers import ZERO, NumberError, Vector, dot, parse_number, vector
@@ -21,11 +23,19 @@ from exgen.simplex.solver import solve
 MAX_POINTS_TRIED = 3000
 MAX_COORDINATE = 6
 MAX_TERMS_SHOWN = 5
+# Beyond this, a sum of coordinates has more digits than Python will print.
+MAX_DENOMINATOR_BITS = 6000
 
 
 @lru_cache(maxsize=64)
 def simple_point(problem: Problem) -> Vector | None:
-    """A feasible point such as a person finds by trial, else the simplex's; None if there is none."""
+    """A feasible point, found by trial if possible; None if there is none."""
+    return trial_point(problem) or solve(replace(problem, objective=(ZERO,) * len(problem.objective))).x
+
+
+@lru_cache(maxsize=64)
+def trial_point(problem: Problem) -> Vector | None:
+    """A feasible point with small integer coordinates, such as a person finds."""
     size = len(problem.objective)
     reach = max(r for r in range(MAX_COORDINATE + 1) if (2 * r + 1) ** size <= MAX_POINTS_TRIED)
     values = sorted(range(-reach, reach + 1), key=lambda value: (abs(value), -value))
@@ -35,7 +45,7 @@ def simple_point(problem: Problem) -> Vector | None:
         excesses = ((sum(map(int.__mul__, row, (*point, -1))), relation) for row, relation in rows)
         if all(relation.holds(Fraction(excess), ZERO) for excess, relation in excesses):
             return vector(point)
-    return solve(replace(problem, objective=(ZERO,) * size)).x
+    return None
 
 
 def outcome_of(problem: Problem) -> Status | None:
@@ -52,7 +62,12 @@ def read_point(part: Part, node: Work, name: Inline, size: int, weight: int = 1)
         node = Work(None, node.path)
     elif isinstance(node.value, str) and len(node.members()) == size:
         node = Work(node.members(), node.path)
-    return part.read_vector(node, name, size, weight)
+    point = part.read_vector(node, name, size, weight)
+    if point and lcm(*(value.denominator for value in point)).bit_length() > MAX_DENOMINATOR_BITS:
+        part.marker.flags.append(unreadable(node, name, "too-large"))
+        part.forfeit(weight)
+        return None
+    return point
 
 
 def given_point(node: Work, side: Side) -> Vector | None:
@@ -74,7 +89,7 @@ def named(side: Side, point: Vector) -> Math:
 
 def computed(coefficients: Vector, point: Vector, constant: Fraction = ZERO) -> str:
     """TeX for a scalar product and its value, with the working if that is short."""
-    terms = [(a, x) for a, x in zip(coefficients, point, strict=True) if a]
+    terms = [(a, x) for a, x in zip(coefficients, point, strict=True) if a and x]
     working = [
         rf"{maths.number(abs(a))} \cdot {maths.factor(x)}" if abs(a) != 1 else maths.factor(x)
         for a, x in terms

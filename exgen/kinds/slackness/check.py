@@ -120,6 +120,9 @@ class _Examiner:
     def system(self, own: System) -> None:
         right = replace(self.facts.system, dual=self.duals.right)
         part, node = self.marker.part(say("slackness.system"), self.system_weight), self.work["solutions"]
+        if _is_trivial(own) and not _is_trivial(right):
+            part.forfeit()  # The mistake, already charged, left nothing to solve.
+            return
         count = None
         if all(self.work[key].is_blank for key in ("zero", "tight", "y")) and not node.is_blank:
             part.forfeit(2)  # With no system in sight it is a guess; the blanks are already reported.
@@ -212,6 +215,10 @@ def _indices(node: Work, size: int) -> Indices | None:
     numbers = [re.fullmatch(r"[^\W\d]?([0-9]{1,3})", variable_name(name)) for name in names]
     chosen = frozenset(int(found[1]) - 1 for found in numbers if found)
     return chosen if all(numbers) and chosen <= set(range(size)) else None
+
+
+def _is_trivial(system: System) -> bool:
+    return not (system.unknowns and system.equations)
 
 
 def _settles(system: System, y: Vector) -> bool:

@@ -16,7 +16,7 @@ from exgen.kinds.slackness.system import Count, Family, System, parameter_range
 from exgen.lp.dual import with_opposite_objective
 from exgen.lp.linalg import rank
 from exgen.lp.numbers import ZERO, Vector, dot, vector
-from exgen.lp.problem import FREE, NONNEGATIVE, Problem, Relation
+from exgen.lp.problem import FREE, NONNEGATIVE, Constraint, Problem, Relation
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -112,8 +112,14 @@ def _disguised(problem: Problem, request: Request, stream: "Stream") -> Problem:
     return problem if sense_for(request, stream) is problem.sense else with_opposite_objective(problem)
 
 
+def _is_dull(row: Constraint) -> bool:
+    """It has one variable, or every nonnegative point meets it."""
+    is_idle = row.relation.holds(ZERO, row.rhs) and all(row.relation.holds(a, ZERO) for a in row.coefficients)
+    return is_idle or sum(map(bool, row.coefficients)) < 2
+
+
 def _checked(problem: Problem, x: Vector, aim: _Aim, request: Request) -> Facts | None:
-    if not is_tidy(problem) or any(sum(map(bool, row)) < 2 for row in problem.matrix):
+    if not is_tidy(problem) or any(map(_is_dull, problem.constraints)):
         return None
     facts = facts_at(problem, x)
     if facts.case is not aim.case:

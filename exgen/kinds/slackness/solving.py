@@ -116,4 +116,4 @@ def _no_parameters(side: Side) -> Document:
     rows = side.problem.constraints
     if any(not any(row.coefficients) and not row.relation.holds(ZERO, row.rhs) for row in rows):
         return [paragraph(say("slackness.never-met"))]
-    return explain_emptiness(side)
+    return explain_emptiness(side, say("slackness.none-feasible"))

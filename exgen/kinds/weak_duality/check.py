@@ -17,7 +17,7 @@ from exgen.kinds.weak_duality.facts import Facts, Task
 from exgen.kinds.weak_duality.form import outcome_label, point_label, value_label
 from exgen.lp.dual import POSSIBLE_OUTCOMES
 from exgen.lp.numbers import NumberError, Vector
-from exgen.lp.problem import Problem, Status
+from exgen.lp.problem import Status
 
 # Finding a point is worth this many times as much as evaluating the objective there.
 POINT = 3
@@ -39,20 +39,30 @@ def mark(marker: Marker, facts: Facts, work: Work) -> None:
         _mark_outcomes(marker, facts, work)
 
 
-def _mark_point(part: Part, side: Side, own: Problem | None, work: Work) -> _Shown:
-    """`own` is the student's version of the problem, if it may differ."""
+def _mark_point(part: Part, side: Side, duals: Duals | None, work: Work) -> _Shown:
+    """`duals` is given for the dual, of which the student has a version."""
     node = work[side.letter]
     point = read_point(part, node, point_label(side), side.size, POINT)
     if point is None:
         part.forfeit()
         return _Shown()
-    mine = replace(side, problem=own or side.problem)
+    mine = replace(side, problem=(duals and duals.own) or side.problem)
     is_sound = side.problem.is_feasible(point) or mine.problem.is_feasible(point)
     told = say("weak-duality.not-feasible", point=named(side, point), problem=Math(side.name))
     part.judge(is_sound, "bound-point-infeasible", joined((told, violation(mine, point))), node, weight=POINT)
     if is_sound and not side.problem.is_feasible(point):
         part.carried(point_label(side), node)
+    value = mine.problem.value_at(point)
+    if duals and duals.negated and _number(work[side.objective]) == -value:
+        work = work.with_slots({side.objective: value})
     return _Shown(is_sound, _mark_value(part, side, mine, point, work))
+
+
+def _number(node: Work) -> Fraction | None:
+    try:
+        return node.number()
+    except NumberError:
+        return None
 
 
 def _mark_value(part: Part, side: Side, mine: Side, point: Vector, work: Work) -> tuple[Fraction, ...]:
@@ -72,7 +82,7 @@ def _mark_bracket(marker: Marker, facts: Facts, work: Work) -> None:
     primal, dual = facts.pair.primal, replace(facts.pair.dual, problem=duals.right)
     shown = {
         "z": _mark_point(marker.part(point_label(primal), 20), primal, None, work),
-        "w": _mark_point(marker.part(point_label(dual), 25), dual, duals.own, work),
+        "w": _mark_point(marker.part(point_label(dual), 25), dual, duals, work),
     }
     part, ends = marker.part(say("weak-duality.bounds"), 20), ("lower", "upper")
     below, above = (shown[letter] for letter in facts.bounding_letters)
@@ -93,10 +103,7 @@ def _mark_bracket(marker: Marker, facts: Facts, work: Work) -> None:
 
 
 def _are_exchanged(nodes: list[Work], below: _Shown, above: _Shown) -> bool:
-    try:
-        lower, upper = (node.number() for node in nodes)
-    except NumberError:
-        return False
+    lower, upper = map(_number, nodes)
     return lower != upper and lower in above.values and upper in below.values
 
 
@@ -124,14 +131,14 @@ def _mark_outcomes(marker: Marker, facts: Facts, work: Work) -> None:
         code="dual-outcome",
         why=_evidence(facts, facts.pair.dual),
     )
-    for side, own, point, said in ((primal, None, facts.x, claimed), (dual, duals.own, facts.y, concluded)):
+    for side, written, point, said in ((primal, None, facts.x, claimed), (dual, duals, facts.y, concluded)):
         if point is None:
             continue
         part = marker.part(point_label(side), 25 / Fraction(len(facts.points)))
         if said == Status.INFEASIBLE and is_unused(work[side.letter]):
             part.forfeit()
         else:
-            _mark_point(part, side, own, work)
+            _mark_point(part, side, written, work)
 
 
 def _evidence(facts: Facts, side: Side) -> Inline:

@@ -72,18 +72,18 @@ def _optimum(facts: Facts) -> Inline:
 def _outcomes(facts: Facts) -> Document:
     primal, dual, x, y = facts.pair.primal, facts.pair.dual, facts.x, facts.y
     first, second = (Heading(say("weak-duality.outcome-of", problem=Math(s.name))) for s in (primal, dual))
-    implied = paragraph(say(f"weak-duality.if-{facts.primal_status}"))
+    check = say("weak-duality.confirm") if facts.primal_status is Status.UNBOUNDED else ""
+    implied = paragraph(say(f"weak-duality.if-{facts.primal_status}"), check)
     if x is not None and y is not None:
         equal = paragraph(say("weak-duality.equal-values"))
         return [first, *_feasible(primal, x, "best"), second, implied, *_feasible(dual, y, "best"), equal]
     of_primal = _empty(primal) if x is None else _unbounded(primal, x)
     of_dual = _empty(dual) if y is None else _unbounded(dual, y)
-    check = [paragraph(say("weak-duality.confirm"))] if facts.primal_status is Status.UNBOUNDED else []
-    return [first, *of_primal, second, implied, *check, *of_dual]
+    return [first, *of_primal, second, implied, *of_dual]
 
 
 def _empty(side: Side) -> Document:
-    return [*explain_emptiness(side), paragraph(say("weak-duality.so-empty", problem=Math(side.name)))]
+    return explain_emptiness(side, say("weak-duality.so-empty", problem=Math(side.name)))
 
 
 def _unbounded(side: Side, point: Vector) -> Document:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.kinds.dual.pair import Pair, Side, pair_of
-from exgen.kinds.dual.points import given_point, simple_point
+from exgen.kinds.dual.points import given_point, simple_point, trial_point
 from exgen.kinds.exercise import Exercise
 from exgen.lp.certificate import Certificate, Optimum, Ray
 from exgen.lp.numbers import Vector, shorten
@@ -76,10 +76,11 @@ def facts_of(exercise: Exercise) -> Facts:
     match proof:
         case Optimum(point, duals) if task is Task.OUTCOMES:
             return Facts(task, pair, proof, point, duals)
-        case Optimum():
-            x, y = x or simple_point(pair.primal.problem), y or simple_point(pair.dual.problem)
-        case Ray():
-            x = x or simple_point(pair.primal.problem)
+        case Optimum(point, duals):
+            x = x or trial_point(pair.primal.problem) or point
+            y = y or trial_point(pair.dual.problem) or duals
+        case Ray(point, _):
+            x = x or trial_point(pair.primal.problem) or point
         case _:
             y = y or simple_point(pair.dual.problem)
     return Facts(task, pair, proof, x, y)
