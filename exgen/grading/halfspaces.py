@@ -71,10 +71,10 @@ def distance(due: Constraint, written: Constraint) -> int:
 def nearest_pairs(due: Sequence[Constraint], written: Sequence[Constraint]) -> dict[int, int]:
     """For each due constraint, while they last, the written one that is most likely meant for it."""
 
-    def remoteness(pair: tuple[int, int]) -> tuple[int, int, int]:
+    def remoteness(pair: tuple[int, int]) -> tuple[int, bool]:
         first, second = due[pair[0]], written[pair[1]]
         shape = sum(bool(a) != bool(b) for a, b in zip(first.coefficients, second.coefficients, strict=True))
-        return distance(first, second), shape, abs(first.rhs) != abs(second.rhs)
+        return distance(first, second) + shape, abs(first.rhs) != abs(second.rhs)
 
     pairs: dict[int, int] = {}
     for i, k in sorted(((i, k) for i in range(len(due)) for k in range(len(written))), key=remoteness):
