@@ -1,0 +1,1 @@
+"""From a short story to a linear program."""

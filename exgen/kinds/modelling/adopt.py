@@ -1,0 +1,60 @@
+"""A lecturer's own problem, told as a production story if it has that shape."""
+
+from dataclasses import replace
+
+from exgen.document.programs import fits_a_page
+from exgen.errors import InputError
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.modelling.model import Model, is_table_row
+from exgen.kinds.modelling.stories import GENERIC
+from exgen.lp.problem import NONNEGATIVE, Bounds, Problem, Relation, Status
+from exgen.lp.region import boundaries
+from exgen.simplex.solver import solve
+
+MAX_VARIABLES = 9
+MAX_CONSTRAINTS = 10
+
+
+def adopted(exercise: Exercise) -> Exercise:
+    _check_size(exercise.problem)
+    if exercise.data["story"].is_blank:
+        exercise = _as_production(exercise)
+    Model.of(exercise)
+    if (status := solve(exercise.problem).status) is not Status.OPTIMAL:
+        raise InputError(f"kind modelling needs a problem with an optimum, and this one is {status}")
+    return exercise
+
+
+def _check_size(problem: Problem) -> None:
+    numbers = [problem.objective, *((*row.coefficients, row.rhs) for row in problem.constraints)]
+    is_small = len(problem.objective) <= MAX_VARIABLES and len(problem.constraints) <= MAX_CONSTRAINTS
+    if not (is_small and fits_a_page(numbers)):
+        raise InputError(
+            f"kind modelling tells at most {MAX_VARIABLES} variables and {MAX_CONSTRAINTS} constraints, "
+            "with numbers that fit a table"
+        )
+
+
+def _as_production(exercise: Exercise) -> Exercise:
+    """Resources go first, then what is told in words; a bound is one more constraint."""
+    problem = exercise.problem
+    rows = [row for k, row in enumerate(boundaries(problem)) if row.rhs or k < len(problem.constraints)]
+    resources = [row for row in rows[: len(problem.constraints)] if is_table_row(row, Relation.LE)]
+    ordered = (*resources, *(row for row in rows if row not in resources))
+    bounds = tuple(NONNEGATIVE if _is_quantity(each) else each for each in problem.bounds)
+    told = replace(exercise, problem=replace(problem, constraints=ordered, bounds=bounds))
+    told = told.with_data(story=GENERIC.name, table=len(resources))
+    try:
+        Model.of(told)
+    except InputError:
+        raise InputError(
+            "kind modelling tells only a production problem: a maximum of positive profits over two or more "
+            "nonnegative variables, with <= constraints whose numbers are nonnegative, "
+            "and besides them only limits on one variable or on the total, "
+            "and comparisons such as x1 <= 2 x2 or x1 - x2 <= 4"
+        ) from None
+    return told
+
+
+def _is_quantity(bounds: Bounds) -> bool:
+    return bounds.lower is not None and bounds.lower >= 0 and bounds.upper != 0

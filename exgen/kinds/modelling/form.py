@@ -1,0 +1,94 @@
+"""Where the student types the model, and its fixed-key version."""
+
+from dataclasses import replace
+
+from exgen.document import forms, maths
+from exgen.document.blocks import Bullets, paragraph
+from exgen.document.forms import Entry, Field, Form, Group, Quiz, Slot
+from exgen.document.plain import plain_math
+from exgen.document.text import Inline, Math, joined, say
+from exgen.document.work import Work
+from exgen.kinds.forms.form import SENSES
+from exgen.kinds.modelling.model import Model
+from exgen.kinds.modelling.stories import Family
+from exgen.kinds.simplex.form import answer_group, answer_of
+from exgen.lp.numbers import Vector
+from exgen.simplex.proof import other_optimum
+from exgen.simplex.trace import Trace
+
+LINES = 8
+RELATIONS: dict[str, Inline] = {relation.value: Math(tex) for relation, tex in maths.RELATIONS.items()}
+
+
+def answer_form(model: Model) -> Form:
+    lines = max(LINES, len(model.problem.constraints) + 2)
+    fields = (
+        forms.choice("sense", say("forms.sense"), SENSES),
+        forms.expression("objective", say("modelling.objective"), say("modelling.objective-hint")),
+        forms.lines("constraints", say("modelling.constraints"), lines, say("modelling.constraints-hint")),
+        forms.expression("signs", say("modelling.signs")),
+    )
+    return Form((Group(say("modelling.model"), fields), *_answer(model)))
+
+
+def solution(model: Model, trace: Trace) -> Work:
+    problem = model.problem
+
+    def typed(coefficients: Vector) -> str:
+        return plain_math(maths.linear(coefficients, model.symbols))
+
+    return Work.of(
+        {
+            "sense": problem.sense,
+            "objective": typed(problem.objective),
+            "constraints": [f"{typed(r.coefficients)} {r.relation} {r.rhs}" for r in problem.constraints],
+            "signs": f"{', '.join(problem.variables)} >= 0",
+            **({"answer": answer_of(trace)} if model.size == 2 else {}),
+        }
+    )
+
+
+def quiz(model: Model, trace: Trace) -> Quiz:
+    """Each constraint has its own line, by name. An optimal point is left out unless it is the only one."""
+    problem, headings = model.problem, [Math(symbol) for symbol in model.symbols]
+    fields = (
+        forms.choice("sense", say("forms.sense"), SENSES),
+        forms.vector("c", say("modelling.objective"), headings),
+        _constraint_grid(model, headings),
+    )
+    key = {
+        "sense": problem.sense,
+        "c": problem.objective,
+        "a": problem.matrix,
+        "relations": [row.relation for row in problem.constraints],
+        "b": problem.rhs,
+        "answer": answer_of(trace),
+    }
+    is_blend = model.story.family is Family.BLENDING
+    rules = [say("modelling.quiz-numbers"), *[say("modelling.quiz-share")] * is_blend]
+    if any(min(row.coefficients) < 0 for row in model.rest):
+        rules.append(say("modelling.quiz-ratio"))
+    answer = (
+        replace(group, fields=group.fields[1 : 2 if other_optimum(trace) else 3]) for group in _answer(model)
+    )
+    groups = (Group(say("modelling.model"), fields), *answer)
+    return Quiz(groups, Work.of(key), [paragraph(say("quiz.rules")), Bullets(tuple(rules))])
+
+
+def _answer(model: Model) -> list[Group]:
+    return [answer_group(model.problem)] if model.size == 2 else []
+
+
+def _constraint_grid(model: Model, headings: list[Math]) -> Field:
+    relation, rhs = say("modelling.relation"), say("modelling.rhs")
+
+    def line(i: int, label: Inline) -> tuple[Slot | Inline, ...]:
+        return (
+            label,
+            *(Slot(f"a.{i}.{j}", Entry.NUMBER, joined((label, x), ", ")) for j, x in enumerate(headings)),
+            Slot(f"relations.{i}", Entry.CHOICE, joined((label, relation), ", "), forms.options(RELATIONS)),
+            Slot(f"b.{i}", Entry.NUMBER, joined((label, rhs), ", ")),
+        )
+
+    body = (line(i, each.label) for i, each in enumerate(model.requirements()))
+    return Field(say("modelling.constraints"), (("", *headings, relation, rhs), *body))

@@ -1,0 +1,71 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Document
+from exgen.document.forms import Form, Quiz
+from exgen.document.text import Inline
+from exgen.document.work import Work
+from exgen.generation.request import Request
+from exgen.grading.marks import Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.kind import Kind
+from exgen.kinds.modelling import check, explain, form, generate, tell
+from exgen.kinds.modelling.adopt import adopted
+from exgen.kinds.modelling.model import Model
+from exgen.kinds.simplex.kind import reference
+from exgen.simplex.trace import Trace
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+
+def _solved(exercise: Exercise) -> tuple[Model, Trace]:
+    return Model.of(exercise), reference(replace(exercise, start_basis=None))
+
+
+class Modelling(Kind):
+    name = "modelling"
+    properties = generate.PROPERTIES
+    options = ("rows", "cols")
+
+    def complete(self, request: Request) -> Request:
+        return generate.completed(request)
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        return generate.exercises(request, stream)
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        return adopted(exercise)
+
+    def statement(self, exercise: Exercise) -> Document:
+        return tell.statement(Model.of(exercise))
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain.explain(*_solved(exercise))
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        return explain.answer_key(*_solved(exercise))
+
+    def form(self, exercise: Exercise) -> Form:
+        return form.answer_form(Model.of(exercise))
+
+    def solution(self, exercise: Exercise) -> Work:
+        return form.solution(*_solved(exercise))
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        return check.check(*_solved(exercise), work, rubric)
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        return form.quiz(*_solved(exercise))
+
+    def outcome(self, exercise: Exercise) -> tuple[str, int]:
+        """Variants share the family, and how many constraints are told in words."""
+        model = Model.of(exercise)
+        return model.story.family.value, sum(bool(each.sentence) for each in model.requirements())
+
+
+KIND = Modelling()

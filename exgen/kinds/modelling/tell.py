@@ -1,0 +1,92 @@
+"""The statement: the story, its table, its conditions and the meaning of the variables."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from exgen.document.blocks import Bullets, Document, Table, listing, paragraph
+from exgen.document.text import Inline, Math, say, series
+from exgen.kinds.modelling.model import Model, destination, source
+from exgen.kinds.modelling.stories import GENERIC, Family
+
+
+def statement(model: Model) -> Document:
+    story = model.story
+    is_transport = story.family is Family.TRANSPORT
+    conditions = tuple(each.sentence for each in model.requirements() if each.sentence)
+    task = say("modelling.task-solve" if model.size == 2 else "modelling.task")
+    if is_transport:
+        counts = {"sources": _spelled(model.table_rows), "destinations": _spelled(len(model.rest))}
+        opening, table = story.says("opening", **counts), _routes(model)
+    else:
+        opening, table = (
+            story.says("opening", items=series(map(story.item, range(model.size)))),
+            _items(model),
+        )
+    document: Document = [paragraph(opening), table]
+    if len(conditions) > 1:
+        document += [paragraph(say("modelling.conditions")), Bullets(conditions)]
+    closing = paragraph(*conditions[:1] * (len(conditions) == 1), story.says("goal"), task)
+    return [*document, closing, *_variables(model)]
+
+
+def _spelled(count: int) -> Inline:
+    return say(f"modelling.count{count}")
+
+
+def _variables(model: Model) -> Document:
+    story = model.story
+    if story.family is not Family.TRANSPORT:
+        meanings = series(
+            say("modelling.variable", symbol=Math(symbol), item=story.item(j))
+            for j, symbol in enumerate(model.symbols)
+        )
+        return [paragraph(say("modelling.variables", quantity=story.says("quantity"), meanings=meanings))]
+    header = ["", *(destination(story, j) for j in range(len(model.rest)))]
+    rows = ([source(story, i), *routes] for i, routes in enumerate(model.routes()))
+    return [paragraph(say("modelling.routes", quantity=story.says("quantity"))), _table(header, rows)]
+
+
+def _items(model: Model) -> Table:
+    story = model.story
+    items = map(story.item, range(model.size))
+    prices: list[Inline] = [story.says("price"), *model.problem.objective]
+    if story.family is Family.BLENDING:
+        shares: list[list[Inline]] = [
+            [(story.row(i), " (%)"), *model.contents(i)] for i in range(model.table_rows)
+        ]
+        return _table(["", *items], [*shares, prices], totals=True)
+    rows = ([_measured(model, i), *row.coefficients, row.rhs] for i, row in enumerate(model.table))
+    limit = say("modelling.available" if story.family is Family.PRODUCTION else "modelling.needed")
+    return _table(["", *items, limit], [*rows, [*prices, ""]], totals=True, limits=True)
+
+
+def _measured(model: Model, index: int) -> Inline:
+    story = model.story
+    return (
+        story.row(index)
+        if story is GENERIC
+        else (story.row(index), " (", story.says(f"unit{index + 1}"), ")")
+    )
+
+
+def _routes(model: Model) -> Table:
+    story, width, costs = model.story, len(model.rest), model.problem.objective
+    unit = (" (", story.says("unit"), ")")
+    header = ["", *(destination(story, j) for j in range(width)), (say("modelling.available"), unit)]
+    rows = (
+        [source(story, i), *costs[i * width : (i + 1) * width], row.rhs] for i, row in enumerate(model.table)
+    )
+    demands: list[Inline] = [(say("modelling.needed"), unit), *(row.rhs for row in model.rest), ""]
+    return _table(header, [*rows, demands], totals=True, limits=True)
+
+
+def _table(
+    header: Sequence[Inline], rows: Iterable[Sequence[Inline]], totals: bool = False, limits: bool = False
+) -> Table:
+    """`totals` rules off the last row, and `limits` the last column."""
+    table = listing(header, rows, "l")
+    return replace(
+        table,
+        row_rules=(1, len(table.rows) - 1) if totals else (1,),
+        column_rules=(1, len(header) - 1) if limits else (1,),
+    )
