@@ -1,0 +1,1 @@
+"""Questions on one given tableau, to be answered without pivoting."""

@@ -1,0 +1,60 @@
+"""A lecturer's own problem gets a tableau from its simplex run, and an illegal pivot to ask about."""
+
+from exgen.document.programs import fits_a_page
+from exgen.errors import InputError
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.read_tableau.facts import Case, Given, candidates, case_of, faults, in_basis, named
+from exgen.kinds.simplex.kind import reference
+from exgen.lp.numbers import Vector
+from exgen.lp.standard import standard_form
+from exgen.simplex.tableau import Tableau
+from exgen.simplex.trace import Action
+
+
+def adopted(exercise: Exercise) -> Exercise:
+    form = standard_form(exercise.problem)
+    if not 0 < len(form.rows) < len(form.columns):
+        raise InputError("kind read-tableau needs a constraint, and more columns than rows in standard form")
+    _check_size([(*row, b) for row, b in zip(form.rows, form.rhs, strict=True)])
+    if exercise.data["basis"].is_blank:
+        exercise = exercise.with_data(basis=exercise.start_basis or _basis_on_the_way(exercise))
+    tableau = in_basis(form, exercise.data["basis"].members())
+    _check_size(
+        [
+            (*row, b)
+            for row, b in zip((*tableau.rows, tableau.costs), (*tableau.rhs, tableau.value), strict=True)
+        ]
+    )
+    if exercise.data["marked"].is_blank:
+        exercise = exercise.with_data(marked=_most_tempting(tableau))
+    Given.of(exercise)
+    return exercise
+
+
+def _check_size(rows: list[Vector]) -> None:
+    if not fits_a_page(rows):
+        raise InputError("kind read-tableau asks about a printed tableau, and this one does not fit a page")
+
+
+def _basis_on_the_way(exercise: Exercise) -> list[str]:
+    """The last tableau of phase II that has a pivot ahead, or else the final one."""
+    trace = reference(exercise)
+    tableaux = [s.tableau for s in trace.steps if s.tableau.phase == 2 and s.action is not Action.PRICE_OUT]
+    if not tableaux:
+        raise InputError("the problem is infeasible, so it has no tableau of phase II: give data.basis")
+    if len(tableaux[0].rows) < len(trace.form.rows):
+        raise InputError("kind read-tableau needs independent constraints: drop the redundant equation")
+    chosen = next((each for each in reversed(tableaux) if case_of(each) is Case.IMPROVABLE), tableaux[-1])
+    return [chosen.names[j] for j in chosen.basis]
+
+
+def _most_tempting(tableau: Tableau) -> tuple[str, str]:
+    """A nonzero entry with a single fault, if there is one."""
+    illegal = [pivot for pivot in candidates(tableau) if faults(tableau, pivot)]
+    if not illegal:
+        raise InputError(
+            "every pivot of this tableau is legal, so none can be marked: give another data.basis"
+        )
+    return named(
+        tableau, min(illegal, key=lambda p: (not tableau.rows[p.row][p.column], len(faults(tableau, p))))
+    )

@@ -1,0 +1,89 @@
+"""Marks each answer by the tableau, or by the student's own earlier answers."""
+
+from fractions import Fraction
+
+from exgen.document.text import joined, say
+from exgen.document.work import Work
+from exgen.grading.marker import Marker, Part
+from exgen.grading.marks import Marks
+from exgen.grading.rubric import Rubric
+from exgen.kinds.read_tableau import explain
+from exgen.kinds.read_tableau.facts import Given, faults
+from exgen.kinds.read_tableau.form import FAULTS, YES_OR_NO, label, yes_or_no
+from exgen.kinds.read_tableau.pivots import PivotCheck
+from exgen.lp.numbers import Vector
+
+_CODES = {
+    "feasible": "feasibility-misread",
+    "degenerate": "degeneracy-misread",
+    "optimal": "optimality-misread",
+    "unbounded": "unboundedness-misread",
+}
+
+
+def check(given: Given, work: Work, rubric: Rubric) -> Marks:
+    marker = Marker(rubric)
+    solution = marker.part(say("read-tableau.solution"), 20)
+    point = _mark_point(solution, given, work["x"])
+    true = given.value(given.tableau)
+    value = solution.expect(
+        work["value"],
+        label("value"),
+        true,
+        mistakes={"corner-sign": -true},
+        why=explain.why_value(given),
+        code="corner-misread",
+    )
+    said = _mark_verdicts(marker.part(say("read-tableau.properties"), 24), given, work, point)
+    _mark_fault(marker.part(say("read-tableau.marked"), 12), given, work["marked"])
+    PivotCheck(marker, given, work, said, value).mark()
+    return marker.marks()
+
+
+def _mark_point(part: Part, given: Given, node: Work) -> Vector:
+    """The zeros outside the basis are one fact, so they earn no more than one basic value."""
+    tableau = given.tableau
+    true = tableau.point()
+    point = part.read_vector(node, label("x"), len(true), 2)
+    if point is None:
+        return true
+    if wrong := [j for j in range(len(true)) if point[j] != true[j]]:
+        lost = len({j if j in tableau.basis else None for j in wrong})
+        share = Fraction(lost, len(tableau.basis) + 1) if any(point) else Fraction(1)
+        told = say("read-tableau.point-differs", variables=given.notation.variables(wrong), count=len(wrong))
+        message = joined((told, explain.why_point(given)))
+        part.wrong("basic-solution-misread", message, *(node[j] for j in wrong), weight=2, share=share)
+    else:
+        part.right(2)
+    return point
+
+
+def _mark_verdicts(part: Part, given: Given, work: Work, point: Vector) -> dict[str, bool]:
+    """Returns the verdicts that the student gave."""
+    tableau, said = given.tableau, dict[str, bool]()
+    for verdict, holds in given.verdicts.items():
+        is_feasible = said.get("feasible", given.verdicts["feasible"])
+        own = {
+            "feasible": min(point) >= 0,
+            "degenerate": any(not point[j] for j in tableau.basis) if any(point) else holds,
+            "optimal": is_feasible and tableau.is_dual_feasible(),
+            "unbounded": is_feasible and bool(tableau.unbounded_columns()),
+        }[verdict]
+        node, why = work[verdict], explain.why(given, verdict)
+        chosen = part.read_choice(node, label(verdict), YES_OR_NO)
+        if chosen is not None:
+            said[verdict] = chosen == "yes"
+            told = say("read-tableau.verdict", question=label(verdict), written=YES_OR_NO[chosen])
+            is_sound = part.judge(said[verdict] in (holds, own), _CODES[verdict], joined((told, why)), node)
+            if is_sound and chosen != yes_or_no(holds):
+                part.carried(say("read-tableau.quoted", question=label(verdict)), node)
+    return said
+
+
+def _mark_fault(part: Part, given: Given, node: Work) -> None:
+    """Any fault that the pivot has is a right answer."""
+    if (chosen := part.read_choice(node, part.label, FAULTS)) is not None:
+        found = faults(given.tableau, given.marked)
+        told = say("read-tableau.wrong-fault", written=FAULTS[chosen])
+        message = joined((told, explain.why_illegal(given, given.marked, found[0])))
+        part.judge(chosen in found, "pivot-fault-misjudged", message, node)

@@ -1,0 +1,210 @@
+"""The questions, and the reason for each answer. The marking gives the same reasons."""
+
+from fractions import Fraction
+
+from exgen.document import maths
+from exgen.document.blocks import Bullets, Document, Heading, Tone, paragraph
+from exgen.document.text import Inline, Math, joined, say, series
+from exgen.kinds.read_tableau.facts import Case, Fault, Given, Pivot, faults
+from exgen.kinds.simplex.iteration import Narrator, cost_words
+
+
+def statement(given: Given) -> Document:
+    notation = given.notation
+    questions = (
+        say("read-tableau.ask-solution"),
+        say("read-tableau.ask-criteria"),
+        say("read-tableau.ask-marked", **place(given, given.marked)),
+        say("read-tableau.ask-pivots"),
+        say("read-tableau.ask-bland"),
+    )
+    layout = say(
+        "read-tableau.layout",
+        holds=Math("z_j - c_j" if notation.style.row_holds == "z-c" else "c_j - z_j"),
+        corner=Math(notation.style.corner),
+    )
+    return [
+        paragraph(say(f"read-tableau.given-{notation.sense()}"), layout),
+        notation.table(given.tableau, given.marked.move),
+        paragraph(say("read-tableau.task")),
+        Bullets(questions),
+    ]
+
+
+def explain(given: Given) -> Document:
+    reasons = [why_illegal(given, given.marked, fault) for fault in faults(given.tableau, given.marked)]
+    return [
+        Heading(say("read-tableau.solution"), 3),
+        paragraph(why_point(given), why_value(given), why(given, "feasible"), why(given, "degenerate")),
+        Heading(say("read-tableau.criteria"), 3),
+        paragraph(*_criteria(given)),
+        Heading(say("read-tableau.marked"), 3),
+        paragraph(*reasons),
+        Heading(say("read-tableau.pivots"), 3),
+        *(_next_iteration(given, given.bland) if given.bland else [paragraph(why_no_pivot(given))]),
+    ]
+
+
+def answer_key(given: Given) -> Inline:
+    tableau = given.tableau
+    point = Math(rf"x = {maths.point(tableau.point())},\ z = {maths.number(given.value(tableau))}")
+    degeneracy = say(f"read-tableau.key-{'degenerate' if given.verdicts['degenerate'] else 'nondegenerate'}")
+    fault = say(f"read-tableau.fault-{faults(tableau, given.marked)[0]}")
+    key = say(
+        "read-tableau.key",
+        point=point,
+        degeneracy=degeneracy,
+        case=say(f"read-tableau.key-{given.case}"),
+        fault=fault,
+    )
+    if given.bland is None:
+        return key
+    after = tableau.apply(given.bland.move)
+    moves = say(
+        "read-tableau.key-pivots",
+        pivots=series(pair(given, pivot) for pivot in given.pivots),
+        bland=pair(given, given.bland),
+        value=given.value(after),
+        degeneracy=say(
+            f"read-tableau.key-{'degenerate' if after.degenerate_variables() else 'nondegenerate'}"
+        ),
+    )
+    return joined((key, moves))
+
+
+def place(given: Given, pivot: Pivot) -> dict[str, Inline]:
+    variable = given.notation.variable
+    return {"enter": variable(pivot.column), "leave": variable(given.tableau.basis[pivot.row])}
+
+
+def pair(given: Given, pivot: Pivot) -> Math:
+    symbol = given.notation.symbol
+    return Math(f"{symbol(pivot.column)}/{symbol(given.tableau.basis[pivot.row])}")
+
+
+def why_point(given: Given) -> Inline:
+    tableau, notation = given.tableau, given.notation
+    values = series(
+        Math(f"{notation.symbol(j)} = {maths.number(b)}")
+        for j, b in zip(tableau.basis, tableau.rhs, strict=True)
+    )
+    return say("read-tableau.point", values=values, point=Math(maths.point(tableau.point())))
+
+
+def why_value(given: Given) -> Inline:
+    notation = given.notation
+    return say(
+        f"read-tableau.corner-{'same' if notation.style.corner == 'z' else 'opposite'}",
+        corner=notation.corner(given.tableau),
+        value=given.value(given.tableau),
+    )
+
+
+def why(given: Given, verdict: str) -> Inline:
+    """The reason for one of `Given.verdicts`."""
+    tableau, notation = given.tableau, given.notation
+    if verdict in ("feasible", "degenerate"):
+        values = zip(tableau.basis, tableau.rhs, strict=True)
+        culprits = [j for j, b in values if (b < 0 if verdict == "feasible" else not b)]
+        key = f"read-tableau.{verdict}-{'yes' if given.verdicts[verdict] else 'no'}"
+        return say(key, variables=notation.variables(culprits), count=len(culprits))
+    return joined(_criteria(given))
+
+
+def _criteria(given: Given) -> list[Inline]:
+    tableau, narrator = given.tableau, Narrator(given.notation)
+    match given.case:
+        case Case.INFEASIBLE:
+            tempting = say("read-tableau.dual-feasible", **cost_words(given.notation, 2))
+            return [say("read-tableau.no-criteria"), tempting if tableau.is_dual_feasible() else ""]
+        case Case.OPTIMAL:
+            return [narrator.test_met(tableau), say("read-tableau.is-optimal")]
+        case Case.UNBOUNDED:
+            column = narrator.unbounded(tableau, tableau.unbounded_columns()[0])
+            return [narrator.test_failed(tableau), column, say("read-tableau.is-unbounded")]
+        case Case.IMPROVABLE:
+            moves = any(tableau.rhs[pivot.row] for pivot in given.pivots)
+            verdict = say("read-tableau.not-optimal" if moves else "read-tableau.maybe-optimal")
+            return [narrator.test_failed(tableau), narrator.not_unbounded(tableau), verdict]
+
+
+def why_illegal(given: Given, pivot: Pivot, fault: Fault) -> Inline:
+    tableau, notation, entry = given.tableau, given.notation, given.entry(pivot)
+    names = place(given, pivot)
+    match fault:
+        case Fault.BASIS:
+            return say("read-tableau.illegal-basis")
+        case Fault.COLUMN:
+            cost = notation.costs(tableau)[pivot.column]
+            return say("read-tableau.illegal-column", value=cost, **cost_words(notation, 2), **names)
+        case Fault.SIGN:
+            return say(
+                "read-tableau.illegal-negative" if entry else "read-tableau.illegal-zero",
+                entry=entry,
+                **names,
+            )
+        case Fault.RATIO:
+            least = tableau.blocking_moves(pivot.column)[0]
+            loser = tableau.leaving(least)
+            return say(
+                "read-tableau.illegal-ratio",
+                ratio=tableau.ratios(pivot.column)[pivot.move],
+                least=tableau.ratios(pivot.column)[least],
+                variable=notation.variable(loser),
+                value=tableau.apply(pivot.move).point()[loser],
+                **names,
+            )
+
+
+def why_no_pivot(given: Given) -> Inline:
+    return say(f"read-tableau.stop-{given.case}")
+
+
+def why_column(given: Given, column: int) -> Inline:
+    """The ratio test of an improving column, and the pivots that it allows."""
+    tableau, notation = given.tableau, given.notation
+    moves = tableau.blocking_moves(column)
+    return say(
+        "read-tableau.column",
+        variable=notation.variable(column),
+        ratios=Math(Narrator(notation).least_ratio(tableau, moves[0])),
+        rows=notation.variables([tableau.leaving(move) for move in moves]),
+        count=len(moves),
+    )
+
+
+def why_bland(given: Given, pivot: Pivot) -> Inline:
+    is_tied = len(given.tableau.blocking_moves(pivot.column)) > 1
+    return say("read-tableau.bland-tied" if is_tied else "read-tableau.bland", **place(given, pivot))
+
+
+def why_next_value(given: Given, pivot: Pivot, now: Fraction) -> Inline:
+    step = given.tableau.rhs[pivot.row] / given.entry(pivot)
+    rate = given.notation.sense().sign * given.tableau.costs[pivot.column]
+    computation = (
+        f"z = {maths.number(now)} + {maths.products([rate], [step])} = {maths.number(now + rate * step)}"
+    )
+    return say(
+        "read-tableau.next-value", step=step, rate=rate, computation=Math(computation), **place(given, pivot)
+    )
+
+
+def why_next_degenerate(given: Given, pivot: Pivot) -> Inline:
+    at_zero = given.tableau.apply(pivot.move).degenerate_variables()
+    key = "read-tableau.next-degenerate" if at_zero else "read-tableau.next-nondegenerate"
+    return say(key, variables=given.notation.variables(at_zero), count=len(at_zero))
+
+
+def _next_iteration(given: Given, bland: Pivot) -> Document:
+    listed = series(pair(given, pivot) for pivot in given.pivots)
+    return [
+        paragraph(say("read-tableau.how-pivots", **cost_words(given.notation, 2))),
+        Bullets(tuple(why_column(given, j) for j in given.tableau.improving_columns())),
+        paragraph(say("read-tableau.all-pivots", pivots=listed, count=len(given.pivots)), tone=Tone.RESULT),
+        Heading(say("read-tableau.bland-title"), 3),
+        paragraph(
+            why_bland(given, bland),
+            why_next_value(given, bland, given.value(given.tableau)),
+            why_next_degenerate(given, bland),
+        ),
+    ]

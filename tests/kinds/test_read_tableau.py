@@ -1,0 +1,141 @@
+"""Questions on a given tableau."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from exgen.document.style import F_ROW, ZJ_CJ
+from exgen.errors import InputError, RequestError
+from exgen.files.records import ready
+from exgen.kinds import kind_named
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.read_tableau.facts import Given, faults
+from exgen.lp.problem import Problem, Status
+from exgen.simplex.solver import solve
+from tests.samples import codes, explained, generated, known_problem, marked, messages, solution_with
+
+KIND = kind_named("read-tableau")
+
+
+def given(problem, basis, marked=None):
+    return ready(Exercise(problem, "read-tableau").with_data(basis=basis, marked=marked))
+
+
+# In the basis x6, x5, x1 the rows are x6 | 0 2 1 -1 | 4, x5 | 0 1 -1 1 | 2 and x1 | 1 1 2 1 | 5,
+# with reduced costs -1, -3 and 2 under x2, x3 and x4, and a value of -10.
+PROBLEM = Problem.of("max", [2, 3, 7], [([1, 1, 2], "<=", 5), ([-1, 0, -3], "<=", -3), ([1, 3, 3], "<=", 9)])
+TIED = given(PROBLEM, ["x6", "x5", "x1"], ["x2", "x1"])
+
+
+def marks_for(**changes):
+    return marked(TIED, solution_with(TIED, **changes))
+
+
+def test_blands_rule_breaks_a_tie_by_index_and_not_by_row():
+    assert KIND.solution(TIED).value == {
+        "x": ["5", "0", "0", "0", "2", "4"],
+        "value": "-10",
+        **{"feasible": "yes", "degenerate": "no", "optimal": "no", "unbounded": "no"},
+        "marked": "ratio",
+        "pivots": ["x2/x5", "x2/x6", "x3/x1"],
+        "bland": {"enter": "x2", "leave": "x5", "value": "-12", "degenerate": "yes"},
+    }
+
+
+def test_the_objective_is_that_of_the_problem_as_the_style_shows_it():
+    kept, turned = (KIND.solution(replace(TIED, style=style)) for style in (F_ROW, ZJ_CJ))
+    assert (kept["value"].text, kept["bland.value"].text) == ("10", "12")
+    assert (turned["value"].text, turned["bland.value"].text) == ("-10", "-12")
+
+
+@pytest.mark.parametrize("name", KIND.properties)
+def test_each_property_holds_by_its_definition(name):
+    for exercise in generated("read-tableau", name, n=6):
+        shown, trace = Given.of(exercise), solve(exercise.problem)
+        tableau, (fault,) = shown.tableau, faults(shown.tableau, shown.marked)
+        point, first = trace.form.original_point(tableau.point()), tableau.improving_columns()[:1]
+        holds = {
+            "pivot-ahead": tableau.is_feasible() and first and not tableau.unbounded_columns(),
+            "optimal-tableau": point == trace.x,
+            "unbounded-tableau": trace.status is Status.UNBOUNDED and tableau.unbounded_columns(),
+            "infeasible-tableau": not exercise.problem.is_feasible(point),
+            "degenerate-tableau": 0 in tableau.rhs,
+            "tied-ratios": first and len(tableau.blocking_moves(*first)) > 1,
+            f"marked-{fault}": True,
+        }
+        assert holds[name]
+
+
+def test_size_and_denominators_are_as_asked():
+    for exercise in generated("read-tableau", "pivot-ahead", n=3, rows=2, cols=5, max_denominator=1):
+        assert (len(exercise.problem.constraints), len(exercise.problem.objective)) == (2, 5)
+        assert KIND.solution(exercise)["bland.value"].number().denominator == 1
+
+
+def test_contradictions_are_refused():
+    with pytest.raises(RequestError, match="both"):
+        generated("read-tableau", "optimal-tableau", "tied-ratios")
+
+
+def test_an_exam_problem_gets_a_tableau_with_a_pivot_ahead():
+    exercise = ready(Exercise(known_problem("padova-2020-02-A-es2"), "read-tableau"))
+    assert KIND.outcome(exercise)[0].startswith("pivot-ahead")
+
+
+def test_a_legal_pivot_cannot_be_the_marked_one():
+    with pytest.raises(InputError, match="is legal"):
+        given(PROBLEM, ["x6", "x5", "x1"], ["x2", "x5"])
+
+
+def test_a_degenerate_optimum_that_fails_the_test_is_not_called_worse():
+    exercise = given(Problem.of("max", [1, -2], [([1, -1], "<=", 0), ([1, 1], "<=", 4)]), ["x3", "x4"])
+    assert solve(exercise.problem).x == (0, 0)
+    assert "il criterio è solo sufficiente" in explained(exercise)
+
+
+@pytest.mark.parametrize(
+    "typed", ["x3/x1, x2/x6, x2/x5", "(x5, x2) (x6, x2) (x1, x3)", "X2-X5; x_2->x_6; x₃ x₁"]
+)
+def test_pivots_may_be_typed_in_any_order_and_spelling(typed):
+    assert marks_for(pivots=typed).score == 1
+
+
+@pytest.mark.parametrize(
+    ("code", "changes"),
+    [
+        ("basic-solution-misread", {"x": [4, 0, 0, 0, 2, 5]}),
+        ("corner-sign", {"value": 10, "bland__value": 12}),
+        ("degeneracy-misread", {"degenerate": "sì"}),
+        ("pivot-fault-misjudged", {"marked": "sign"}),
+        ("pivot-overlooked", {"pivots": "x2/x5, x3/x1"}),
+        ("wrong-entering", {"pivots": "x2/x5, x2/x6, x3/x1, x4/x5"}),
+        ("nonpositive-pivot", {"pivots": "x2/x5, x2/x6, x3/x5"}),
+        ("ratio-not-minimum", {"pivots": "x2/x5, x2/x6, x3/x6"}),
+        ("not-blands-choice", {"bland__leave": "x6"}),
+        ("step-sign", {"bland__value": -8}),
+    ],
+)
+def test_a_mistake_is_named_and_charged_once(code, changes):
+    marks = marks_for(**changes)
+    assert codes(marks) == [code], messages(marks.findings)
+    assert Fraction(3, 4) <= marks.score < 1
+
+
+def test_the_next_value_follows_the_students_own_pivot():
+    dantzig = {"enter": "x3", "leave": "x1", "value": "-35/2", "degenerate": "no"}
+    assert codes(marks_for(bland=dantzig)) == ["not-blands-choice"]
+    assert codes(marks_for(bland=dantzig, pivots="x3/x1")) == ["pivot-overlooked"]
+
+
+def test_a_false_stop_is_one_mistake_but_earns_nothing_for_the_rest():
+    marks = marks_for(optimal="yes", pivots="-", bland=None)
+    assert codes(marks) == ["optimality-misread"]
+    assert marks.score <= Fraction(1, 2)
+
+
+def test_where_the_method_stops_dashes_and_blanks_are_right_and_a_pivot_is_not():
+    (exercise,) = generated("read-tableau", "optimal-tableau")
+    dashes = dict.fromkeys(("enter", "leave", "value", "degenerate"), "-")
+    assert marked(exercise, solution_with(exercise, bland=dashes, pivots="")).score == 1
+    assert codes(marked(exercise, solution_with(exercise, bland__enter="x1"))) == ["pivot-after-stop"]
