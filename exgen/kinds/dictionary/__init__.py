@@ -1,0 +1,1 @@
+"""From a vertex to its basis and dictionary, the optimality test, and the simplex by substitution."""

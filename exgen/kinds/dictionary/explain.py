@@ -1,0 +1,157 @@
+"""The worked solution: the vertex's basis, its dictionary, the test, and the iterations by substitution."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+from exgen.document import maths
+from exgen.document.blocks import Bullets, Document, Heading, System, Tone, formula, paragraph
+from exgen.document.tableaux import Notation
+from exgen.document.text import Inline, Math, joined, say, series
+from exgen.kinds.dictionary.lines import Line, objective_line, row_line, spelled
+from exgen.kinds.dictionary.vertex import Study
+from exgen.kinds.simplex.conclusion import MAX_LISTED
+from exgen.kinds.simplex.explain import is_showable
+from exgen.kinds.simplex.iteration import Narrator
+from exgen.kinds.simplex.standard import explain_standard_form
+from exgen.simplex.tableau import Move, Tableau
+from exgen.simplex.trace import Step, Trace
+
+
+def explain(study: Study) -> Document:
+    notation, first = study.goal.notation, study.steps[0].tableau
+    narrator, conclusion = Narrator(notation), paragraph(result(study), tone=Tone.RESULT)
+    if not is_showable(Trace(notation.form, study.steps)):
+        return [paragraph(say("dictionary.too-large"), tone=Tone.REMARK), conclusion]
+    stated = (*notation.objective_costs(first), notation.form.problem.constant)
+    document = [
+        *explain_standard_form(notation),
+        *_basis(narrator, first),
+        Heading(say("dictionary.test")),
+        *_objective(narrator, stated, {j: row_line(first, i) for i, j in enumerate(first.basis)}, first),
+        paragraph(_test(narrator, first), _meaning(study)),
+    ]
+    for number, (step, after) in enumerate(pairwise(study.steps), 1):
+        document += [
+            Heading(say("simplex.iteration", number=number)),
+            *_iteration(narrator, step, after.tableau),
+        ]
+    last = study.steps[-1].tableau
+    if not study.is_optimal and study.goal.is_at_vertex(last):
+        variable = notation.variable(last.unbounded_columns()[0])
+        document.append(paragraph(say("dictionary.unbounded", variable=variable)))
+    return [*document, conclusion]
+
+
+def result(study: Study) -> Inline:
+    form, last = study.goal.notation.form, study.steps[-1].tableau
+    value = form.problem.value_at(study.vertex)
+    if study.is_optimal:
+        return say(f"dictionary.is-optimal-{form.problem.sense}", value=value)
+    if study.goal.is_at_vertex(last):
+        return say("dictionary.is-unbounded")
+    better = form.original_point(last.point())
+    values = {"value": value, "better": form.original_value(last.value)}
+    if len(better) > MAX_LISTED:
+        return say("dictionary.is-beaten", **values)
+    return say("dictionary.is-beaten-by", point=Math(maths.point(better)), **values)
+
+
+def _basis(narrator: Narrator, first: Tableau) -> Document:
+    notation, point = narrator.notation, first.point()
+    slacks = [j for j, column in enumerate(notation.form.columns) if column.row is not None]
+    values = series(Math(f"{notation.symbol(j)} = {maths.number(point[j])}") for j in slacks)
+    named = {"point": Math(maths.point(point)), "basis": narrator.basis(first)}
+    if zeros := first.degenerate_variables():
+        choice = say("dictionary.degenerate", variables=notation.variables(zeros), count=len(zeros), **named)
+    else:
+        choice = say("dictionary.basis", count=len(first.basis), **named)
+    return [
+        Heading(say("dictionary.to-basis")),
+        paragraph(
+            say("dictionary.slacks", values=values, count=len(slacks), **named)
+            if slacks
+            else say("dictionary.no-slacks", **named),
+            choice,
+        ),
+        paragraph(say("dictionary.solve-for-basic", count=len(first.basis))),
+        _dictionary(notation, first),
+    ]
+
+
+def _dictionary(notation: Notation, tableau: Tableau) -> System:
+    def cells(line: Line) -> list[str]:
+        terms = (
+            ("-" if line[j] < 0 else "+", maths.term(line[j], notation.symbol(j))) if line[j] else ("", "")
+            for j in tableau.nonbasic
+        )
+        return [maths.number(line[-1]), *(cell for term in terms for cell in term)]
+
+    return System(
+        tuple((notation.symbol(j), "=", *cells(row_line(tableau, i))) for i, j in enumerate(tableau.basis))
+    )
+
+
+def substitution(notation: Notation, line: Line, replaced: Mapping[int, Line]) -> str:
+    """A line with some of its variables replaced, before the brackets are multiplied out."""
+    terms = (
+        (a, f"({spelled(notation, replaced[j])})" if j in replaced else notation.symbol(j))
+        for j, a in enumerate(line[:-1])
+    )
+    return maths.combination([(line[-1], ""), *terms])
+
+
+def _objective(narrator: Narrator, old: Line, replaced: Mapping[int, Line], tableau: Tableau) -> Document:
+    notation = narrator.notation
+    new = spelled(notation, objective_line(notation, tableau))
+    if not any(old[j] for j in replaced):
+        return [paragraph(say("dictionary.objective-ready", equation=Math(f"z = {new}")))]
+    worked = Math(f"z = {substitution(notation, old, replaced)}")
+    return [paragraph(say("dictionary.objective", working=worked)), formula(f"z = {new}")]
+
+
+def _test(narrator: Narrator, tableau: Tableau) -> Inline:
+    return narrator.test_met(tableau) if tableau.is_dual_feasible() else narrator.test_failed(tableau)
+
+
+def _meaning(study: Study) -> Inline:
+    """What a failed test proves about the vertex."""
+    first = study.steps[0].tableau
+    if first.is_dual_feasible():
+        return ""
+    return say("dictionary.undecided" if first.degenerate_variables() else "dictionary.decided")
+
+
+def _iteration(narrator: Narrator, step: Step, after: Tableau) -> Document:
+    notation, tableau, move = narrator.notation, step.tableau, step.move
+    assert move is not None and move.row is not None
+    entering, leaving = notation.variable(move.enter), notation.variable(tableau.leaving(move))
+    solved, form = row_line(after, move.row), notation.form
+    reached = say(
+        "dictionary.stays" if after.point() == tableau.point() else "dictionary.moves",
+        point=Math(maths.point(after.point())),
+        vertex=Math(maths.point(form.original_point(after.point()))),
+        value=form.original_value(after.value),
+    )
+    cycle = [paragraph(say("dictionary.cycle"), tone=Tone.WARNING)] if step.repeats is not None else []
+    return [
+        *cycle,
+        paragraph(narrator.entering(step, move), say("dictionary.limits", variable=entering)),
+        Bullets(tuple(_limit(notation, tableau, Move(move.enter, i)) for i in range(len(tableau.rows)))),
+        paragraph(
+            narrator.tie(step, move) or say("dictionary.tightest", variable=leaving),
+            say("dictionary.leaves", leaving=leaving, entering=entering, count=len(tableau.rows)),
+        ),
+        _dictionary(notation, after),
+        *_objective(narrator, objective_line(notation, tableau), {move.enter: solved}, after),
+        paragraph(reached, _test(narrator, after)),
+    ]
+
+
+def _limit(notation: Notation, tableau: Tableau, move: Move) -> Inline:
+    assert move.row is not None
+    entering, line = notation.symbol(move.enter), row_line(tableau, move.row)
+    along = maths.combination([(line[-1], ""), (line[move.enter], entering)])
+    equation = f"{notation.symbol(tableau.leaving(move))} = {along}"
+    if (ratio := tableau.ratios(move.enter).get(move)) is None:
+        return joined((Math(equation), say("dictionary.no-limit")))
+    return Math(rf"{equation} \ge 0 \Rightarrow {entering} \le {maths.number(ratio)}")

@@ -1,0 +1,109 @@
+"""The form for a sequence of dictionaries, the reference solution in it, and the quiz."""
+
+from collections.abc import Mapping
+
+from exgen.document import forms
+from exgen.document.blocks import Bullets, paragraph
+from exgen.document.forms import Entry, Field, Form, Group, Quiz, Repeat, Slot
+from exgen.document.plain import plain_math
+from exgen.document.text import Inline, Math, say
+from exgen.document.work import Work
+from exgen.kinds.bases.form import Room, copies, criterion
+from exgen.kinds.dictionary.lines import objective_line, row_line, spelled
+from exgen.kinds.dictionary.vertex import Study
+from exgen.kinds.simplex.form import pivot_rules
+from exgen.kinds.simplex.iteration import Narrator
+from exgen.simplex.trace import Step
+
+VERDICTS: Mapping[str, Inline] = {
+    name: say(f"dictionary.status.{name}") for name in ("optimal", "not-optimal")
+}
+
+
+def form(study: Study) -> Form:
+    room = Room(study.goal.notation)
+
+    def fields(path: str) -> list[Field]:
+        return [
+            _point(room, f"{path}.point", say("dictionary.point")),
+            _equations(room, path),
+            criterion(path, "optimal"),
+            room.choice(path, "enter", say("dictionary.if-iterating")),
+            room.choice(path, "leave"),
+        ]
+
+    return Form(
+        (Repeat("dictionaries", "dictionary.number", fields, copies(len(study.steps))), _conclusion())
+    )
+
+
+def _point(room: Room, path: str, label: Inline) -> Field:
+    return forms.vector(path, label, list(room.variables.values()))
+
+
+def _equations(room: Room, path: str) -> Field:
+    rows = [
+        (room.basic(path, i), "=", Slot(f"{path}.rows.{i}", Entry.TEXT, say("dictionary.row", row=i + 1)))
+        for i in range(room.rows)
+    ]
+    objective = (Math("z"), "=", Slot(f"{path}.objective", Entry.TEXT, say("form.objective")))
+    return Field(
+        say("dictionary.equations"), (*rows, objective), say("dictionary.equations-hint"), (room.rows,)
+    )
+
+
+def _conclusion() -> Group:
+    return Group(say("form.answer"), (forms.choice("answer.status", say("dictionary.verdict"), VERDICTS),))
+
+
+def _pivot(step: Step) -> dict[str, object]:
+    names, move = step.tableau.names, step.move
+    return {"enter": names[move.enter], "leave": names[step.tableau.leaving(move)]} if move else {}
+
+
+def solution(study: Study) -> Work:
+    notation = study.goal.notation
+
+    def written(step: Step) -> dict[str, object]:
+        tableau = step.tableau
+        return {
+            "point": tableau.point(),
+            "basis": [tableau.names[j] for j in tableau.basis],
+            "rows": [plain_math(spelled(notation, row_line(tableau, i))) for i in range(len(tableau.rows))],
+            "objective": plain_math(spelled(notation, objective_line(notation, tableau))),
+            "optimal": "yes" if tableau.is_dual_feasible() else "no",
+            **_pivot(step),
+        }
+
+    return Work.of({"dictionaries": list(map(written, study.steps)), "answer": {"status": study.status}})
+
+
+def quiz(study: Study) -> Quiz:
+    """The first dictionary's objective, the first pivot if there is one, and the verdict."""
+    notation, (first, *later) = study.goal.notation, study.steps
+    room, tableau = Room(notation), first.tableau
+    fields = (
+        _point(room, "first.point", say("dictionary.point")),
+        forms.index_set("first.basis", say("bases.basis"), room.variables),
+        _point(room, "first.costs", say("dictionary.costs")),
+        forms.number("first.value", say("dictionary.value")),
+        criterion("first", "optimal"),
+        room.choice("first", "enter"),
+        room.choice("first", "leave"),
+        _point(room, "first.next", say("dictionary.next-point")),
+    )
+    *costs, value = objective_line(notation, tableau)
+    key = solution(study)["dictionaries.0"].value | {"costs": costs, "value": value}
+    key |= {"next": later[0].tableau.point()} if later else {}
+    rules = (
+        say("dictionary.quiz-given", basis=Narrator(notation).basis(tableau))
+        if study.goal.is_given
+        else say("dictionary.quiz-basis"),
+        *pivot_rules(notation, study.goal.rule)[:2],
+        say("dictionary.quiz-stop"),
+    )
+    return Quiz(
+        (Group(say("dictionary.number", number=1), fields), _conclusion()),
+        Work.of({"first": key, "answer": {"status": study.status}}),
+        [paragraph(say("quiz.rules")), Bullets(rules)],
+    )

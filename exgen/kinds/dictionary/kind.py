@@ -1,0 +1,89 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from exgen.document import maths
+from exgen.document.blocks import Document, paragraph
+from exgen.document.forms import Form, Quiz
+from exgen.document.programs import legend, program
+from exgen.document.text import Inline, Math, joined, say
+from exgen.document.work import Work
+from exgen.generation.request import Property, Request
+from exgen.grading.marker import Marker
+from exgen.grading.marks import Marks
+from exgen.grading.reading import read_choice
+from exgen.grading.rubric import Rubric
+from exgen.kinds.bases.examiner import Examiner
+from exgen.kinds.bases.reading import Names, without_dashes
+from exgen.kinds.dictionary import explain, form, generate
+from exgen.kinds.dictionary.check import DictionaryMethod
+from exgen.kinds.dictionary.verdict import mark_verdict
+from exgen.kinds.dictionary.vertex import study, with_vertex
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.kind import Kind
+from exgen.kinds.simplex.iteration import Narrator
+from exgen.kinds.simplex.kind import instructions
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+
+class Dictionary(Kind):
+    name = "dictionary"
+    properties = (generate.OPTIMAL, generate.NOT_OPTIMAL, Property.DEGENERATE)
+    options = ("rows", "cols")
+
+    def complete(self, request: Request) -> Request:
+        return generate.completed(request)
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        return generate.generate(request, stream)
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        return with_vertex(exercise)
+
+    def statement(self, exercise: Exercise) -> Document:
+        """A `start_basis` only picks the basis that the solution shows: any of the vertex is right."""
+        vertex = Math(maths.point(study(exercise).vertex))
+        return [
+            paragraph(say("dictionary.given", vertex=vertex)),
+            program(exercise.problem),
+            *legend(exercise.problem),
+            paragraph(say("dictionary.task"), instructions(replace(exercise, start_basis=None))),
+        ]
+
+    def explain(self, exercise: Exercise) -> Document:
+        return explain.explain(study(exercise))
+
+    def answer_key(self, exercise: Exercise) -> Inline:
+        found = study(exercise)
+        basis = Narrator(found.goal.notation).basis(found.goal.start)
+        return joined((say("dictionary.key", basis=basis), explain.result(found)))
+
+    def form(self, exercise: Exercise) -> Form:
+        return form.form(study(exercise))
+
+    def solution(self, exercise: Exercise) -> Work:
+        return form.solution(study(exercise))
+
+    def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
+        found, marker, work = study(exercise), Marker(rubric), without_dashes(work)
+        notation, status = found.goal.notation, work["answer.status"]
+        method = DictionaryMethod(notation, Names(exercise.style, notation.form.names), exercise.rule)
+        examiner = Examiner(marker, method, found.goal)
+        ending = examiner.examine(work, read_choice(status.text, form.VERDICTS))
+        part = examiner.ledger.open(say("form.answer"), rubric.answer)
+        examiner.share_out(mark_verdict(part, status, found, ending))
+        return marker.marks()
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        return form.quiz(study(exercise))
+
+    def outcome(self, exercise: Exercise) -> tuple[str, int]:
+        found = study(exercise)
+        return found.status, len(found.steps) - 1
+
+
+KIND = Dictionary()

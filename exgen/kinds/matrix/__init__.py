@@ -1,0 +1,1 @@
+"""The simplex in matrix form: B⁻¹b, B⁻¹N and γ at every iteration."""

@@ -1,0 +1,31 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Mapping, Sequence
+
+from exgen.document.blocks import Document
+from exgen.document.forms import Field
+from exgen.kinds.bases.form import Room
+from exgen.kinds.bases.system import Basis
+from exgen.kinds.bases.view import SimplexView
+from exgen.kinds.matrix import explain, form
+from exgen.kinds.matrix.check import MatrixMethod
+from exgen.kinds.simplex.iteration import Narrator
+from exgen.simplex.trace import Step
+
+
+class MatrixForm(SimplexView):
+    name = "matrix"
+    row_holds = "c-z"
+    method = MatrixMethod
+
+    def iteration(self, narrator: Narrator, step: Step, basis: Basis, before: Basis | None) -> Document:
+        return explain.iteration(narrator, step, basis)
+
+    def fields(self, room: Room, path: str) -> Sequence[Field]:
+        return form.fields(room, path)
+
+    def written(self, step: Step, basis: Basis) -> Mapping[str, object]:
+        return form.written(step)
+
+
+KIND = MatrixForm()

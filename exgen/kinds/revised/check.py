@@ -1,0 +1,235 @@
+"""Marks the numbers of a revised tableau."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from exgen.document import maths
+from exgen.document.text import say
+from exgen.document.work import Work
+from exgen.grading.marker import Part
+from exgen.kinds.bases.explain import index
+from exgen.kinds.bases.method import Method, Quantity, slots
+from exgen.kinds.bases.path import Page
+from exgen.kinds.bases.pivots import readings
+from exgen.kinds.bases.reading import agreement, peek
+from exgen.kinds.bases.system import Basis
+from exgen.kinds.revised.form import COLUMN, ETA, INVERSE, MULTIPLIERS, OBJECTIVE, PRICES, VALUES
+from exgen.kinds.revised.sheet import Sheet
+from exgen.kinds.revised.update import elementary, eta
+from exgen.lp.linalg import times, times_vector, transpose
+from exgen.lp.numbers import ZERO, Matrix, Vector, dot, negated
+from exgen.simplex.rules import Rule
+from exgen.simplex.tableau import Move, Tableau
+
+
+@dataclass(frozen=True, slots=True)
+class Forecast:
+    """What the student's last revised tableau should become."""
+
+    sound: Sequence[Sheet] = ()
+    reversed_product: Sheet | None = None
+    """What B⁻¹E would give in place of EB⁻¹."""
+    factors: tuple[Matrix, Matrix] | None = None
+
+    def working(self, variable: int, constraint: int) -> str:
+        """How an entry of the new inverse is computed; nothing if there was no pivot."""
+        if self.factors is None:
+            return ""
+        (matrix, inverse), sheet = self.factors, self.sound[0]
+        row, column = (
+            matrix[sheet.columns.index(variable)],
+            transpose(inverse)[sheet.constraints.index(constraint)],
+        )
+        return f" = {maths.products(row, column)}"
+
+
+class RevisedMethod(Method):
+    sheet: Sheet
+    """The last revised tableau, as the student wrote it."""
+    forecast = Forecast()
+
+    def fit(self, node: Work, basis: Basis) -> int:
+        tableau = basis.tableau
+        vectors = {"values": tableau.rhs, "multipliers": basis.multipliers, "prices": negated(tableau.costs)}
+        rows = {f"inverse.{i}": row for i, row in enumerate(basis.inverse)}
+        return sum(agreement(node[key], values) for key, values in (vectors | rows).items())
+
+    def mark_page(self, part: Part, page: Page, carried: Tableau | None) -> Tableau:
+        basis = page.basis
+        expected = [sheet.seen_from(basis) for sheet in self.forecast.sound if sheet.covers(basis)]
+        inverse = self._inverse(part, page, expected)
+        values = self._values(part, page, inverse, expected)
+        expected = [sheet for sheet in expected if sheet.phase == basis.phase]
+        multipliers = self._multipliers(part, page, inverse, expected)
+        objective = self._objective(part, page, values, multipliers, expected)
+        self.sheet = Sheet(
+            basis.phase, basis.columns, basis.constraints, values, inverse, objective, multipliers
+        )
+        self.forecast = Forecast([self.sheet])
+        own = self._tableau(basis)
+        enter = self._examined(part, page, own)
+        own = replace(own, costs=self._prices(part, page, own, enter))
+        return own if enter is None else _with_column(own, enter, self._column(part, page, own, enter))
+
+    def _tableau(self, basis: Basis) -> Tableau:
+        """The whole tableau that the student's B⁻¹ and ū stand for."""
+        true, sheet = basis.tableau, self.sheet
+        is_right = sheet.inverse == basis.inverse
+        rows = true.rows if is_right else times(sheet.inverse, basis.submatrix(range(len(true.names))))
+        costs = (
+            ZERO if j in true.basis else c - dot(sheet.multipliers, basis.a(j))
+            for j, c in enumerate(basis.costs)
+        )
+        value = sheet.objective + true.value - dot(basis.basic_costs, true.rhs)
+        return replace(true, rows=rows, rhs=sheet.values, costs=tuple(costs), value=value)
+
+    def _inverse(self, part: Part, page: Page, expected: Sequence[Sheet]) -> Matrix:
+        basis, size = page.basis, len(page.basis.columns)
+
+        def working(cell: int) -> str:
+            i, j = divmod(cell, size)
+            return rf"\beta_{{{i + 1},{j + 1}}}" + self.forecast.working(
+                basis.columns[i], basis.constraints[j]
+            ) * bool(expected)
+
+        mistakes = {} if expected else {"inverse-not-applied": _flat(basis.submatrix(basis.columns))}
+        if (other := self.forecast.reversed_product) and other.covers(basis):
+            mistakes["product-order"] = _flat(other.seen_from(basis).inverse)
+        nodes = [slot for row in slots(page.node["inverse"], size) for slot in slots(row, size)]
+        own = [_flat(sheet.inverse) for sheet in expected]
+        read = self.expect(
+            part, page, Quantity(INVERSE, nodes, _flat(basis.inverse), working, own, mistakes, 3)
+        )
+        return tuple(read[i * size : (i + 1) * size] for i in range(size))
+
+    def _values(self, part: Part, page: Page, inverse: Matrix, expected: Sequence[Sheet]) -> Vector:
+        basis = page.basis
+        quantity = Quantity(
+            VALUES,
+            slots(page.node["values"], len(inverse)),
+            basis.tableau.rhs,
+            lambda i: f"{self.notation.symbol(basis.columns[i])} = {maths.products(inverse[i], basis.b)}",
+            [times_vector(inverse, basis.b), *(sheet.values for sheet in expected)],
+            {"inverse-not-applied": basis.b},
+            weight=2,
+        )
+        return self.expect(part, page, quantity)
+
+    def _multipliers(self, part: Part, page: Page, inverse: Matrix, expected: Sequence[Sheet]) -> Vector:
+        costs, columns = page.basis.basic_costs, transpose(inverse)
+        due = times_vector(columns, costs)
+        quantity = Quantity(
+            MULTIPLIERS,
+            slots(page.node["multipliers"], len(costs)),
+            page.basis.multipliers,
+            lambda j: rf"\bar{{u}}_{{{j + 1}}} = {maths.products(costs, columns[j])}",
+            [due, *(sheet.multipliers for sheet in expected)],
+            {"opposite-signs": negated(due), "product-order": times_vector(inverse, costs)},
+            weight=2,
+        )
+        return self.expect(part, page, quantity)
+
+    def _objective(
+        self, part: Part, page: Page, values: Vector, multipliers: Vector, expected: Sequence[Sheet]
+    ) -> Fraction:
+        basis, node = page.basis, page.node["objective"]
+        right, due = dot(basis.basic_costs, basis.tableau.rhs), dot(basis.basic_costs, values)
+        if peek(node) == basis.tableau.value:
+            # The objective's constant may be counted in or not.
+            part.right()
+            return right
+        own = [due, dot(multipliers, basis.b), *(sheet.objective for sheet in expected)]
+        working = f"{OBJECTIVE.tex} = {maths.products(basis.basic_costs, values)}"
+        mistakes = {"opposite-signs": (-due,)}
+        quantity = Quantity(OBJECTIVE, [node], (right,), lambda _: working, [(z,) for z in own], mistakes)
+        return self.expect(part, page, quantity)[0]
+
+    def _examined(self, part: Part, page: Page, own: Tableau) -> int | None:
+        """The variable whose column is due. Where no pivot follows, Yᵏ itself tells which one is meant."""
+        free = readings(own)[-1].unbounded_columns()
+        if page.move is not None or page.claim is None or not free:
+            return page.enter
+        node, name = page.node["enter"], page.place(say("bases.name-enter"))
+        enter = max(free, key=lambda j: (agreement(page.node["column"], own.column(j)), j == page.enter))
+        if agreement(page.node["column"], own.column(enter)) < len(own.rows):
+            return enter if page.enter is None else page.enter
+        if not node.is_blank and page.enter != enter and (page.enter is None or own.costs[page.enter] < 0):
+            part.wrong(
+                "basis-label", say("revised.other-column", name=name, due=self.notation.variable(enter)), node
+            )
+        return enter
+
+    def _prices(self, part: Part, page: Page, own: Tableau, enter: int | None) -> Vector:
+        """Pricing may stop as soon as it has justified the choice."""
+        basis, node = page.basis, page.node["prices"]
+        needed = [j for j in own.nonbasic if j < own.width]
+        if enter is not None and (self.rule is not Rule.DANTZIG or page.move is None):
+            needed = [*(j for j in needed if j < enter and self.rule is Rule.BLAND and page.move), enter]
+        listed = [j for j in range(len(own.names)) if j in needed or not node[j].is_blank]
+        from_multipliers = tuple(dot(self.sheet.multipliers, basis.a(j)) - basis.costs[j] for j in listed)
+
+        def working(place: int) -> str:
+            j = listed[place]
+            k, products = index(self.notation, j), maths.products(self.sheet.multipliers, basis.a(j))
+            return f"z_{{{k}}} - c_{{{k}}} = {products} - {maths.factor(basis.costs[j])}"
+
+        right = tuple(-basis.tableau.costs[j] for j in listed)
+        is_opposite = self.sheet.multipliers == negated(basis.multipliers)
+        mistakes = {"opposite-signs": negated(right if is_opposite else from_multipliers)}
+        quantity = Quantity(
+            PRICES, [node[j] for j in listed], right, working, [from_multipliers], mistakes, 3
+        )
+        written = dict(zip(listed, self.expect(part, page, quantity), strict=True))
+        return tuple(
+            -written[j] if j in written and j not in own.basis else c for j, c in enumerate(own.costs)
+        )
+
+    def _column(self, part: Part, page: Page, own: Tableau, enter: int) -> Vector:
+        basis, inverse, k = page.basis, self.sheet.inverse, index(self.notation, enter)
+        quantity = Quantity(
+            COLUMN,
+            slots(page.node["column"], len(inverse)),
+            basis.tableau.column(enter),
+            lambda i: f"y_{{{i + 1},{k}}} = {maths.products(inverse[i], basis.a(enter))}",
+            [own.column(enter)],
+            {"inverse-not-applied": basis.a(enter)},
+            weight=2,
+        )
+        return self.expect(part, page, quantity)
+
+    def mark_update(self, part: Part, page: Page, own: Tableau, move: Move) -> None:
+        r, column, true = move.row, own.column(move.enter), page.basis.tableau.column(move.enter)
+        assert r is not None
+        self.forecast = Forecast()
+        if not column[r] or not true[r]:
+            return
+        due = eta(column, r)
+
+        def working(i: int) -> str:
+            quotient = (
+                maths.quotient(Fraction(1), column[r])
+                if i == r
+                else "-" + maths.quotient(column[i], column[r])
+            )
+            return rf"\eta_{{{i + 1}}} = {quotient}"
+
+        mistakes = {"eta-sign": tuple(a if i == r else -a for i, a in enumerate(due))}
+        nodes = slots(page.node["eta"], len(column))
+        written = self.expect(
+            part, page, Quantity(ETA, nodes, eta(true, r), working, [due], mistakes, weight=2)
+        )
+        sheets = [self.sheet.updated(vector, move, -own.costs[move.enter]) for vector in (written, due)]
+        matrix, inverse = elementary(written, r), self.sheet.inverse
+        self.forecast = Forecast(
+            sheets, replace(sheets[0], inverse=times(inverse, matrix)), (matrix, inverse)
+        )
+
+
+def _flat(rows: Matrix) -> Vector:
+    return tuple(a for row in rows for a in row)
+
+
+def _with_column(tableau: Tableau, variable: int, column: Vector) -> Tableau:
+    rows = ((*row[:variable], y, *row[variable + 1 :]) for row, y in zip(tableau.rows, column, strict=True))
+    return replace(tableau, rows=tuple(rows))

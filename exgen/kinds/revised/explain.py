@@ -1,0 +1,128 @@
+"""One iteration of the revised simplex: multipliers, pricing, Yᵏ, the tableau and the update."""
+
+from exgen.document import maths
+from exgen.document.blocks import Array, Cell, Document, Mark, Table, Tone, column, formula, paragraph
+from exgen.document.text import Inline, Math, say
+from exgen.kinds.bases.explain import driving_out, index, row
+from exgen.kinds.bases.system import Basis
+from exgen.kinds.revised.form import VALUES, inverse_heading
+from exgen.kinds.revised.update import elementary, eta, examined
+from exgen.kinds.simplex.iteration import Narrator
+from exgen.lp.linalg import identity, times
+from exgen.lp.numbers import dot
+from exgen.simplex.tableau import Move, Tableau
+from exgen.simplex.trace import Action, Step
+
+
+def iteration(narrator: Narrator, step: Step, basis: Basis, before: Basis | None) -> Document:
+    tableau, move, enter = step.tableau, step.move, examined(step)
+    document = [
+        *_start(basis, before),
+        *_pricing(narrator, tableau, basis),
+        paragraph(*_decision(narrator, step)),
+    ]
+    if enter is not None:
+        k = index(narrator.notation, enter)
+        product = Array(basis.inverse), column(basis.a(enter)), "=", column(tableau.column(enter))
+        document.append(formula((f"Y^{{{k}}} = B^{{-1}} A^{{{k}}} =", *product)))
+    document.append(_table(narrator, step, basis, enter))
+    if move is not None:
+        return [*document, *_change(narrator, step, basis, move, is_first=before is None)]
+    if enter is not None:
+        return [*document, paragraph(say("revised.unbounded", variable=narrator.notation.variable(enter)))]
+    if step.action is Action.OPTIMAL:
+        duals = say(
+            "revised.duals-reduced" if basis.dropped else "revised.duals",
+            multipliers=Math(maths.point(basis.multipliers)),
+        )
+        document.append(paragraph(duals, tone=Tone.REMARK))
+    return document
+
+
+def _start(basis: Basis, before: Basis | None) -> Document:
+    """x̄, ū and z̄; B⁻¹ itself comes from the last update, except at the start or once rows are dropped."""
+    values, inverse = basis.tableau.rhs, Array(basis.inverse)
+    document: Document = []
+    if before is None and basis.inverse == identity(len(values)):
+        document.append(formula("B = B^{-1} = I", (r"\bar{x} = b =", column(values))))
+    elif before is None or before.constraints != basis.constraints:
+        document.append(
+            formula(
+                ("B =", Array(basis.submatrix(basis.columns))),
+                ("B^{-1} =", inverse),
+                (r"\bar{x} = B^{-1} b =", column(values), r"\ge 0"),
+            )
+        )
+    multipliers = r"\bar{u}^T = c_B^T B^{-1} =", row(basis.basic_costs), inverse, "=", row(basis.multipliers)
+    objective = rf"\bar{{z}} = c_B^T \bar{{x}} = {maths.number(dot(basis.basic_costs, values))}"
+    return [*document, formula(multipliers, objective)]
+
+
+def _pricing(narrator: Narrator, tableau: Tableau, basis: Basis) -> Document:
+    def priced(variable: int) -> tuple[str | Array, ...]:
+        j, cost = index(narrator.notation, variable), basis.costs[variable]
+        result = f"- {maths.factor(cost)} = " if cost else "= "
+        return (
+            rf"z_{{{j}}} - c_{{{j}}} = \bar{{u}}^T",
+            column(basis.a(variable)),
+            result + maths.number(-tableau.costs[variable]),
+        )
+
+    return (
+        [paragraph(say("revised.pricing")), formula(*map(priced, tableau.nonbasic))]
+        if tableau.nonbasic
+        else []
+    )
+
+
+def _decision(narrator: Narrator, step: Step) -> tuple[Inline, ...]:
+    tableau = step.tableau
+    match step.action, step.move:
+        case Action.ITERATE, move if move:
+            return narrator.test_failed(tableau), narrator.entering(step, move)
+        case Action.DRIVE_OUT, _:
+            return (driving_out(narrator.notation, step),)
+        case Action.UNBOUNDED, _:
+            variable = narrator.notation.variable(tableau.unbounded_columns()[0])
+            return narrator.test_failed(tableau), say("revised.examine", variable=variable)
+        case Action.INFEASIBLE, _:
+            return narrator.test_met(tableau), say("simplex.phase-one-fails", value=tableau.value)
+        case _:
+            return (narrator.test_met(tableau),)
+
+
+def _table(narrator: Narrator, step: Step, basis: Basis, enter: int | None) -> Table:
+    """c_B, x_B, x̄ and B⁻¹, with z̄ and ū below, and the entering column beside."""
+    notation, tableau, size = narrator.notation, step.tableau, len(basis.columns)
+    lines: list[list[Inline]] = [[Math("c_B"), Math("x_B"), VALUES, *inverse_heading(size)]]
+    for j, value, entries in zip(basis.columns, tableau.rhs, basis.inverse, strict=True):
+        lines.append([basis.costs[j], notation.variable(j), value, *entries])
+    lines.append(["", "", dot(basis.basic_costs, tableau.rhs), *basis.multipliers])
+    rows = [tuple(map(Cell, line)) for line in lines]
+    if enter is None:
+        return Table(tuple(rows), (1, size + 1), (2, 3))
+    pivots = (
+        Cell(y, Mark.PIVOT if Move(enter, i) == step.move else Mark.NONE)
+        for i, y in enumerate(tableau.column(enter))
+    )
+    beside = Cell(notation.variable(enter)), *pivots, Cell(-tableau.costs[enter])
+    return Table(
+        tuple((*line, cell) for line, cell in zip(rows, beside, strict=True)), (1, size + 1), (2, 3, size + 3)
+    )
+
+
+def _change(narrator: Narrator, step: Step, basis: Basis, move: Move, is_first: bool) -> Document:
+    tableau, r = step.tableau, move.row
+    assert r is not None
+    is_ordinary = step.action is Action.ITERATE
+    matrix, name = elementary(eta(tableau.column(move.enter), r), r), rf"E_{{{r + 1}}}(\eta)"
+    inverse = Array(matrix), Array(basis.inverse), "=", Array(times(matrix, basis.inverse))
+    return [
+        *(narrator.ratio_test(step, move) if is_ordinary else []),
+        paragraph(say("revised.update" if is_first else "revised.update-again", r=r + 1)),
+        formula(
+            (rf"\tilde{{B}}^{{-1}} = {name} B^{{-1}} =", *inverse),
+            (rf"\tilde{{x}} = {name} \bar{{x}} =", column(tableau.apply(move).rhs)),
+        ),
+        *(narrator.degeneracy(tableau, move) if is_ordinary else []),
+    ]

@@ -1,0 +1,48 @@
+"""The kind itself: it ties the pieces together."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Document
+from exgen.document.forms import Field
+from exgen.generation.given_basis import GIVEN_BASIS, completed_from_basis, search_from_basis, start_basis
+from exgen.generation.request import Request
+from exgen.kinds.bases.form import Room
+from exgen.kinds.bases.system import Basis
+from exgen.kinds.bases.view import SimplexView, with_handy_inverses
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.revised import explain, form
+from exgen.kinds.revised.check import RevisedMethod
+from exgen.kinds.simplex.iteration import Narrator
+from exgen.simplex.trace import Step
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+
+class Revised(SimplexView):
+    name = "revised"
+    properties = (*SimplexView.properties, GIVEN_BASIS)
+    row_holds = "z-c"
+    method = RevisedMethod
+
+    def complete(self, request: Request) -> Request:
+        return completed_from_basis(request) if request.wants(GIVEN_BASIS) else super().complete(request)
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        if not request.wants(GIVEN_BASIS):
+            return super().generate(request, stream)
+        traces = with_handy_inverses(search_from_basis(request, stream), request)
+        return (Exercise(trace.problem, start_basis=start_basis(trace)) for trace in traces)
+
+    def iteration(self, narrator: Narrator, step: Step, basis: Basis, before: Basis | None) -> Document:
+        return explain.iteration(narrator, step, basis, before)
+
+    def fields(self, room: Room, path: str) -> Sequence[Field]:
+        return form.fields(room, path)
+
+    def written(self, step: Step, basis: Basis) -> Mapping[str, object]:
+        return form.written(step, basis)
+
+
+KIND = Revised()
