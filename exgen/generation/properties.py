@@ -26,7 +26,15 @@ def completed(request: Request) -> Request:
     request = request.adding(*(implied for name, implied in _IMPLIES.items() if request.wants(name)))
     if request.wants(Property.CYCLING) and request.rule is Rule.BLAND:
         raise RequestError("Bland's rule never cycles: drop --rule bland or --with cycling")
-    least_rows = {Property.REDUNDANT_ROW: 3, Property.INFEASIBLE: 2}
+    if request.wants(Property.CYCLING) and ((request.cols or 4) < 4 or (request.pivots or 7) < 7):
+        raise RequestError(
+            "a cycle takes 4 variables and 6 pivots, and leaving it more: raise --cols or --pivots"
+        )
+    least_rows = {
+        Property.REDUNDANT_ROW: 3,
+        Property.INFEASIBLE: 2,
+        Property.CYCLING: 2 + request.wants(Property.PHASE_ONE),
+    }
     for name, least in least_rows.items():
         if request.wants(name) and (request.rows or least) < least:
             raise RequestError(f"{name} needs at least {least} rows: raise --rows")

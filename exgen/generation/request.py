@@ -8,7 +8,7 @@ from exgen.simplex.rules import Rule, Ties
 
 MAX_ROWS = 8
 MAX_COLS = 10
-MAX_PIVOTS = 12
+MAX_PIVOTS = 16
 MAX_DENOMINATOR = 1000
 
 

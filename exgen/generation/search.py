@@ -1,8 +1,10 @@
 """The search for simplex exercises: draft many, screen fast, certify exactly."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
+from exgen.generation import cycling
 from exgen.generation.draft import PALETTES, draft
 from exgen.generation.looks import has_parallels, is_tidy
 from exgen.generation.properties import completed, is_degenerate, properties_of
@@ -19,6 +21,7 @@ from exgen.simplex.trace import Action, Trace
 # Effort is counted in table cells, not seconds, so that a seed gives the same result on any machine.
 BUDGET = 240_000_000
 EXACT_SOLVE_COST = 600
+CYCLING_COST = 300_000
 BATCHES = (256, 512, 1024, 1024, 2048)
 PROPOSALS_PER_BATCH = 12
 
@@ -29,6 +32,24 @@ def search(request: Request, stream: Stream) -> Iterator[Trace]:
     It goes on for as long as it finds them, and raises RequestError once it has looked long in vain.
     """
     request = completed(request)
+    yield from _built(request, stream) if request.wants(Property.CYCLING) else _drawn(request, stream)
+    raise request.too_rare()
+
+
+def _built(request: Request, stream: Stream) -> Iterator[Trace]:
+    lifted = replace(request, max_denominator=max(request.max_denominator, cycling.MAX_DENOMINATOR))
+    spent = 0
+    while spent < BUDGET:
+        spent += CYCLING_COST
+        for problem in cycling.cycling_candidates(request, stream):
+            spent += CYCLING_COST // 2
+            if trace := admit(problem, lifted):
+                yield trace
+                spent = 0
+                break
+
+
+def _drawn(request: Request, stream: Stream) -> Iterator[Trace]:
     spent = attempt = 0
     while spent < BUDGET:
         palette = PALETTES[_palette(request, stream, attempt)]
@@ -43,7 +64,6 @@ def search(request: Request, stream: Stream) -> Iterator[Trace]:
             if trace := admit(batch.problem(index, stream), request):
                 yield trace
                 spent, attempt = 0, min(attempt, 2)
-    raise request.too_rare()
 
 
 def _palette(request: Request, stream: Stream, attempt: int) -> int:
