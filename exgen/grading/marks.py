@@ -1,5 +1,6 @@
 """The result of marking one exercise."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -46,8 +47,8 @@ class Marks:
     remarks: tuple[Finding, ...] = ()
     flags: tuple[Finding, ...] = ()
     """What a teacher should look at: it could not be read or followed."""
-    shown: Document = field(default_factory=list)
-    """The student's work with its marks, if the kind shows it better than its form does."""
+    shown: Callable[[], Document] | None = field(default=None, compare=False)
+    """Builds the student's tableaux with their marks, in place of the form's repeated part."""
 
     @property
     def score(self) -> Fraction:

@@ -87,6 +87,10 @@ class Kind(ABC):
     def quiz(self, exercise: Exercise) -> Quiz:
         """The exercise as a question with one fixed key."""
 
+    def tableau_height(self, exercise: Exercise) -> int | None:
+        """For work that is a list of tableaux, which can be typed or written freely: their number of rows."""
+        return None
+
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         """How the solution ends and after how many steps: what variants must share beyond their properties."""
         return self.solution(exercise)["answer.status"].text, 0

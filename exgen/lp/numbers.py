@@ -29,6 +29,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _BRACKETED = re.compile(r"([-+]?) ?\(([^()]*)\)")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _PLACES = re.compile(r"[-+]? ?\d*[.,](\d+)")
 
 
@@ -40,6 +41,7 @@ class NumberError(InputError):
         causes = {
             "not-a-number": "is not a number",
             "zero-denominator": "divides by zero",
+            "date": "is a date: a spreadsheet may have made it out of a fraction",
             "too-large": f"is beyond the limit of {MAX_DIGITS} digits and exponent ±{MAX_EXPONENT}",
         }
         super().__init__(f"{shorten(text)!r} {causes[reason]}")
@@ -71,7 +73,7 @@ def parse_number(text: str) -> Fraction:
         return -inner if bracketed[1] == "-" else inner
     found = _NUMBER.fullmatch(typed)
     if not found:
-        raise NumberError(text)
+        raise NumberError(text, "date" if _DATE.fullmatch(typed) else "not-a-number")
     bottom = _decimal(found["bottom"] or "1", text)
     if not bottom:
         raise NumberError(text, "zero-denominator")

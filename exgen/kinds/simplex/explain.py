@@ -5,6 +5,7 @@ from exgen.document.programs import fits_a_page
 from exgen.document.text import say, series
 from exgen.kinds.simplex.conclusion import explain_duals, explain_outcome
 from exgen.kinds.simplex.iteration import Narrator
+from exgen.kinds.simplex.path import explain_path
 from exgen.kinds.simplex.standard import explain_phase_one, explain_standard_form
 from exgen.simplex.trace import Action, Step, Trace
 
@@ -46,7 +47,12 @@ def explain_trace(narrator: Narrator, trace: Trace, given_basis: bool) -> Docume
             cycle = say("simplex.cycle", basis=narrator.basis(step.tableau), number=numbers[step.repeats])
             document.append(paragraph(cycle, tone=Tone.WARNING))
         document += _explain_step(narrator, step)
-    return [*document, *explain_outcome(notation, trace), *explain_duals(notation, trace)]
+    return [
+        *document,
+        *explain_outcome(notation, trace),
+        *explain_path(trace),
+        *explain_duals(notation, trace),
+    ]
 
 
 def _explain_step(narrator: Narrator, step: Step) -> Document:

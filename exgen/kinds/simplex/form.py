@@ -3,7 +3,7 @@
 from exgen.document import forms, maths
 from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import Entry, Field, Form, Group, Pivot, Quiz, Repeat, Slot
-from exgen.document.tableaux import Line, Notation, lay_out, objective_label, rhs_label
+from exgen.document.tableaux import Grid, Line, Notation, lay_out, objective_label, rhs_label
 from exgen.document.text import Inline, Math, say
 from exgen.document.work import Work
 from exgen.lp.problem import Problem, Status
@@ -41,9 +41,9 @@ def tableau_field(
 
     objective = say("form.objective")
     costs = [slot(f"costs.{j}", objective, heading) for j, (_, heading) in enumerate(columns)]
-    grid = lay_out(
+    grid: Grid[Slot | Inline] = lay_out(
         style,
-        Line[Slot | Inline](say("form.basis"), [heading for _, heading in columns], rhs_label(style)),
+        Line(say("form.basis"), [heading for _, heading in columns], rhs_label(style)),
         [line(i) for i in range(len(notation.form.rows))],
         Line(
             objective_label(style) or Math("z_j - c_j" if style.row_holds == "z-c" else r"\bar{c}"),

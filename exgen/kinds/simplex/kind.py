@@ -13,8 +13,10 @@ from exgen.document.text import Inline, Math, joined, say
 from exgen.document.work import Work
 from exgen.generation.properties import completed
 from exgen.generation.request import Property, Request
-from exgen.grading.marks import Marks
-from exgen.grading.rubric import Rubric
+from exgen.grading.marks import Hint, Marks
+from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
+from exgen.grading.tableaux.examiner import Examination, examine
+from exgen.grading.tableaux.hints import next_step
 from exgen.kinds.exercise import Exercise
 from exgen.kinds.kind import Kind
 from exgen.kinds.simplex.conclusion import result
@@ -111,8 +113,12 @@ class Simplex(Kind):
         return work
 
     def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
-        from exgen.grading.tableaux.examiner import examine
+        return self._examined(exercise, work, rubric).marks
 
+    def hint(self, exercise: Exercise, work: Work) -> Hint:
+        return next_step(self._examined(exercise, work, DEFAULT_RUBRIC).walk)
+
+    def _examined(self, exercise: Exercise, work: Work, rubric: Rubric) -> Examination:
         return examine(
             self.trace(exercise),
             exercise.style,
@@ -120,10 +126,13 @@ class Simplex(Kind):
             exercise.start_basis is not None,
             work,
             rubric,
-        ).marks
+        )
 
     def quiz(self, exercise: Exercise) -> Quiz:
         return tableaux_quiz(self.notation(exercise), self.trace(exercise), exercise.rule)
+
+    def tableau_height(self, exercise: Exercise) -> int:
+        return len(self.trace(exercise).form.rows)
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         trace = self.trace(exercise)

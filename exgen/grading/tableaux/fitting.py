@@ -1,0 +1,225 @@
+"""Lays a written tableau over an expected one, whatever the order of its rows and columns."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import combinations, islice
+
+from exgen.document.tableaux import Notation
+from exgen.grading.tableaux.written import Spot, Written
+from exgen.lp.numbers import Matrix, Vector
+from exgen.simplex.tableau import Tableau
+
+Paper = Matrix
+"""A tableau with the style's signs: each row ends with its right-hand side, and the objective is last."""
+
+MAX_COLUMN_MAPS = 30
+# What each oddity adds to a fit's distance, where a wrong cell adds 1.
+WRONG_LABEL = 0.6
+MISCONCEPTION = 0.4
+MISCONCEIVED_ROW = 0.04
+
+
+def on_paper(tableau: Tableau, notation: Notation) -> Paper:
+    body = [(*row, rhs) for row, rhs in zip(tableau.rows, tableau.rhs, strict=True)]
+    return (*body, (*notation.costs(tableau), notation.corner(tableau)))
+
+
+def from_paper(paper: Sequence[Sequence[Fraction]], like: Tableau, notation: Notation) -> Tableau:
+    *body, objective = paper
+    sign = notation.cost_sign(like.phase)
+    return replace(
+        like,
+        rows=tuple([tuple(row[:-1]) for row in body]),
+        rhs=tuple([row[-1] for row in body]),
+        costs=tuple(objective[:-1]) if sign > 0 else tuple([-cost for cost in objective[:-1]]),
+        value=objective[-1] * notation.corner_sign(like.phase),
+    )
+
+
+@dataclass(slots=True)
+class Target:
+    """What a written tableau may be: any cell of any of `papers` is sound. The first is the student's own line."""
+
+    shape: Tableau
+    papers: list[Paper]
+    replays: dict[int, list[tuple[str, Vector]]] = field(default_factory=dict)
+    """For a row, what each misconception would make of it."""
+
+
+@dataclass(slots=True)
+class Fit:
+    """`rows` and `columns` map the expected tableau's indices to the written one's."""
+
+    written: Written
+    target: Target
+    rows: dict[int, int]
+    columns: dict[int, int]
+    wrong: dict[int, list[int]] = field(default_factory=dict)
+    """The unsound columns of each row that has any."""
+    misconceived: dict[int, str] = field(default_factory=dict)
+    mislabelled: list[int] = field(default_factory=list)
+    missing_rows: list[int] = field(default_factory=list)
+    missing_columns: list[int] = field(default_factory=list)
+    distance: float = 0.0
+
+    def spot(self, row: int, column: int) -> Spot | None:
+        return (self.rows[row], self.columns[column]) if row in self.rows and column in self.columns else None
+
+    def value(self, row: int, column: int) -> Fraction | None:
+        spot = self.spot(row, column)
+        return self.written.cells[spot[0]][spot[1]] if spot else None
+
+    def differences(self, row: int, written_row: int, dues: Sequence[Vector]) -> list[int]:
+        """The columns in which a written row is none of `dues`."""
+        written, cells = self.written, self.written.cells[written_row]
+        wrong = list(self.columns)
+        for due in dues:
+            wrong = [j for j in wrong if (value := cells[self.columns[j]]) is not None and value != due[j]]
+        if wrong and written.places:
+            wrong = [
+                j
+                for j in wrong
+                if not any(written.is_rounding_of((written_row, self.columns[j]), due[j]) for due in dues)
+            ]
+        if wrong and row == -1 and self.target.shape.phase == 2:
+            # Phase II gives the artificials no cost, so any is as good as another.
+            wrong = [j for j in wrong if j < self.target.shape.width]
+        return wrong
+
+    def compare(self, row: int, written_row: int) -> tuple[list[int], str | None]:
+        """A row's unsound columns, and the misconception that reproduces it, if one does."""
+        wrong = self.differences(row, written_row, [paper[row] for paper in self.target.papers])
+        replays = self.target.replays.get(row, ()) if wrong else ()
+        return wrong, next(
+            (code for code, replay in replays if not self.differences(row, written_row, [replay])), None
+        )
+
+    def settle(self) -> "Fit":
+        """Compare the rows as they are paired, and measure the distance."""
+        self.wrong, self.misconceived = {}, {}
+        for row, written_row in self.rows.items():
+            wrong, code = self.compare(row, written_row)
+            if wrong:
+                self.wrong[row] = wrong
+            if code:
+                self.misconceived[row] = code
+        shape, written = self.target.shape, self.written
+        self.mislabelled = [
+            i for i, k in self.rows.items() if i >= 0 and written.labels[k] not in (None, shape.basis[i])
+        ]
+        self.missing_rows = [
+            i for i in range(len(shape.rows)) if i not in self.rows and not self._is_redundant(i)
+        ]
+        self.missing_columns = [j for j in range(shape.width) if j not in self.columns]
+        self.distance = (
+            sum(
+                MISCONCEIVED_ROW if row in self.misconceived else len(wrong)
+                for row, wrong in self.wrong.items()
+            )
+            + MISCONCEPTION * bool(self.misconceived)
+            + WRONG_LABEL * len(self.mislabelled)
+            + len(self.missing_rows)
+            + len(self.missing_columns)
+            + self.extra_rows
+            + self.extra_columns
+        )
+        return self
+
+    @property
+    def extra_rows(self) -> int:
+        return self.written.height + 1 - len(self.rows)
+
+    @property
+    def extra_columns(self) -> int:
+        return self.written.width + 1 - len(self.columns)
+
+    @property
+    def shape_faults(self) -> tuple[int, list[int], int, int]:
+        return len(self.missing_rows), self.missing_columns, self.extra_rows, self.extra_columns
+
+    def _is_redundant(self, row: int) -> bool:
+        shape = self.target.shape
+        return shape.basis[row] >= shape.width and any(
+            not any(paper[row][: shape.width]) for paper in self.target.papers
+        )
+
+    def as_meant(self, *, literally: bool = False) -> list[list[Fraction]]:
+        """The written numbers, with gaps filled in and, unless `literally`, rounded decimals made exact."""
+        papers, written = self.target.papers, self.written
+        meant = [list(row) for row in papers[0]]
+        for i, row in self.rows.items():
+            for j, column in self.columns.items():
+                if (value := written.cells[row][column]) is not None:
+                    if written.places and not literally:
+                        value = next(
+                            (p[i][j] for p in papers[::-1] if written.is_rounding_of((row, column), p[i][j])),
+                            value,
+                        )
+                    meant[i][j] = value
+        return meant
+
+
+def best_fit(written: Written, target: Target, notation: Notation) -> Fit:
+    best = None
+    for columns in column_maps(written, target.shape, notation):
+        fit = _pair_rows(Fit(written, target, {}, columns))
+        if best is None or fit.distance < best.distance:
+            best = fit
+        if not best.distance:
+            break
+    assert best is not None
+    return best
+
+
+def _pair_rows(fit: Fit) -> Fit:
+    written, basis = fit.written, fit.target.shape.basis
+    if written.height == len(basis):
+        by_label = all(variable in written.labels for variable in basis) and len(set(basis)) == len(basis)
+        fit.rows = {
+            i: written.labels.index(variable) if by_label else i for i, variable in enumerate(basis)
+        } | {-1: -1}
+        fit.settle()
+        if not any(
+            len(wrong) > 1 and row >= 0 and row not in fit.misconceived for row, wrong in fit.wrong.items()
+        ):
+            return fit
+
+    def distance(i: int, k: int) -> float:
+        wrong, code = fit.compare(i, k)
+        is_mislabelled = written.labels[k] not in (None, basis[i])
+        return (MISCONCEIVED_ROW if code else len(wrong)) + WRONG_LABEL * is_mislabelled + 0.01 * (i != k)
+
+    fit.rows = {-1: -1}
+    for _, i, k in sorted((distance(i, k), i, k) for i in range(len(basis)) for k in range(written.height)):
+        if i not in fit.rows and k not in fit.rows.values():
+            fit.rows[i] = k
+    return fit.settle()
+
+
+def column_maps(written: Written, shape: Tableau, notation: Notation) -> Iterator[dict[int, int]]:
+    """The ways in which the written columns may stand for the expected ones, likeliest first."""
+    for variables in islice(_column_orders(written, shape, notation), MAX_COLUMN_MAPS):
+        yield {j: k for k, j in enumerate(variables) if j is not None and j < len(shape.names)} | {-1: -1}
+
+
+def _column_orders(written: Written, shape: Tableau, notation: Notation) -> Iterator[Sequence[int | None]]:
+    yield written.likely_columns()
+    if written.columns:
+        return
+    count, width, total = written.width, shape.width, len(shape.names)
+    own = notation.form.columns
+    if negative_parts := [j for j, column in enumerate(own) if column.name.endswith("-")]:
+        # The negative part of a free variable may also come after the other variables, or after the slacks.
+        rest = [j for j in range(width) if j not in negative_parts]
+        for cut in (sum(own[j].row is None for j in rest), len(rest)):
+            yield [*rest[:cut], *negative_parts, *rest[cut:], *range(width, total)][:count]
+    if width < count < total:
+        yield from ([*range(width), *kept] for kept in combinations(range(width, total), count - width))
+    if count == width and shape.phase == 2:
+        return
+    for full in dict.fromkeys((total, width)):
+        if count == full - 1:
+            yield from ([j for j in range(full) if j != lost] for lost in reversed(range(width)))
+        elif count == full + 1:
+            yield from ([*range(extra), None, *range(extra, full)] for extra in range(full))

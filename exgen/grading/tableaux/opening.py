@@ -1,0 +1,181 @@
+"""The first tableau: every right way to set it up, and the usual wrong ones."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import chain
+
+from exgen.document.tableaux import Notation
+from exgen.grading.tableaux.fitting import Fit, column_maps
+from exgen.grading.tableaux.hypotheses import Hypothesis, Intent, Line, closest, jumps, pricing_stages
+from exgen.grading.tableaux.written import Written
+from exgen.lp.linalg import rank
+from exgen.lp.numbers import ONE, negated
+from exgen.simplex.start import bare_tableau, ready_variable, with_basis
+from exgen.simplex.tableau import Tableau
+
+
+def open_with(written: Written, reference: Tableau, given_basis: bool, notation: Notation) -> Hypothesis:
+    """The likeliest reading of a first tableau; `reference` is the reference solution's."""
+    starts = chain([reference], () if given_basis else _other_starts(written, reference, notation))
+    hypotheses = (
+        Hypothesis(
+            Intent.OPEN,
+            stage,
+            raw,
+            doubt=doubt + 0.05 * (start is not reference) + 0.8 * (not start.is_feasible()),
+        )
+        for start in starts
+        for raw in [Line((start,), is_raw=True)]
+        for stage, doubt in pricing_stages(raw)
+    )
+    best = closest(hypotheses, written, notation)
+    assert best is not None
+    if best.distance > 1:
+        best = closest(jumps(reference, written, notation), written, notation, best) or best
+    return best
+
+
+def is_groundwork(
+    written: Written, following: Written, start: Tableau, given_basis: bool, notation: Notation
+) -> bool:
+    """Whether a table only restates the system on the way to the first basis, as the notes do."""
+    if written.width != start.width or written.height != len(start.rows):
+        return False
+    if set(written.unit_columns()) >= set(start.basis) if given_basis else following.width <= written.width:
+        return False
+    bare = bare_tableau(notation.form)
+    system = [(*row, b) for row, b in zip(bare.rows, bare.rhs, strict=True)]
+    rows = [[value or Fraction(0) for value in row] for row in written.cells[:-1]]
+    if (
+        given_basis
+        and set(written.unit_columns().values()) >= set(range(written.height))
+        and all(row[-1] >= 0 for row in rows)
+    ):
+        return False  # This is a feasible basis, though not the given one.
+    return rank(rows) == rank(system) == rank([*rows, *system])
+
+
+def _other_starts(written: Written, reference: Tableau, notation: Notation) -> Iterator[Tableau]:
+    """The rows as the student ordered and scaled them, with artificials where they put them."""
+    form, bare = notation.form, bare_tableau(notation.form)
+    if written.width == bare.width and any(b < 0 for b in _slack_rhs(bare, notation)):
+        yield _as_stated(bare, notation)
+    maps = list(column_maps(written, reference, notation))[
+        : 3 if any(name.endswith("-") for name in form.names) else 1
+    ]
+    for columns in maps:
+        placed = _arranged(bare, written, columns, notation)
+        count, height = written.width - bare.width, len(placed.rows)
+        slacks_first = range(bare.width - 1, -1, -1)
+        units = {j: i for j, i in written.unit_columns().items() if i < height}
+        labelled = [
+            [j] if j is not None and 0 <= j < bare.width else [] for j in (*written.labels, *[None] * height)
+        ]
+        ready = [ready_variable(placed, i, [*labelled[i], *slacks_first]) for i in range(height)]
+        needed = [i for i in range(height) if ready[i] is None]
+        as_written = [units[j] for j in sorted(units) if j >= bare.width]
+        uncovered_by_slack = [i for i, j in enumerate(ready) if j is None or form.columns[j].row is None]
+        for rows in dict.fromkeys(map(tuple, (as_written, needed, uncovered_by_slack, range(height)))):
+            if (
+                set(rows) >= set(needed)
+                and len(set(rows)) == len(rows)
+                and (len(rows) == count or rows == tuple(needed))
+            ):
+                yield _with_artificials(placed, ready, rows, notation)
+        if count <= 0:
+            # Each of the problem's own unit columns may start in the basis instead of a slack.
+            own_first = [ready_variable(placed, i, [*labelled[i], *range(bare.width)]) for i in range(height)]
+            if None not in own_first and own_first != ready:
+                yield with_basis(placed, own_first, form)
+
+
+def _with_artificials(
+    bare: Tableau, ready: Sequence[int | None], rows: Sequence[int], notation: Notation
+) -> Tableau:
+    """The artificials are numbered in the order of `rows`."""
+    order = [*rows, *(i for i in range(len(ready)) if i not in rows)]
+    seated = with_basis(
+        bare.with_rows(order), [None if i in rows else ready[i] for i in order], notation.form
+    )
+    return seated.with_rows([order.index(i) for i in range(len(order))])
+
+
+def _arranged(bare: Tableau, written: Written, columns: dict[int, int], notation: Notation) -> Tableau:
+    """The standard form's rows in the student's order, each scaled as they scaled it."""
+    shared = [j for j in (*range(bare.width), -1) if j in columns]
+    pairs: list[tuple[int, int, int, int, tuple[Fraction, ...]]] = []
+    for i in range(len(bare.rows)):
+        for variant in _scalings(bare, i, written, columns, notation):
+            for k in range(written.height):
+                pairs.append(
+                    (
+                        sum(written.cells[k][columns[j]] not in (None, variant[j]) for j in shared),
+                        len(pairs),
+                        i,
+                        k,
+                        variant,
+                    )
+                )
+    chosen: dict[int, tuple[int, tuple[Fraction, ...]]] = {}
+    for _, _, i, k, variant in sorted(pairs):
+        if k not in chosen and all(i != taken for taken, _ in chosen.values()):
+            chosen[k] = i, variant
+    rows = [chosen[k][1] for k in sorted(chosen)]
+    for i in sorted(set(range(len(bare.rows))) - {i for i, _ in chosen.values()}):
+        # A row that was left out is missed only if it says something new.
+        if rank([*rows, row := (*bare.rows[i], bare.rhs[i])]) > rank(rows):
+            rows.append(row)
+    return replace(
+        bare.with_rows(range(len(rows))),
+        rows=tuple(row[:-1] for row in rows),
+        rhs=tuple(row[-1] for row in rows),
+    )
+
+
+def _scalings(
+    bare: Tableau, i: int, written: Written, columns: dict[int, int], notation: Notation
+) -> list[tuple[Fraction, ...]]:
+    """A row as it stands; negated, if its right-hand side is zero; and multiplied through, as by someone clearing fractions."""
+    row = (*bare.rows[i], bare.rhs[i])
+    variants = [row] if row[-1] else [row, negated(row)]
+    is_slack = [column.row is not None for column in notation.form.columns] + [False]
+    data = [j for j, a in enumerate(row) if a and not is_slack[j]]
+    for cells in written.cells[:-1] if len(data) > 1 and len(bare.rows) < 12 else ():
+        factors = {(cells[columns.get(j if j < bare.width else -1, -1)] or 0) / row[j] for j in data}
+        if len(factors) == 1 and (factor := factors.pop()) > 0 and factor != 1:
+            variants.append(tuple(a if is_slack[j] else a * factor for j, a in enumerate(row)))
+    return variants
+
+
+def _slack_signs(bare: Tableau, notation: Notation) -> list[Fraction]:
+    signs = {
+        column.row: bare.rows[column.row][j]
+        for j, column in enumerate(notation.form.columns)
+        if column.row is not None
+    }
+    return [signs[i] for i in range(len(bare.rows))] if len(signs) == len(bare.rows) else []
+
+
+def _slack_rhs(bare: Tableau, notation: Notation) -> list[Fraction]:
+    return [sign * b for sign, b in zip(_slack_signs(bare, notation), bare.rhs, strict=False)]
+
+
+def _as_stated(bare: Tableau, notation: Notation) -> Tableau:
+    """The slack basis although it is not feasible: the start of someone who overlooks phase I."""
+    signs = _slack_signs(bare, notation)
+    rows = tuple(row if sign == ONE else negated(row) for row, sign in zip(bare.rows, signs, strict=True))
+    slacks = range(bare.width - len(rows), bare.width)
+    return with_basis(replace(bare, rows=rows, rhs=tuple(_slack_rhs(bare, notation))), slacks, notation.form)
+
+
+def setup_cause(fit: Fit, row: int, notation: Notation) -> str | None:
+    """The misconception that accounts for all the wrong cells of a row of the first tableau."""
+    due, wrong, columns = fit.target.papers[0][row], fit.wrong[row], notation.form.columns
+    if any(fit.value(row, j) != -due[j] for j in wrong):
+        return None
+    slacks = [j for j in wrong if 0 <= j < len(columns) and columns[j].row is not None]
+    if row == -1:
+        is_whole = len(wrong) >= sum(map(bool, due[:-1]))
+        return "objective" if is_whole and (len(wrong) > 1 or notation.form.problem.sense == "max") else None
+    return "slack" if slacks == wrong else "row-sign" if len(wrong) > 1 or wrong == [-1] else None
