@@ -127,3 +127,8 @@ def _table(table: Table, lang: str) -> list[str]:
             lines.append(line(("─" * width for width in widths), "─┼─", "──"))
         lines.append(line(map(_padded, row, widths, table.alignment), " │ ", "  "))
     return lines
+
+
+def plain_lines(blocks: Iterable[Block], lang: str, width: int) -> list[str]:
+    """The same text with no colour, line by line."""
+    return click.unstyle(terminal(blocks, lang, width)).split("\n")

@@ -1,0 +1,56 @@
+"""exgen form"""
+
+from pathlib import Path
+
+import click
+
+from exgen.cli.options import FILE, bank_option, force_option, lang_option, tell
+from exgen.cli.solve import load
+from exgen.errors import OutputError, RequestError
+from exgen.files.records import exercise_tree, ready
+from exgen.files.saving import save
+from exgen.render.blanks import blank_json, blank_text
+from exgen.render.spreadsheet import form_csv, form_workbook
+
+
+@click.command("form")
+@click.argument("exercise_id", metavar="ID")
+@bank_option
+@click.option(
+    "-o", "--output", type=FILE, help="An .xlsx, .csv, .txt or .json file.  [default: JSON on stdout]"
+)
+@click.option("--student", default="", help="The student number to fill in.")
+@lang_option
+@force_option
+def command(
+    exercise_id: str, bank: Path | None, output: Path | None, student: str, lang: str | None, force: bool
+) -> None:
+    """Write a blank submission for an exercise."""
+    loaded, from_bank = load(exercise_id, bank)
+    exercise, suffix, lang = ready(loaded), output.suffix.lower() if output else ".json", lang or "it"
+    if suffix not in (".json", ".xlsx", ".csv", ".txt"):
+        raise click.BadParameter("the file must end in .xlsx, .csv, .txt or .json", param_hint="-o")
+    if suffix != ".json" and not from_bank:
+        raise RequestError(
+            f"a {suffix} form names its exercise by id, so the exercise must be in a bank; a .json form can hold it whole"
+        )
+    content: str | bytes
+    match suffix:
+        case ".xlsx":
+            content = form_workbook([exercise], student, lang)
+        case ".csv":
+            content = form_csv(exercise, student, lang)
+        case ".txt":
+            content = blank_text(exercise, student, lang)
+        case _:
+            content = blank_json(exercise, exercise.id if from_bank else exercise_tree(exercise), student)
+    if output is None:
+        click.echo(content, nl=False)
+        return
+    blank = content.encode() if isinstance(content, str) else content
+    if output.is_file() and not force and output.read_bytes() not in (b"", blank):
+        raise OutputError(
+            f"{output}: exists, and may hold work; choose another name, or overwrite it with --force"
+        )
+    save(output, content)
+    tell(f"Wrote {output}")

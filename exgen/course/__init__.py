@@ -1,0 +1,1 @@
+"""Work on a whole class: its exam papers, and marking what it hands in."""

@@ -1,0 +1,130 @@
+"""What the lecturer and each student read after a class is marked."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from statistics import mean, median
+
+from exgen.course.gradebook import Entry
+from exgen.document.blocks import Bullets, Document, Heading, Paragraph, Tone, listing, paragraph
+from exgen.document.plain import plain_text
+from exgen.document.text import Strong, joined, say
+from exgen.grading.rubric import Rubric
+from exgen.render.charts import histogram, ranking
+from exgen.render.feedback import decimal, feedback
+from exgen.render.sheets import exercise_heading
+
+BINS = 10
+COMMONEST = 10
+
+
+def class_report(entries: Sequence[Entry], rubric: Rubric, lang: str) -> Document:
+    marks = [rubric.mark(entry.score) for entry in entries if entry.score is not None]
+    waiting = [entry for entry in entries if entry.notes]
+    absent = [entry for entry in entries if not entry.results]
+    counts = {"marked": len(marks), "waiting": len(waiting), "absent": len(absent)}
+    document: Document = [paragraph(say("class.summary", **counts), tone=Tone.RESULT)]
+    if marks:
+        bins = Counter(min(BINS - 1, int(mark * BINS / rubric.scale)) for mark in marks)
+        edges = [decimal(rubric.scale * k / BINS, lang) for k in range(BINS + 1)]
+        figures = {"mean": mean(marks), "median": median(marks), "scale": rubric.scale}
+        summary = say("class.statistics", **{name: decimal(value, lang) for name, value in figures.items()})
+        document += [
+            Heading(say("class.marks"), 1),
+            Paragraph(summary),
+            histogram([bins[k] for k in range(BINS)], edges, summary),
+        ]
+    codes = Counter(
+        code
+        for entry in entries
+        for code in {f.code for r in entry.results if r.report for f in r.report.findings}
+    )
+    document += mistakes_chart(codes)
+    document.append(Heading(say("class.to-look-at"), 1))
+    if waiting:
+        document.append(
+            Bullets(
+                tuple(joined((Strong((entry.title, ":")), note)) for entry in waiting for note in entry.notes)
+            )
+        )
+    else:
+        document.append(Paragraph(say("class.nothing-to-look-at")))
+    if absent:
+        document += [
+            Heading(say("class.absent"), 1),
+            Paragraph(joined((entry.title for entry in absent), ", ")),
+        ]
+    return document
+
+
+def mistakes_chart(codes: Counter[str], level: int = 1) -> Document:
+    """`codes` counts the students who made each mistake."""
+    commonest = sorted(codes.items(), key=lambda item: (-item[1], item[0]))[:COMMONEST]
+    bars = [(say(f"codes.{code}.name"), count) for code, count in commonest]
+    description = joined(((name, ": ", count) for name, count in bars), "; ")
+    return (
+        [
+            Heading(say("class.mistakes"), level),
+            Paragraph(say("class.mistakes-note")),
+            ranking(bars, description),
+        ]
+        if bars
+        else []
+    )
+
+
+def student_feedback(entry: Entry, rubric: Rubric, lang: str, has_points: bool) -> Document:
+    document: Document = []
+    if entry.score is None:
+        document.append(paragraph(say("class.pending"), tone=Tone.WARNING))
+    elif len(entry.answers) > 1:
+        total = say(
+            "class.total", mark=decimal(rubric.mark(entry.score), lang), scale=decimal(rubric.scale, lang)
+        )
+        rows = [
+            (
+                say("common.exercise", number=k),
+                answer.exercise.id,
+                f"{decimal(100 * (answer.score or Fraction(0)), lang)}%",
+            )
+            for k, answer in enumerate(entry.answers, 1)
+        ]
+        document += [
+            paragraph(total, tone=Tone.RESULT),
+            listing(("", "Id", say("report.earned")), rows, "llr"),
+        ]
+    for number, answer in enumerate(entry.answers, 1):
+        for report in answer.reports:
+            document += feedback(report, lang, number, answer.points if has_points else None)
+        if not answer.reports:
+            document += [exercise_heading(answer.exercise, number), Paragraph(say("class.not-handed-in"))]
+    return document
+
+
+def gradebook_rows(entries: Sequence[Entry], rubric: Rubric, lang: str) -> Iterator[list[str | float | None]]:
+    places = max((len(entry.answers) for entry in entries), default=0)
+    names = [
+        plain_text(say(f"class.column.{key}"), lang)
+        for key in ("student", "name", "mark", "score", "notes", "files")
+    ]
+    each = [plain_text(say("common.exercise", number=k + 1), lang) for k in range(places)]
+    yield [*names[:4], *(title for name in each for title in (name, f"{name} id")), *names[4:]]
+    for entry in entries:
+        marks = (
+            (None, None)
+            if entry.score is None
+            else (float(rubric.mark(entry.score)), round(float(entry.score), 4))
+        )
+        answers: list[str | float | None] = []
+        for answer in entry.answers:
+            answers += [None if answer.score is None else round(float(answer.score), 4), answer.exercise.id]
+        notes = plain_text(joined(entry.notes, " | ") if entry.results else say("class.not-handed-in"), lang)
+        yield [
+            entry.person.id,
+            entry.person.name,
+            *marks,
+            *answers,
+            *[None] * (2 * places - len(answers)),
+            notes,
+            " | ".join(entry.files),
+        ]

@@ -1,0 +1,123 @@
+"""From results to one mark per student, or the reason why a person must decide."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from exgen.course.identity import Person, id_number_key
+from exgen.course.marking import Result
+from exgen.document.text import Inline, say, series
+from exgen.files.banks import Bank
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.report import Report
+from exgen.lp.numbers import ONE, ZERO
+from exgen.render.feedback import finding_text
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """One place on a student's paper, with every report that claims it."""
+
+    exercise: Exercise
+    points: Fraction
+    reports: tuple[Report, ...]
+
+    @property
+    def score(self) -> Fraction | None:
+        """None if two submissions disagree."""
+        scores = {report.score for report in self.reports} or {ZERO}
+        return scores.pop() if len(scores) == 1 else None
+
+
+@dataclass(slots=True)
+class Entry:
+    person: Person
+    results: list[Result] = field(default_factory=list)
+    answers: list[Answer] = field(default_factory=list)
+    notes: list[Inline] = field(default_factory=list)
+    """What a person should look at."""
+    score: Fraction | None = None
+    """From 0 to 1; None if there is nothing to mark, or if marking it would be a guess."""
+
+    @property
+    def files(self) -> list[str]:
+        return list(dict.fromkeys(result.file for result in self.results))
+
+    @property
+    def title(self) -> str:
+        return " ".join(filter(None, (self.person.id, self.person.name))) or self.files[0]
+
+
+def gradebook(results: Iterable[Result], bank: Bank | None) -> list[Entry]:
+    """An entry for everyone who handed something in, then for the bank's students who did not."""
+    entries: dict[object, Entry] = {}
+    for result in results:
+        person = result.person
+        key = (
+            ("lms", person.participant)
+            if person.participant
+            else ("id", person.id if result.assignment else id_number_key(person.id))
+            if person.id
+            else ("file", result.file)
+        )
+        entries.setdefault(key, Entry(person)).results.append(result)
+    for entry in entries.values():
+        _total(entry, bank)
+    answered = Counter(len(entry.answers) for entry in entries.values() if entry.answers)
+    usual = max(answered, key=answered.__getitem__, default=0)
+    for entry in entries.values():
+        if 0 < len(entry.answers) < usual:
+            entry.notes.append(say("class.fewer", answered=len(entry.answers), usual=usual))
+    present = {entry.person.id for entry in entries.values()}
+    absent = (
+        Entry(Person(a.student, a.name, a.email))
+        for a in (bank.assignments if bank else ())
+        if a.student not in present
+    )
+    return [*entries.values(), *absent]
+
+
+def _total(entry: Entry, bank: Bank | None) -> None:
+    reports: dict[str, list[Report]] = defaultdict(list)
+    for result in entry.results:
+        if result.report:
+            reports[result.report.exercise.id].append(result.report)
+            entry.notes += [
+                (result.report.exercise.id, ": ", finding_text(flag)) for flag in result.report.marks.flags
+            ]
+        else:
+            entry.notes.append(say("class.not-marked", file=result.file, error=result.error))
+    if not reports:
+        return
+    paper = _paper(entry, [each[0].exercise for each in reports.values()], bank)
+    points = bank.points if bank and len(bank.points) == len(paper) else (ONE,) * len(paper)
+    entry.answers = [
+        Answer(exercise, worth, tuple(reports.get(exercise.id, ())))
+        for exercise, worth in zip(paper, points, strict=True)
+    ]
+    twice = [answer.exercise.id for answer in entry.answers if len(answer.reports) > 1]
+    if twice:
+        entry.notes.append(say("class.twice", exercises=series(twice), files=series(entry.files)))
+    elif len(entry.files) > 1 and not entry.person.participant:
+        entry.notes.append(say("class.several-files", files=series(entry.files)))
+    if stray := sorted(set(reports) - {exercise.id for exercise in paper}):
+        entry.notes.append(say("class.other-variant", exercises=series(stray)))
+    scores = [answer.score for answer in entry.answers]
+    # What could not be read may be the very exercise that is missing.
+    may_be_lost = any(result.error for result in entry.results) and not all(
+        answer.reports for answer in entry.answers
+    )
+    if None not in scores and not may_be_lost and not stray:
+        entry.score = sum((answer.points * (answer.score or 0) for answer in entry.answers), ZERO) / sum(
+            points
+        )
+
+
+def _paper(entry: Entry, answered: list[Exercise], bank: Bank | None) -> tuple[Exercise, ...]:
+    """What the student had to do; where the bank does not say, what they did."""
+    if bank and (assignment := entry.results[0].assignment):
+        return bank.paper(assignment.exercises)
+    if bank and (bank.variants or bank.points):
+        return max(bank.papers(), key=lambda paper: sum(exercise in paper for exercise in answered))
+    return tuple(answered)

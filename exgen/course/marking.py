@@ -1,0 +1,119 @@
+"""Marks the files of a class, one by one, going on past any that cannot be read."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from exgen.course.identity import Person, Register, id_number_key
+from exgen.document.text import say
+from exgen.errors import ExgenError, InputError
+from exgen.files.banks import Assignment
+from exgen.files.dates import date_readings
+from exgen.files.library import Library
+from exgen.files.submissions import Submission, parse_submissions
+from exgen.files.uploads import Upload
+from exgen.grading.marks import Finding
+from exgen.grading.rubric import Rubric
+from exgen.kinds.exercise import Exercise, id_key
+from exgen.kinds.report import Report, mark_work
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """One exercise of one file: its report, or why it has none."""
+
+    file: str
+    person: Person
+    assignment: Assignment | None = None
+    report: Report | None = None
+    error: str = ""
+
+    def to_json(self, lang: str) -> dict[str, Any]:
+        return {"file": self.file, **(self.report.to_json(lang) if self.report else {"error": self.error})}
+
+
+def mark_submission(
+    exercise: Exercise, submission: Submission, rubric: Rubric, student: str | None
+) -> Report:
+    """Where a spreadsheet made dates of fractions, a reading is taken only if it alone makes sense."""
+    work = submission.read(exercise)
+    report = mark_work(exercise, work, rubric, student)
+    readings = (
+        [mark_work(exercise, reading, rubric, student) for reading in date_readings(work)]
+        if submission.may_have_dates
+        else []
+    )
+    fitting = [each for each in readings if len(each.findings) <= len(report.findings)]
+    if len(fitting) != 1:
+        return report
+    remark = Finding(
+        "date", say("report.dates"), tuple(path for flag in report.marks.flags for path in flag.fields)
+    )
+    return replace(fitting[0], marks=replace(fitting[0].marks, remarks=(*fitting[0].marks.remarks, remark)))
+
+
+@dataclass(frozen=True, slots=True)
+class Examiner:
+    """`exercise` is the id to assume for a file that names none."""
+
+    library: Library
+    register: Register
+    rubric: Rubric
+    exercise: str | None = None
+
+    def mark(self, upload: Upload) -> Iterator[Result]:
+        try:
+            submissions = parse_submissions(upload.read(), upload.name)
+        except ExgenError as error:
+            yield Result(upload.name, *self.register.identify(upload.sender, None), error=str(error))
+            return
+        for submission in submissions:
+            person, assignment = self.register.identify(upload.sender, submission.student)
+            try:
+                exercise = self._exercise(submission, person, assignment)
+                report = mark_submission(exercise, submission, self.rubric, person.id or person.name or None)
+            except ExgenError as error:
+                yield Result(upload.name, person, assignment, error=str(error))
+                continue
+            written = submission.student or ""
+            if (
+                upload.sender
+                and written.isdecimal()
+                and person.id.isdecimal()
+                and id_number_key(written) != id_number_key(person.id)
+            ):
+                flag = Finding(
+                    "other-student", say("report.other-student", written=written, sender=person.id)
+                )
+                report = replace(report, marks=replace(report.marks, flags=(*report.marks.flags, flag)))
+            yield Result(upload.name, person, assignment, report)
+
+    def _exercise(self, submission: Submission, person: Person, assignment: Assignment | None) -> Exercise:
+        bank = self.library.bank
+        only = (
+            assignment.exercises if assignment else [each.id for each in bank.exercises[:2]] if bank else []
+        )
+        named = submission.exercise or self.exercise or (only[0] if len(only) == 1 else None)
+        if named is None:
+            raise InputError(
+                "the file does not say which exercise it answers: give its id, or use --exercise"
+            )
+        if isinstance(named, Exercise) and bank is None:
+            return named
+        exercise = self.library.find(named if isinstance(named, str) else named.id)
+        if isinstance(named, Exercise) and replace(named, properties=exercise.properties) != exercise:
+            raise InputError(f"the exercise in the file differs from the bank's {exercise.id}")
+        if self.register.assignments and assignment is None:
+            who = person.id or person.name
+            raise InputError(
+                f"the bank has no paper for the student {who!r}"
+                if who
+                else "the file does not say whose it is"
+            )
+        if assignment and id_key(exercise.id) not in map(id_key, assignment.exercises):
+            owners = [each.student for each in self.register.assignments if exercise.id in each.exercises]
+            whose = f"; it is assigned to {', '.join(owners[:3])}" if owners else ""
+            raise InputError(
+                f"exercise {exercise.id} is someone else's, not assigned to {assignment.student}{whose}"
+            )
+        return exercise

@@ -1,0 +1,86 @@
+"""Produces the files of a marked class: gradebook, feedback and class report."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from exgen.course.class_report import class_report, gradebook_rows, student_feedback
+from exgen.course.gradebook import Entry
+from exgen.document.plain import plain_text
+from exgen.document.text import say
+from exgen.files.banks import Bank, Front
+from exgen.files.saving import unique_stem
+from exgen.files.tables import csv_text, inert
+from exgen.grading.rubric import Rubric
+from exgen.render.page import html_page
+from exgen.render.pdf import Press
+from exgen.render.splitting import papers_of
+from exgen.render.spreadsheet import table_workbook
+from exgen.render.templates import Paper, Templates
+
+Progress = Callable[[Iterable[Any], int, str], Iterator[Any]]
+
+MAX_PAPERS_PER_RUN = 150
+
+
+@dataclass(slots=True)
+class Published:
+    files: dict[Path, str | bytes] = field(default_factory=dict)
+    """By their path within the output folder."""
+    feedback: list[tuple[Entry, bytes]] = field(default_factory=list)
+
+
+def publish(
+    entries: Sequence[Entry],
+    bank: Bank | None,
+    rubric: Rubric,
+    lang: str,
+    templates: Templates,
+    press: Press,
+    progress: Progress,
+) -> Published:
+    def words(key: str) -> str:
+        return plain_text(say(key), lang)
+
+    def front(title: str) -> Front:
+        return Front(
+            bank.front.course if bank else None, words(title), bank.front.date if bank else "", lang=lang
+        )
+
+    published, taken = Published(), set[str]()
+    rows = list(gradebook_rows(entries, rubric, lang))
+    cells = (
+        [inert(value) if isinstance(value, str) else "" if value is None else f"{value:g}" for value in row]
+        for row in rows
+    )
+    published.files[Path("gradebook.csv")] = csv_text(cells)
+    published.files[Path("gradebook.xlsx")] = table_workbook({words("class.marks"): rows})
+    report = class_report(entries, rubric, lang)
+    published.files[Path("class-report.html")] = html_page(words("class.title"), "", report, lang)
+    summary = press.submit(
+        "class-report", templates.source("document", front("class.title"), [Paper(report)])
+    )
+
+    marked = [entry for entry in entries if entry.answers]
+    stems = [
+        unique_stem(entry.title if entry.person.id or entry.person.name else Path(entry.files[0]).stem, taken)
+        for entry in marked
+    ]
+    size = min(MAX_PAPERS_PER_RUN, max(10, -(-len(marked) // press.workers)))
+    jobs, batch = [], []
+    for index, entry in enumerate(progress(marked, len(marked), "Writing feedback")):
+        body = student_feedback(entry, rubric, lang, bool(bank and bank.points))
+        published.files[Path("feedback", f"{stems[index]}.html")] = html_page(
+            words("report.title"), entry.title, body, lang
+        )
+        batch.append(templates.typeset(Paper(body, entry.title[:100]), lang))
+        if len(batch) == size or index == len(marked) - 1:
+            jobs.append(press.submit("feedback", templates.fill("document", front("report.title"), batch)))
+            batch = []
+    pdfs = (pdf for job in jobs for pdf in papers_of(job.result()))
+    for index, pdf in enumerate(progress(pdfs, len(marked), "Printing feedback")):
+        published.files[Path("feedback", f"{stems[index]}.pdf")] = pdf
+        published.feedback.append((marked[index], pdf))
+    published.files[Path("class-report.pdf")] = summary.result().path.read_bytes()
+    return published

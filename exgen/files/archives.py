@@ -1,0 +1,59 @@
+"""Zip files, read in memory within limits. No entry is ever extracted, so none can write anywhere."""
+
+import io
+import zipfile
+import zlib
+from pathlib import Path
+
+from exgen.errors import InputError
+from exgen.files.decoding import MEGABYTE, within_limit
+
+MAX_ENTRIES = 50_000
+MAX_CLASS_BYTES = 2048 * MEGABYTE
+
+ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError)
+
+
+def open_archive(source: Path | bytes, limit: int) -> zipfile.ZipFile:
+    try:
+        archive = zipfile.ZipFile(source if isinstance(source, Path) else io.BytesIO(source))
+    except ZIP_ERRORS as error:
+        raise InputError(f"the archive is damaged: {error}") from error
+    entries = archive.infolist()
+    if len(entries) > MAX_ENTRIES or sum(entry.file_size for entry in entries) > limit:
+        raise InputError(
+            f"the archive expands beyond the limit of {limit // MEGABYTE} MB or {MAX_ENTRIES} files"
+        )
+    return archive
+
+
+def read_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo | str, limit: int) -> bytes:
+    try:
+        with archive.open(entry) as file:
+            return within_limit(file.read(limit + 1), limit)
+    except RuntimeError as error:
+        raise InputError("the file is password-protected, or compressed in an unknown way") from error
+    except (*ZIP_ERRORS, KeyError) as error:
+        raise InputError(f"the archive is damaged: {error}") from error
+
+
+def entry_name(entry: zipfile.ZipInfo) -> str:
+    """Many archivers store UTF-8 names without saying so."""
+    name = entry.filename
+    if not entry.flag_bits & 0x800:
+        try:
+            name = name.encode("cp437").decode("utf-8")
+        except UnicodeError:
+            name = entry.filename
+    return name.replace("\\", "/")
+
+
+def zipped(files: dict[str, bytes | str]) -> bytes:
+    """An archive whose bytes depend only on its content."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in files.items():
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o644 << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()

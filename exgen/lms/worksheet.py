@@ -1,0 +1,172 @@
+"""Moodle's grading worksheet: read the lecturer's own, and fill in only the marks and comments."""
+
+import html
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from exgen.course.gradebook import Entry
+from exgen.course.identity import Person
+from exgen.document.plain import plain_text
+from exgen.document.text import joined, say
+from exgen.errors import InputError
+from exgen.files.archives import zipped
+from exgen.files.decoding import MEGABYTE, located, read_bytes
+from exgen.files.tables import Rows, csv_text, inert, read_sheets
+from exgen.grading.reading import folded
+from exgen.grading.rubric import Rubric
+from exgen.lp.numbers import parse_number
+from exgen.render.feedback import decimal
+
+MAX_WORKSHEET_BYTES = 50 * MEGABYTE
+HEADERS = {
+    "identifier": ("identifier", "identificativo", "identificatore"),
+    "name": ("full name", "nome", "nome completo", "nome e cognome"),
+    "email": ("email address", "indirizzo email", "email"),
+    "id": ("id number", "codice identificativo", "matricola"),
+    "grade": ("grade", "valutazione", "voto"),
+    "maximum": ("maximum grade", "valutazione massima", "voto massimo"),
+    "unlocked": (
+        "grade can be changed",
+        "la valutazione puo essere cambiata",
+        "la valutazione puo essere modificata",
+    ),
+    "scale": ("scale", "scala"),
+    "comments": ("feedback comments", "commenti", "commenti di feedback", "commento di feedback"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Worksheet:
+    header: list[str]
+    rows: Rows
+    columns: Mapping[str, int]
+
+    def cell(self, row: Sequence[str], column: str) -> str:
+        return row[self.columns[column]].strip() if column in self.columns else ""
+
+    def participant(self, row: Sequence[str]) -> str:
+        found = re.search(r"(\d+)$", self.cell(row, "identifier"))
+        return found[1] if found else ""
+
+    def people(self) -> dict[str, Person]:
+        return {
+            number: Person(self.cell(row, "id"), self.cell(row, "name"), self.cell(row, "email"), number)
+            for row in self.rows
+            if (number := self.participant(row))
+        }
+
+    def maximum(self, row: Sequence[str]) -> Fraction | None:
+        text = self.cell(row, "maximum")
+        return parse_number(text) if text else None
+
+    def filled(self, entries: Sequence[Entry], rubric: Rubric, lang: str) -> str:
+        """Every other cell stays as Moodle wrote it: an emptied one would erase what is there."""
+        marked = {entry.person.participant: entry for entry in entries if entry.score is not None}
+        rows = [self.header]
+        for row in self.rows:
+            edited, entry = list(row), marked.get(self.participant(row) or "?")
+            if entry and entry.score is not None:
+                # Always a decimal point: in English Moodle reads 26,5 as 26.
+                edited[self.columns["grade"]] = decimal(rubric.mark(entry.score, self.maximum(row)))
+                if "comments" in self.columns:
+                    edited[self.columns["comments"]] = html.escape(comment(entry, lang), quote=False)
+            elif re.fullmatch(r"\d+,\d+", self.cell(row, "grade")):
+                edited[self.columns["grade"]] = self.cell(row, "grade").replace(",", ".")
+            rows.append(edited)
+        return csv_text(rows)
+
+
+def read_worksheet(path: Path, overrides: Mapping[str, str] | None = None) -> Worksheet:
+    """`overrides` gives the heading of a column, for a Moodle in another language."""
+    with located(path):
+        headers = HEADERS | {key: (folded(name),) for key, name in (overrides or {}).items()}
+        sheet = [row for row in read_sheets(read_bytes(path, MAX_WORKSHEET_BYTES))[0] if row]
+        for at, header in enumerate(sheet[:20]):
+            titles = [folded(title.replace("_", " ")) for title in header]
+            columns = {
+                key: titles.index(name)
+                for key, names in headers.items()
+                for name in reversed(names)
+                if name in titles
+            }
+            if {"identifier", "grade"} <= set(columns):
+                worksheet = Worksheet(
+                    header, [row + [""] * (len(header) - len(row)) for row in sheet[at + 1 :]], columns
+                )
+                break
+        else:
+            raise InputError(
+                "not a Moodle grading worksheet: it needs the columns Identifier and Grade (Identificativo, Valutazione); "
+                "name others with --column identifier=HEADING --column grade=HEADING"
+            )
+        for number, row in enumerate(worksheet.rows, at + 2):
+            with located(f"row {number}"):
+                if worksheet.cell(row, "scale"):
+                    raise InputError(
+                        "the assignment is graded on a scale of words: set it to points in Moodle"
+                    )
+                worksheet.maximum(row)
+        return worksheet
+
+
+def comment(entry: Entry, lang: str) -> str:
+    lines = []
+    for number, answer in enumerate(entry.answers, 1):
+        codes = dict.fromkeys(finding.code for report in answer.reports[:1] for finding in report.findings)
+        mistakes = (
+            joined((say(f"codes.{code}.name") for code in codes), ", ")
+            if answer.reports
+            else say("class.missing")
+        )
+        share = f"{decimal(100 * (answer.score or Fraction(0)), lang)}%"
+        lines.append(
+            (
+                say("common.exercise", number=number),
+                ": ",
+                share,
+                (" (", mistakes, ")") if mistakes else "",
+                ".",
+            )
+        )
+    return plain_text(joined(lines), lang)
+
+
+def feedback_zip(feedback: Sequence[tuple[Entry, bytes]]) -> bytes:
+    """Moodle matches a folder by its number, and ignores one whose name has a further underscore."""
+    return zipped(
+        {
+            f"{re.sub(r'[^A-Za-z0-9 -]', '', folded(entry.person.name)).title().strip() or 'Participant'}_{entry.person.participant}_assignsubmission_file/feedback.pdf": pdf
+            for entry, pdf in feedback
+            if entry.person.participant and entry.score is not None
+        }
+    )
+
+
+def moodle_gradebook(entries: Sequence[Entry], rubric: Rubric, title: str) -> str:
+    """Only students with a mark: an empty cell would clear the one that Moodle has."""
+    rows = (
+        [inert(e.person.id), inert(e.person.email), inert(e.person.name), decimal(rubric.mark(e.score))]
+        for e in entries
+        if e.score is not None and (e.person.id or e.person.email)
+    )
+    return csv_text([["ID number", "Email address", "Full name", inert(title)], *rows])
+
+
+def canvas_gradebook(entries: Sequence[Entry], rubric: Rubric, title: str) -> str:
+    header = ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", inert(title)]
+    rows = (
+        [
+            inert(e.person.name),
+            "",
+            inert(e.person.id),
+            inert(e.person.email),
+            "",
+            decimal(rubric.mark(e.score)),
+        ]
+        for e in entries
+        if e.score is not None
+    )
+    return csv_text([header, ["    Points Possible", "", "", "", "", decimal(rubric.scale)], *rows])

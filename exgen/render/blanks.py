@@ -1,0 +1,61 @@
+"""Blank submissions in JSON and in plain text."""
+
+from exgen.document.blocks import Cell, Document, Table
+from exgen.document.forms import Field, Repeat, Slot
+from exgen.document.plain import plain_text
+from exgen.document.text import say
+from exgen.document.work import Work
+from exgen.errors import RequestError
+from exgen.files.submissions import FORMAT
+from exgen.files.trees import dump_json
+from exgen.kinds import kind_named
+from exgen.kinds.exercise import Exercise
+from exgen.render.terminal import plain_lines
+
+SPARE_STEPS = 6
+
+
+def blank_json(exercise: Exercise, named: object, student: str) -> str:
+    """`named` is the exercise's id, or the whole exercise."""
+    form = kind_named(exercise.kind).form(exercise)
+    steps = Work.from_slots(
+        {part.path: [None] * min(part.copies, SPARE_STEPS) for part in form.parts if isinstance(part, Repeat)}
+    )
+    blank = Work.from_slots({slot.path: "" for slot in form.slots(steps)})
+    return dump_json({"format": FORMAT, "exercise": named, "student": student, **blank.value})
+
+
+def tableau_grid(exercise: Exercise) -> Field:
+    """The largest field of the step that repeats."""
+    repeat = next(part for part in kind_named(exercise.kind).form(exercise).parts if isinstance(part, Repeat))
+    return max(repeat.copy(0).fields, key=lambda field: len(field.slots))
+
+
+def empty_grid(exercise: Exercise, filler: str) -> Table:
+    field = tableau_grid(exercise)
+    rows = tuple(
+        tuple(Cell(filler if isinstance(cell, Slot) else cell) for cell in row) for row in field.cells
+    )
+    return Table(rows, field.row_rules, field.column_rules)
+
+
+def blank_text(exercise: Exercise, student: str, lang: str) -> str:
+    if kind_named(exercise.kind).tableau_height(exercise) is None:
+        raise RequestError(
+            f"an exercise of kind {exercise.kind} has no plain-text form: write it to an .xlsx, .csv or .json file"
+        )
+    grid: Document = [empty_grid(exercise, "  _")]
+    lines = [
+        f"{plain_text(say('sheet.exercise'), lang)}: {exercise.id}",
+        f"{plain_text(say('common.student-id'), lang)}: {student}",
+    ]
+    for number in range(1, SPARE_STEPS + 1):
+        lines += [
+            "",
+            f"Tableau {number}",
+            *(
+                line.replace("│", "|").replace("─", "-").replace("┼", "+")
+                for line in plain_lines(grid, lang, 200)
+            ),
+        ]
+    return "\n".join([*lines, "", f"{plain_text(say('form.status'), lang)}: ", "z* = ", "x* = ( )", ""])

@@ -1,0 +1,141 @@
+"""A report as a student reads it: the mark, their own work with its marks, and how it adds up."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from exgen.document.blocks import (
+    Block,
+    Bullets,
+    Cell,
+    Document,
+    Heading,
+    Mark,
+    Paragraph,
+    Table,
+    Tone,
+    listing,
+    paragraph,
+)
+from exgen.document.forms import Field, Group, Repeat, Slot
+from exgen.document.text import Inline, Strong, joined, say
+from exgen.document.work import Work
+from exgen.grading.marks import Finding
+from exgen.kinds import kind_named
+from exgen.kinds.kind import shown_value
+from exgen.kinds.report import Report
+from exgen.lp.numbers import shorten
+from exgen.render.sheets import exercise_heading
+
+MAX_STEPS_SHOWN = 40
+
+
+def decimal(value: Fraction, lang: str = "en") -> str:
+    """At most two places, with the language's separator."""
+    text = f"{float(value):.2f}".rstrip("0").rstrip(".")
+    return text.replace(".", ",") if lang == "it" else text
+
+
+def feedback(
+    report: Report, lang: str, number: int | None = None, points: Fraction | None = None
+) -> Document:
+    """Out of `points` if given, else on the rubric's scale."""
+    scale = points or report.rubric.scale
+    return [
+        exercise_heading(report.exercise, number),
+        *kind_named(report.exercise.kind).statement(report.exercise),
+        *assessment(report, lang, scale),
+    ]
+
+
+def assessment(report: Report, lang: str, scale: Fraction, *, with_work: bool = True) -> Document:
+    marks = report.marks
+    mark = decimal(report.rubric.mark(marks.score, scale), lang)
+    verdict = (
+        say("report.mistakes", count=len(marks.findings))
+        if marks.findings
+        else ""
+        if marks.flags
+        else say("report.perfect")
+    )
+    sums = [
+        (share.label, decimal(share.earned * scale, lang), decimal(share.available * scale, lang))
+        for share in marks.shares
+    ]
+    total = (
+        Strong(say("report.total")),
+        Strong(decimal(marks.score * scale, lang)),
+        Strong(decimal(scale, lang)),
+    )
+    header = (say("report.step"), say("report.earned"), say("report.available"))
+    work = list(_work(report)) if with_work else []
+    return [
+        paragraph(say("report.mark", mark=mark, scale=decimal(scale, lang)), verdict, tone=Tone.RESULT),
+        *_section("report.findings", marks.findings, named=True),
+        *_section("report.flags", marks.flags),
+        *_section("report.consequences", marks.consequences),
+        *_section("report.remarks", marks.remarks),
+        *([Heading(say("report.work")), *work] if work else []),
+        *([Paragraph(say("report.legend"), Tone.REMARK)] if work and marks.marked_fields() else []),
+        Heading(say("report.sum")),
+        Table(listing(header, [*sums, total]).rows, (1, len(sums) + 1), align="prr"),
+    ]
+
+
+def finding_text(finding: Finding, *, named: bool = False) -> Inline:
+    place = say("form.tableau-number", number=finding.tableau) if finding.tableau else ""
+    title = joined((place, say(f"codes.{finding.code}.name") if named else ""), " · ")
+    return joined((Strong((title, ".")), finding.message)) if title else finding.message
+
+
+def _section(key: str, findings: Sequence[Finding], named: bool = False) -> Document:
+    return (
+        [Heading(say(key)), Bullets(tuple(finding_text(f, named=named) for f in findings))]
+        if findings
+        else []
+    )
+
+
+def _work(report: Report) -> Iterator[Block]:
+    work, shown, marks = report.work, report.marks.shown, report.marks.marked_fields()
+    for part in kind_named(report.exercise.kind).form(report.exercise).parts:
+        if not isinstance(part, Repeat):
+            yield from _group(part, work, marks)
+        elif shown:
+            yield from shown()[: 2 * MAX_STEPS_SHOWN]
+        else:
+            for index in range(min(len(work[part.path].items()), MAX_STEPS_SHOWN)):
+                yield from _group(part.copy(index), work, marks)
+
+
+def _group(group: Group, work: Work, marks: dict[str, Mark]) -> Iterator[Block]:
+    def cell(item: Slot | Inline) -> Cell:
+        if not isinstance(item, Slot):
+            return Cell(item)
+        value = shown_value(item, work)
+        mark = next(
+            (mark for path, mark in marks.items() if f"{item.path}.".startswith(f"{path}.")), Mark.NONE
+        )
+        return Cell(shorten(value, 60) if isinstance(value, str) else value, mark if value else Mark.NONE)
+
+    def is_filled(field: Field) -> bool:
+        return any(not work[slot.path].is_blank for slot in field.slots)
+
+    fields = list(filter(is_filled, group.fields))
+    if fields:
+        yield Heading(group.label, 3)
+    if singles := [
+        (Cell((field.label, ":")), cell(field.slots[0])) for field in fields if len(field.slots) == 1
+    ]:
+        yield Table(tuple(singles), align="rl")
+    for field in (field for field in fields if len(field.slots) > 1):
+        rows = [
+            row
+            for row in field.cells
+            if not any(isinstance(item, Slot) for item in row)
+            or any(isinstance(item, Slot) and not work[item.path].is_blank for item in row)
+        ]
+        rules = field.row_rules if len(rows) == len(field.cells) else ()
+        labelled = tuple(
+            (Cell("" if i else (field.label, ":")), *map(cell, row)) for i, row in enumerate(rows)
+        )
+        yield Table(labelled, rules, tuple(j + 1 for j in field.column_rules), "r")

@@ -1,0 +1,38 @@
+"""Joining PDFs, and cutting one into a file per paper."""
+
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+
+import pypdfium2
+
+from exgen.render.pdf import Pdf
+
+
+def papers_of(pdf: Pdf) -> Iterator[bytes]:
+    """Each paper alone, without the empty page that pads it for two-sided printing."""
+    with closing(pypdfium2.PdfDocument(pdf.path)) as whole:
+        starts = pdf.paper_starts
+        for start, end in zip(starts, [*starts[1:], len(whole)], strict=True):
+            is_padded = end - start > 1 and not whole[end - 1].get_textpage().count_chars()
+            with closing(pypdfium2.PdfDocument.new()) as part:
+                part.import_pages(whole, list(range(start, end - is_padded)))
+                yield _saved(part)
+
+
+def joined_pdf(parts: Sequence[Pdf], *, two_sided: bool = False) -> bytes:
+    if len(parts) == 1:
+        return parts[0].path.read_bytes()
+    with closing(pypdfium2.PdfDocument.new()) as whole:
+        for part in parts:
+            if two_sided and len(whole) % 2:
+                whole.new_page(*whole.get_page_size(0))
+            with closing(pypdfium2.PdfDocument(part.path)) as pages:
+                whole.import_pages(pages)
+        return _saved(whole)
+
+
+def _saved(document: pypdfium2.PdfDocument) -> bytes:
+    buffer = io.BytesIO()
+    document.save(buffer)
+    return buffer.getvalue()

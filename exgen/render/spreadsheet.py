@@ -1,0 +1,191 @@
+"""Answer forms and gradebooks as .xlsx. Every text is stored as text, never as a formula."""
+
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from exgen.document.blocks import Figure
+from exgen.document.forms import Entry, Field, Repeat, Slot
+from exgen.document.plain import plain_text
+from exgen.document.text import Inline, say
+from exgen.files import filled_form
+from exgen.files.tables import csv_text, inert
+from exgen.kinds import kind_named
+from exgen.kinds.exercise import Exercise
+from exgen.render.terminal import plain_lines
+
+_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+TEXT_SPAN = 6
+
+
+@dataclass(frozen=True, slots=True)
+class _Box:
+    """A cell of the form: a look, and either its text or the slot that it is."""
+
+    look: str
+    text: str = ""
+    path: str = filled_form.NO_SLOT
+    choices: tuple[str, ...] = ()
+    span: int = 1
+
+
+def _form_rows(exercise: Exercise, student: str, lang: str) -> Iterator[list[_Box]]:
+    def words(text: Inline) -> str:
+        return plain_text(text, lang)
+
+    kind = kind_named(exercise.kind)
+    yield [_Box("title", words(say(f"{exercise.kind}.title")))]
+    yield [_Box("label", words(say("sheet.exercise"))), _Box("label", exercise.id, "exercise")]
+    yield [_Box("label", words(say("common.student-id"))), _Box("slot", student, "student", span=2)]
+    yield []
+    statement = [block for block in kind.statement(exercise) if not isinstance(block, Figure)]
+    yield from ([_Box("statement", line)] for line in plain_lines(statement, lang, 90))
+    yield []
+    yield [_Box("hint", words(say("sheet.how")))]
+    for part in kind.form(exercise).parts:
+        repeated = isinstance(part, Repeat)
+        for group in map(part.copy, range(part.copies)) if isinstance(part, Repeat) else [part]:
+            yield []
+            yield [_Box("group", words(group.label))]
+            for field in group.fields:
+                yield from _field_rows(field, "*" * repeated, lang)
+
+
+def _field_rows(field: Field, prefix: str, lang: str) -> Iterator[list[_Box]]:
+    def box(cell: Slot | Inline, alone: bool) -> _Box:
+        if not isinstance(cell, Slot):
+            return _Box("heading", plain_text(cell, lang))
+        choices = tuple(
+            plain_text(option.label, lang) for option in cell.options if cell.entry is Entry.CHOICE
+        )
+        span = (
+            TEXT_SPAN
+            if cell.entry is Entry.TEXT
+            else 1
+            if cell.entry in (Entry.NUMBER, Entry.VARIABLE)
+            else 3
+        )
+        return _Box("slot", "", prefix + cell.path, choices, span if alone else 1)
+
+    label = _Box("label", plain_text(field.label, lang))
+    for i, row in enumerate(field.cells):
+        yield [
+            label if i == 0 else _Box("label"),
+            *(box(cell, cell is row[-1] and len(row) <= 2) for cell in row),
+        ]
+    if field.hint:
+        yield [_Box("label"), _Box("hint", plain_text(field.hint, lang))]
+
+
+def _key(row: Sequence[_Box], is_first: bool) -> str:
+    paths = [box.path for box in row]
+    if is_first:
+        return f"{filled_form.MARKER} {filled_form.FORMAT}"
+    return filled_form.ROW_PREFIX + " ".join(paths) if set(paths) - {filled_form.NO_SLOT} else ""
+
+
+def form_csv(exercise: Exercise, student: str, lang: str) -> str:
+    rows = enumerate(_form_rows(exercise, student, lang))
+    return csv_text([_key(row, i == 0), *(inert(box.text) for box in row)] for i, row in rows)
+
+
+def form_workbook(exercises: Sequence[Exercise], student: str, lang: str) -> bytes:
+    """A sheet for each exercise. Slots are text cells, so that 1/2 does not become a date."""
+    from openpyxl.worksheet.datavalidation import DataValidation
+
+    book = _workbook()
+    for number, exercise in enumerate(exercises, 1):
+        sheet = book.create_sheet(plain_text(say("common.exercise", number=number), lang))
+        sheet.sheet_view.showGridLines = False
+        sheet.column_dimensions["A"].hidden = True
+        sheet.column_dimensions["B"].width = 34
+        sheet.sheet_format.defaultColWidth = 10
+        lists: dict[tuple[str, ...], Any] = {}
+        for i, row in enumerate(_form_rows(exercise, student, lang), 1):
+            if key := _key(row, i == 1):
+                _put(sheet, i, 1, key)
+            for j, box in enumerate(row, 2):
+                cell = _put(sheet, i, j, box.text, box.look)
+                if box.span > 1:
+                    sheet.merge_cells(start_row=i, end_row=i, start_column=j, end_column=j + box.span - 1)
+                listed = ",".join(box.choices)
+                if (
+                    box.choices
+                    and len(listed) < 250
+                    and listed.count(",") < len(box.choices)
+                    and '"' not in listed
+                ):
+                    if box.choices not in lists:
+                        lists[box.choices] = DataValidation(
+                            type="list", formula1=f'"{listed}"', allow_blank=True
+                        )
+                        sheet.add_data_validation(lists[box.choices])
+                    lists[box.choices].add(cell)
+                elif box.choices:
+                    _put(sheet, i, max(len(row), j + box.span - 2) + 2, " / ".join(box.choices), "hint")
+            if len(row) > 1 and len(row[0].text) > 34:
+                sheet.row_dimensions[i].height = 15 * (len(row[0].text) // 34 + 1)
+    return _saved(book)
+
+
+def table_workbook(sheets: dict[str, Iterable[Sequence[str | float | None]]]) -> bytes:
+    """Plain tables, each with a header row."""
+    book = _workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for i, row in enumerate(rows, 1):
+            for j, value in enumerate(row, 1):
+                cell = _put(sheet, i, j, value, "group" if i == 1 else None)
+                column = sheet.column_dimensions[cell.column_letter]
+                column.width = min(70, max(column.width, len(str(value)) + 2))
+    return _saved(book)
+
+
+def _workbook() -> Any:
+    from openpyxl import Workbook
+    from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    edge, centred = Side("thin", color="7F8C9A"), Alignment(horizontal="center")
+    looks: dict[str, dict[str, Any]] = {
+        "title": {"font": Font(name="Calibri", size=14, bold=True, color="1A4F8B")},
+        "group": {"font": Font(name="Calibri", size=11, bold=True, color="1A4F8B")},
+        "label": {
+            "font": Font(name="Calibri", size=11),
+            "alignment": Alignment(vertical="top", wrap_text=True),
+        },
+        "heading": {"font": Font(name="Calibri", size=11, bold=True), "alignment": centred},
+        "hint": {"font": Font(name="Calibri", size=9, italic=True, color="555555")},
+        "statement": {"font": Font(name="Courier New", size=10)},
+        "slot": {
+            "font": Font(name="Calibri", size=11),
+            "alignment": centred,
+            "fill": PatternFill("solid", fgColor="FFFBE6"),
+            "border": Border(edge, edge, edge, edge),
+        },
+    }
+    for name, look in looks.items():
+        book.add_named_style(NamedStyle(f"exgen {name}", number_format="@", **look))
+    return book
+
+
+def _put(sheet: Any, row: int, column: int, value: str | float | None, look: str | None = None) -> Any:
+    cell = sheet.cell(row, column)
+    if isinstance(value, str) and value:
+        cell.value = _ILLEGAL.sub(" ", value)
+        cell.data_type = "s"
+    elif value != "":
+        cell.value = value
+    if look:
+        cell.style = f"exgen {look}"
+    return cell
+
+
+def _saved(book: Any) -> bytes:
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
