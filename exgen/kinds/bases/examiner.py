@@ -43,7 +43,13 @@ class Examiner:
         self.last_legal = goal.openings[0], 0
         """The last basis reached by legal pivots alone, and how many they were."""
         self.last_feasible = goal.openings[0]
-        self.has_strayed = self.has_arrived = self.is_over = self.is_half_done = False
+        self.has_strayed = False
+        self.has_arrived = False
+        """Legal pivots have reached the goal."""
+        self.is_over = False
+        """The student's own numbers show it too, so what follows is not asked for."""
+        self.is_half_done = False
+        """The last pivot is chosen, but its basis is not written."""
 
     def examine(self, work: Work, claim: str | None) -> Ending | None:
         """Mark the iterations. `share_out` must follow, once the conclusion is marked too."""
@@ -88,6 +94,10 @@ class Examiner:
                 self.part.remark("repeated-basis", say("bases.circle", page=following.label))
         else:
             part = self._open_change()
+        if following.after_gap:
+            # The gap is flagged for the teacher, and is not charged as a jump too.
+            self.has_strayed = True
+            return self._page(part, following, None)
         if page.move and is_adjacent(page.basis, following.basis):
             self._pivot(part, page, own, faults)
             return self._page(part, following, _carried(_pivoted(own, page), following))
@@ -120,7 +130,9 @@ class Examiner:
         if not self.has_strayed:
             self.last_legal = basis, len(self.changes)
             self.has_arrived |= self.goal.is_reached(basis.tableau)
-            self.is_over |= self.has_arrived and verdict(basis.tableau) is not Status.UNBOUNDED
+            # One may go on from a basis that shows unboundedness in a column that one does not choose.
+            sees_it = self.goal.is_reached(own) and verdict(own) is not Status.UNBOUNDED
+            self.is_over |= self.has_arrived and sees_it
         return own
 
     def _phase(self, part: Part, page: Page, own: Tableau) -> None:

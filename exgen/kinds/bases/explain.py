@@ -11,7 +11,7 @@ from exgen.kinds.bases.system import Basis, System, bases_of
 from exgen.kinds.simplex.conclusion import MAX_LISTED, explain_outcome
 from exgen.kinds.simplex.explain import is_showable
 from exgen.kinds.simplex.iteration import Narrator
-from exgen.kinds.simplex.standard import explain_phase_one, explain_standard_form
+from exgen.kinds.simplex.standard import explain_phase_one, explain_standard_form, substitution
 from exgen.lp.numbers import Vector
 from exgen.simplex.proof import other_optimum
 from exgen.simplex.trace import Action, Step, Trace
@@ -34,6 +34,21 @@ def index(notation: Notation, column: int) -> str:
 
 def indices(notation: Notation, columns: Iterable[int]) -> str:
     return maths.braces(index(notation, j) for j in columns)
+
+
+def conventions(notation: Notation, given_basis: bool) -> Paragraph:
+    """What a statement must fix for the student's variables and matrices to be the grader's."""
+    form = notation.form
+    equations = [Math(tex) for j in range(len(form.offsets)) if (tex := substitution(notation, j))]
+    first_artificial = notation.variable(len(form.columns))
+    return paragraph(
+        say("bases.conventions"),
+        say("bases.substitute", equations=series(equations)) if 0 < len(equations) <= MAX_LISTED else "",
+        say("bases.bound-rows") if form.bound_rows else "",
+        say(
+            "bases.rows-as-stated" if given_basis else "bases.start-with-slacks", artificial=first_artificial
+        ),
+    )
 
 
 def explain_run(

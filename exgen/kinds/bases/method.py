@@ -189,4 +189,5 @@ def _read(part: Part, node: Work, name: Inline, near: Sequence[Fraction]) -> Fra
 
 
 def _ending(working: str, value: Fraction) -> str:
-    return f"{working} = {maths.number(value)}"
+    ending = f" = {maths.number(value)}"
+    return working.removesuffix(ending) + ending

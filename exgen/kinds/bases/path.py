@@ -25,6 +25,8 @@ class Page:
     enter: int | None = None
     move: Move | None = None
     """The pivot that leads to the next page or, failing that, the one announced."""
+    after_gap: bool = False
+    """The iteration before it could not be followed."""
     claim: str | None = None
     """On the last page, the conclusion that the student draws."""
 
@@ -46,7 +48,7 @@ def follow(nodes: Sequence[Work], title: str, openings: Sequence[Basis], names: 
 
     `title` is the catalogue key that names a page by its number.
     """
-    path = Path()
+    path, after_gap = Path(), False
     for number, node in enumerate(nodes[:MAX_PAGES], 1):
         if node.is_blank:
             continue
@@ -55,13 +57,15 @@ def follow(nodes: Sequence[Work], title: str, openings: Sequence[Basis], names: 
         candidates = list(_candidates(names.listed(node["basis"]), last, openings))
         if not candidates:
             path.lost.append((label, node))
+            after_gap = True
             continue
         basis = candidates[0] if len(candidates) == 1 else max(candidates, key=lambda each: fit(node, each))
         if last and last.basis.position == basis.position:
             path.rewritten.append(path.pages.pop())
-        elif last:
+        elif last and not after_gap:
             path.pages[-1] = _leading_to(last, basis)
-        path.pages.append(_announced(Page(node, label, basis), names))
+        path.pages.append(_announced(Page(node, label, basis, after_gap=after_gap), names))
+        after_gap = False
     return path
 
 

@@ -22,7 +22,7 @@ from exgen.grading.reading import read_choice
 from exgen.grading.rubric import Rubric
 from exgen.kinds.bases.conclusion import mark_conclusion
 from exgen.kinds.bases.examiner import Examiner
-from exgen.kinds.bases.explain import explain_run
+from exgen.kinds.bases.explain import conventions, explain_run
 from exgen.kinds.bases.form import Room, copies
 from exgen.kinds.bases.goal import Goal
 from exgen.kinds.bases.method import Method
@@ -84,20 +84,13 @@ class SimplexView(Kind):
         return SIMPLEX.adopt(exercise)
 
     def statement(self, exercise: Exercise) -> Document:
-        if exercise.start_basis:
-            start = say("bases.rows-as-stated")
-        else:
-            start = say("bases.start-with-slacks", artificial=self._first_artificial(exercise))
+        task = say(f"{self.name}.task", n=Math(exercise.style.nonbasic))
         return [
-            paragraph(say(f"{self.name}.task", n=Math(exercise.style.nonbasic)), instructions(exercise)),
+            paragraph(task, instructions(exercise)),
             program(exercise.problem),
             *legend(exercise.problem),
-            paragraph(say("bases.conventions"), start),
+            conventions(self.notation(exercise), bool(exercise.start_basis)),
         ]
-
-    def _first_artificial(self, exercise: Exercise) -> Inline:
-        notation = self.notation(exercise)
-        return notation.variable(len(notation.form.columns))
 
     def explain(self, exercise: Exercise) -> Document:
         notation, system = self.notation(exercise), self.system(exercise)

@@ -67,7 +67,7 @@ class DictionaryMethod(Method):
         (line,) = self._expect(part, page, say("dictionary.objective-name"), objective, OBJECTIVE_WEIGHT)
         *costs, value = (self.notation.sense().sign * a for a in line)
         own = replace(own, costs=tuple(costs), value=value)
-        nodes, name = slots(page.node["point"], len(true.names)), say("dictionary.point")
+        nodes, name = slots(page.node["point"], len(true.names)), say("dictionary.point-name")
         self.expect(
             part,
             page,

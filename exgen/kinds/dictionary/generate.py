@@ -73,7 +73,8 @@ def _draw(
     objective = vector(-sense.sign * gain for gain in gains)
     problem = Problem(sense, objective, tuple(stream.shuffled(constraints)), (NONNEGATIVE,) * cols)
     is_plain = all(0 < abs(cost) <= MAX_COST for cost in objective) and all(problem.rhs)
-    if is_plain and is_tidy(problem) and not has_parallels([objective, *problem.matrix]):
+    is_rich = sum(sum(map(bool, row)) > 1 for row in problem.matrix) >= min(rows, 2)
+    if is_plain and is_rich and is_tidy(problem) and not has_parallels([objective, *problem.matrix]):
         return problem, vertex
     return None
 

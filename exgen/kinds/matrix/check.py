@@ -45,6 +45,9 @@ class MatrixMethod(Method):
         values = self._values(part, page, carried)
         own = basis.priced(self._rows(part, page, order, carried), values)
         own = replace(own, costs=self._gamma(part, page, order, own, carried))
+        if carried and basis.phase == 2 and values == carried.rhs:
+            # The objective may have been updated by the step times γ, slips included.
+            own = replace(own, value=carried.value)
         is_optimal = self.expect_optimality(part, page, own)
         if not node["unbounded"].is_blank or not (is_optimal or basis.phase == 1):
             self._unboundedness(part, page, own)
@@ -156,7 +159,7 @@ class MatrixMethod(Method):
             return f"{self.notation.symbol(j)} = {maths.number(start[j])} - {change}"
 
         quantity = Quantity(
-            say("matrix.point"),
+            say("matrix.point-name"),
             [node[j] for j in listed],
             along(page.basis.tableau, right),
             working,
