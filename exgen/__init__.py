@@ -1,1 +1,48 @@
+"""exgen makes, solves and marks exercises in linear programming.
 
+>>> import exgen
+>>> problem = exgen.parse_problem("max 3x1 + 2x2\\n 2x1 + x2 <= 4\\n x1 + 3x2 <= 6")
+>>> print(exgen.solve(problem).objective)
+34/5
+"""
+
+from exgen.api import generate, grade, reference_submission, solve
+from exgen.document.style import Style
+from exgen.errors import ExgenError, InputError, OutputError, RequestError
+from exgen.files.banks import Bank, read_bank, save_bank
+from exgen.files.typed_problem import parse_problem
+from exgen.grading.marks import Finding
+from exgen.grading.rubric import Rubric
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.report import Report
+from exgen.lp.problem import Bounds, Constraint, Problem, Relation, Sense, Status
+from exgen.simplex.rules import Rule
+from exgen.simplex.trace import Trace
+
+__all__ = [
+    "Bank",
+    "Bounds",
+    "Constraint",
+    "Exercise",
+    "ExgenError",
+    "Finding",
+    "InputError",
+    "OutputError",
+    "Problem",
+    "Relation",
+    "Report",
+    "RequestError",
+    "Rubric",
+    "Rule",
+    "Sense",
+    "Status",
+    "Style",
+    "Trace",
+    "generate",
+    "grade",
+    "parse_problem",
+    "read_bank",
+    "reference_submission",
+    "save_bank",
+    "solve",
+]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from exgen.api import reference_submission
 from exgen.cli.options import (
     FILE,
     bank_option,
@@ -21,7 +22,7 @@ from exgen.files.banks import Front
 from exgen.files.decoding import located
 from exgen.files.library import Library
 from exgen.files.problems import read_problem
-from exgen.files.records import exercise_tree, ready
+from exgen.files.records import ready
 from exgen.files.saving import save
 from exgen.files.styles import find_style
 from exgen.files.trees import dump_json
@@ -38,6 +39,7 @@ from exgen.simplex.rules import Rule
 @style_option
 @rule_option
 @click.option("--start-basis", metavar="x3,x2", help="A feasible basis to start from.")
+@click.option("--point", metavar="2,3,1/2", help="The point to test, for the kinds that take one.")
 @click.option("--json", "as_json", is_flag=True, help="Print the solution as a submission.")
 @click.option("--pdf", type=FILE, help="Write the solution to this PDF.")
 @templates_option
@@ -49,6 +51,7 @@ def command(
     style: str | None,
     rule: str | None,
     start_basis: str | None,
+    point: str | None,
     as_json: bool,
     pdf: Path | None,
     templates: Path | None,
@@ -66,12 +69,17 @@ def command(
         rule=Rule(rule or stored.rule),
         start_basis=tuple(Work(start_basis.lower()).members()) if start_basis else stored.start_basis,
     )
+    if point:
+        if not kind_named(chosen.kind).point_key:
+            raise click.UsageError(f"--point makes no sense for kind {chosen.kind}")
+        chosen = chosen.with_data(
+            **{kind_named(chosen.kind).point_key or "": point.split(";" if ";" in point else ",")}
+        )
     with located(problem):
         exercise = ready(chosen if chosen == stored else replace(chosen, stored_id=None))
     if as_json:
-        named = exercise.id if from_bank and exercise == stored else exercise_tree(exercise)
         click.echo(
-            dump_json({"exercise": named, **kind_named(exercise.kind).solution(exercise).value}), nl=False
+            dump_json(reference_submission(exercise, by_id=from_bank and exercise == stored)), nl=False
         )
     elif pdf:
         from exgen.render.pdf import compile_pdf

@@ -1,12 +1,12 @@
 """Produces the files of a marked class: gradebook, feedback and class report."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from exgen.course.class_report import class_report, gradebook_rows, student_feedback
 from exgen.course.gradebook import Entry
+from exgen.course.progress import Progress
 from exgen.document.plain import plain_text
 from exgen.document.text import say
 from exgen.files.banks import Bank, Front
@@ -18,8 +18,6 @@ from exgen.render.pdf import Press
 from exgen.render.splitting import papers_of
 from exgen.render.spreadsheet import table_workbook
 from exgen.render.templates import Paper, Templates
-
-Progress = Callable[[Iterable[Any], int, str], Iterator[Any]]
 
 MAX_PAPERS_PER_RUN = 150
 

@@ -64,8 +64,9 @@ def products(left: Sequence[Fraction], right: Sequence[Fraction]) -> str:
 
 
 def point(values: Iterable[Fraction]) -> str:
+    entries = list(map(number, values))
     # Plain brackets, unlike \left and \right, let a long point break across lines.
-    return "(" + r",\allowbreak ".join(map(number, values)) + ")"
+    return "(" + (r",\allowbreak " if len(entries) > 4 else r",\,").join(entries) + ")"
 
 
 def braces(items: Iterable[str]) -> str:

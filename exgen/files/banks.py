@@ -8,13 +8,16 @@ from typing import Any
 
 from msgspec import Struct
 
+from exgen.document.messages import LANGUAGES
 from exgen.errors import InputError, OutputError
 from exgen.files.decoding import MEGABYTE, located, read_text
 from exgen.files.records import exercise_from, exercise_tree, ready
 from exgen.files.saving import save
 from exgen.files.trees import convert, dump_json, parse_json, to_tree
 from exgen.files.versions import check_format
+from exgen.generation.request import Request
 from exgen.kinds.exercise import Exercise, id_key
+from exgen.kinds.selection import Selection
 
 FORMAT = 1
 MAX_BANK_BYTES = 200 * MEGABYTE
@@ -45,11 +48,41 @@ class Variant(Struct, frozen=True):
     exercises: tuple[str, ...]
 
 
+class Recipe(Struct, frozen=True, omit_defaults=True):
+    """What was asked for at one place on the paper, kept so that a late student can be dealt one more."""
+
+    kind: str
+    properties: tuple[str, ...] = ()
+    rows: int | None = None
+    cols: int | None = None
+    pivots: int | None = None
+    max_denominator: int = 6
+
+    @classmethod
+    def of(cls, selection: Selection) -> "Recipe":
+        asked = selection.request
+        return cls(
+            selection.kind,
+            tuple(sorted(map(str, asked.properties))),
+            asked.rows,
+            asked.cols,
+            asked.pivots,
+            asked.max_denominator,
+        )
+
+    def selection(self, like: Exercise) -> Selection:
+        request = Request(
+            frozenset(self.properties), self.rows, self.cols, self.pivots, self.max_denominator, like.rule
+        )
+        return Selection(self.kind, request, like.style)
+
+
 class BankRecord(Struct, kw_only=True, omit_defaults=True):
     format: int | None = None
     seed: str | None = None
     front: Front = Front()
     points: tuple[Fraction, ...] = ()
+    recipes: tuple[Recipe | None, ...] = ()
     exercises: list[dict[str, Any]]
     variants: tuple[Variant, ...] = ()
     assignments: tuple[Assignment, ...] = ()
@@ -64,6 +97,8 @@ class Bank:
     """What each place on a paper is worth, if the plan says."""
     front: Front = field(default_factory=Front)
     seed: str | None = None
+    recipes: tuple[Recipe | None, ...] = ()
+    """For each place, how its variants were drawn; None for a fixed problem."""
 
     @cached_property
     def _by_id(self) -> dict[str, Exercise]:
@@ -97,12 +132,20 @@ def read_bank(path: Path) -> Bank:
 def bank_from(tree: Any) -> Bank:
     check_format(tree.get("format", FORMAT) if isinstance(tree, dict) else FORMAT, FORMAT)
     record = convert(tree, BankRecord)
+    if record.front.lang not in LANGUAGES or any(points <= 0 for points in record.points):
+        raise InputError(f"front.lang must be one of {', '.join(LANGUAGES)}, and all points positive")
     exercises = []
     for number, entry in enumerate(record.exercises, 1):
         with located(f"exercise {number}"):
             exercises.append(ready(exercise_from(entry)))
     bank = Bank(
-        tuple(exercises), record.assignments, record.variants, record.points, record.front, record.seed
+        tuple(exercises),
+        record.assignments,
+        record.variants,
+        record.points,
+        record.front,
+        record.seed,
+        record.recipes,
     )
     for exercise in exercises:
         if bank.find(exercise.id) != exercise:
@@ -119,6 +162,7 @@ def bank_text(bank: Bank) -> str:
         seed=bank.seed,
         front=bank.front,
         points=bank.points,
+        recipes=bank.recipes,
         exercises=[],
         variants=bank.variants,
         assignments=bank.assignments,

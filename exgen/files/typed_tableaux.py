@@ -85,7 +85,7 @@ def read_typed(lines: Sequence[tuple[str, list[str]]], style: Style, height: int
             notes = dict(run.notes if index == 0 else ()) | dict(
                 run.closing if index == len(pieces) - 1 else ()
             )
-            kept = {key: notes[key] for key in ("enter", "leave", "upper") if key in notes}
+            kept: dict[str, Any] = {key: notes[key] for key in ("enter", "leave", "upper") if key in notes}
             tableaux.append({"phase": phase, **_tableau(rows, run.header, style), **kept})
     return Work.of({"tableaux": tableaux, "answer": answer})
 

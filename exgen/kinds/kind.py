@@ -39,6 +39,10 @@ class Kind(ABC):
     """The values of `--with` that make sense for it."""
     options: ClassVar[tuple[str, ...]] = ("rows", "cols", "pivots")
     """The sizes of a Request that it can control."""
+    point_key: ClassVar[str] = ""
+    """The key of `Exercise.data` for a point that the statement gives, if it gives one."""
+    keeps_bounds: ClassVar[bool] = False
+    """Whether its simplex leaves bounds on the variables, instead of making rows of them."""
 
     def complete(self, request: Request) -> Request:
         """The request with the properties that it implies; RequestError if it contradicts itself."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 from html import escape, unescape
 
@@ -129,7 +130,9 @@ class Html:
         for i, row in enumerate(table.rows):
             cells = []
             for j, cell in enumerate(row):
-                content = self.inline(cell.content)
+                is_whole = isinstance(cell.content, Fraction) and cell.content.denominator == 1
+                # Most cells are integers, and as text they make a page a third of the size.
+                content = str(cell.content).replace("-", "−") if is_whole else self.inline(cell.content)
                 if cell.mark is not Mark.NONE:
                     title = escaped(plain_text(say(f"common.mark.{cell.mark}"), self.lang))
                     content = f'<span class="{cell.mark}" title="{title}" style="display:inline-block;{_MARKS[cell.mark]}">{content}</span>'

@@ -23,6 +23,10 @@ _PAPER_STARTS = re.compile(r"^EXGEN-PAPER (\d+)", re.MULTILINE)
 _ERROR = re.compile(r"^! ?(.*)", re.MULTILINE)
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 @dataclass(frozen=True, slots=True)
 class Pdf:
     """A compiled document. Its file lasts as long as the Press that made it."""
@@ -44,9 +48,7 @@ class Press:
         self._engines = engines()
         self._scratch = tempfile.TemporaryDirectory(prefix="exgen-", ignore_cleanup_errors=True)
         self.folder = Path(self._scratch.name)
-        self.workers = (
-            len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        )
+        self.workers = cores()
         self._pool = ThreadPoolExecutor(self.workers)
         self._running: set[subprocess.Popen[bytes]] = set()
         self._closed = False

@@ -15,17 +15,6 @@ def exercise_heading(exercise: Exercise, number: int | None, points: Fraction | 
     return Heading(joined((title, worth)), 1, exercise.id)
 
 
-def statements(exercises: Sequence[Exercise], points: Sequence[Fraction] = ()) -> Document:
-    return [
-        block
-        for k, exercise in enumerate(exercises)
-        for block in (
-            exercise_heading(exercise, k + 1, points[k] if k < len(points) else None),
-            *kind_named(exercise.kind).statement(exercise),
-        )
-    ]
-
-
 def worked(exercise: Exercise, number: int | None = None) -> Document:
     kind = kind_named(exercise.kind)
     return [exercise_heading(exercise, number), *kind.statement(exercise), *kind.explain(exercise)]

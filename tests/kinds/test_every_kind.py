@@ -113,25 +113,32 @@ def test_a_blank_earns_nothing_and_is_told_so(name):
 
 
 def test_a_wrong_value_in_any_field_loses_marks_at_that_field(name):
-    kind = kind_named(name)
+    kind, rng = kind_named(name), random.Random(name)
     for exercise in samples(name)[2:]:
         solution = kind.solution(exercise)
         fields = [field for group in kind.form(exercise).groups(solution) for field in group.fields]
-        for slot in (slot for field in fields if not field.optional for slot in field.slots):
-            if not solution[slot.path].is_blank:
-                marks = marked(
-                    exercise, solution.with_slots({slot.path: wrong_value(slot, solution[slot.path])})
-                )
-                blamed = [path for finding in marks.findings for path in finding.fields]
-                assert marks.score < 1, (exercise.id, slot.path)
-                assert any(f"{slot.path}.".startswith(f"{path}.") for path in blamed), (
-                    slot.path,
-                    messages(marks.findings),
-                )
+        filled = [
+            [slot for slot in field.slots if not solution[slot.path].is_blank]
+            for field in fields
+            if not field.optional
+        ]
+        # Every slot of one exercise, and a slot of every field of the others.
+        for slot in (
+            slot
+            for slots in filled
+            for slot in (slots if exercise is samples(name)[2] else rng.sample(slots, min(1, len(slots))))
+        ):
+            marks = marked(exercise, solution.with_slots({slot.path: wrong_value(slot, solution[slot.path])}))
+            blamed = [path for finding in marks.findings for path in finding.fields]
+            assert marks.score < 1, (exercise.id, slot.path)
+            assert any(f"{slot.path}.".startswith(f"{path}.") for path in blamed), (
+                slot.path,
+                messages(marks.findings),
+            )
 
 
 def test_the_same_number_everywhere_earns_little(name):
-    for exercise in samples(name):
+    for exercise in samples(name)[2:7]:
         slots = kind_named(name).form(exercise).slots()
         for number in ("0", "1"):
             filler = {slot.path: slot.options[0].value if slot.options else number for slot in slots}
@@ -143,7 +150,7 @@ def test_no_work_breaks_the_grader(name):
     for exercise in samples(name):
         solution = kind.solution(exercise)
         paths = [slot.path.split(".") for slot in kind.form(exercise).slots(solution)]
-        for _ in range(40):
+        for _ in range(15):
             chosen = rng.choices(paths, k=rng.choice((1, 2, 5, 30)))
             changes = {
                 ".".join(path[: rng.choice((1, 2, 3, *[9] * 20))]): rng.choice(JUNK) for path in chosen

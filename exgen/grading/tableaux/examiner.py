@@ -23,6 +23,8 @@ from exgen.simplex.rules import Rule
 from exgen.simplex.trace import Trace
 
 MAX_TWINS = 4
+MAX_REREAD = 40
+"""Work with more tableaux than this is read once only, in the course's signs."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +52,9 @@ def examine(
     def in_style(other: Style) -> Examination:
         best = read_as(other, None)
         twins = (
-            dict.fromkeys(j for written in tableaux for j in written.twins()) if best.marks.findings else {}
+            dict.fromkeys(j for written in tableaux for j in written.twins())
+            if best.marks.findings and len(tableaux) <= MAX_REREAD
+            else {}
         )
         for twin in [j for j in twins if j < len(reference.form.columns)][:MAX_TWINS]:
             best = min(best, read_as(other, twin), key=_faults)
@@ -70,7 +74,7 @@ def examine(
         return Examination(Marks(parts, findings, *notes, partial(_shown, walk)), walk)
 
     best = in_style(style)
-    if _may_be_signs(best):
+    if len(tableaux) <= MAX_REREAD and _may_be_signs(best):
         stated = len(best.marks.findings)
         for other, margin in _other_signs(style, reference):
             tried = in_style(other)
@@ -104,6 +108,8 @@ def _faults(examination: Examination) -> tuple[int, Fraction]:
 def _may_be_signs(examination: Examination) -> bool:
     """Other signs show in an objective row that is written afresh, or in the corner again and again."""
     hypotheses = [seen.hypothesis for seen in examination.walk.seen]
+    if not hypotheses or sum(len(wrong) for row, wrong in hypotheses[0].fit.wrong.items() if row >= 0) > 3:
+        return False
     afresh = sum(len(h.fit.wrong.get(-1, ())) for h in hypotheses if h.move is None)
     corners = sum(-1 in h.fit.wrong.get(-1, ()) for h in hypotheses)
     return afresh > 1 or corners > 1 or bool(afresh and len(examination.marks.findings) > 1)

@@ -112,7 +112,10 @@ def follow(
         chain(moves, others) if hinted and not line.is_raw else chain(others, moves), written, notation
     )
     assert best is not None
-    if best.distance > 1 and patient:
+    is_plain_slip = (
+        best.move is not None and best.distance <= 2 and all(upper is None for _, upper in line.own.bounds)
+    )
+    if best.distance > 1 and patient and not is_plain_slip:
         own = line.own
         columns = (
             sorted(range(len(own.names)), key=lambda j: -line.priced_out().own.gain(j))

@@ -20,7 +20,7 @@ from exgen.simplex.trace import Trace
 
 MAX_VERSIONS = 4
 MAX_LOST_STEPS = 3
-"""After this many tableaux that cannot be followed, the search for a meaning is cut short."""
+"""After this many tableaux far from any pivot, the search for a meaning is cut short."""
 
 
 @dataclass(slots=True)
@@ -61,7 +61,7 @@ class Walk:
     left_the_method: bool = False
     """Whether some step was not a legal move, so that the path may be shorter than any right one."""
     is_other_problem: bool = False
-    lost_steps: int = 0
+    vain_searches: int = 0
     aliases: dict[int, int | None] = field(default_factory=dict)
     """The wrong label last given to each basic variable."""
     visited: set[object] = field(default_factory=set)
@@ -78,10 +78,11 @@ class Walk:
             if self.line is None:
                 hypothesis = open_with(written, start, self.given_basis, self.notation)
             else:
-                patient = self.lost_steps < MAX_LOST_STEPS
+                patient = self.vain_searches < MAX_LOST_STEPS
                 hypothesis = follow(
                     self.line, tableaux[index - 1], written, self.notation, self.anchor or start, patient
                 )
+                self.vain_searches += hypothesis.distance > 3
             self._take(hypothesis)
 
     def _take(self, hypothesis: Hypothesis) -> None:
@@ -114,7 +115,6 @@ class Walk:
         )
 
     def _lose_track(self, diagnosis: Diagnosis) -> Finding:
-        self.lost_steps += 1
         self.left_the_method = True
         self.is_other_problem |= self.line is None
         message = say("steps.other-problem" if self.line is None else "steps.cannot-follow")

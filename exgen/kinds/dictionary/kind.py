@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 class Dictionary(Kind):
     name = "dictionary"
+    point_key = "vertex"
     properties = (generate.OPTIMAL, generate.NOT_OPTIMAL, Property.DEGENERATE)
     options = ("rows", "cols")
 

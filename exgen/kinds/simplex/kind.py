@@ -11,6 +11,7 @@ from exgen.document.programs import legend, program
 from exgen.document.tableaux import Notation
 from exgen.document.text import Inline, Math, joined, say
 from exgen.document.work import Work
+from exgen.generation.given_basis import GIVEN_BASIS, completed_from_basis, search_from_basis, start_basis
 from exgen.generation.properties import completed
 from exgen.generation.request import Property, Request
 from exgen.grading.marks import Hint, Marks
@@ -18,7 +19,7 @@ from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 from exgen.grading.tableaux.examiner import Examination, examine
 from exgen.grading.tableaux.hints import next_step
 from exgen.kinds.exercise import Exercise
-from exgen.kinds.kind import Kind
+from exgen.kinds.kind import Effort, Kind
 from exgen.kinds.simplex.conclusion import result
 from exgen.kinds.simplex.explain import explain_trace
 from exgen.kinds.simplex.form import answer_of, tableaux_form, tableaux_quiz, written
@@ -53,10 +54,10 @@ def instructions(exercise: Exercise) -> Inline:
 
 class Simplex(Kind):
     name = "simplex"
-    properties: ClassVar[tuple[str, ...]] = tuple(
-        name for name in Property if name is not Property.BOUNDED_VARIABLES
+    properties: ClassVar[tuple[str, ...]] = (
+        *(name for name in Property if name is not Property.BOUNDED_VARIABLES),
+        GIVEN_BASIS,
     )
-    keeps_bounds: ClassVar[bool] = False
     narrator: ClassVar[type[Narrator]] = Narrator
 
     def trace(self, exercise: Exercise) -> Trace:
@@ -66,11 +67,15 @@ class Simplex(Kind):
         return Notation(exercise.style, self.trace(exercise).form)
 
     def complete(self, request: Request) -> Request:
-        return completed(request)
+        return completed_from_basis(request) if request.wants(GIVEN_BASIS) else completed(request)
 
     def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
         from exgen.generation.search import search
 
+        if request.wants(GIVEN_BASIS):
+            return (
+                Exercise(t.problem, start_basis=start_basis(t)) for t in search_from_basis(request, stream)
+            )
         return (Exercise(trace.problem) for trace in search(request, stream))
 
     def adopt(self, exercise: Exercise) -> Exercise:
@@ -137,6 +142,15 @@ class Simplex(Kind):
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         trace = self.trace(exercise)
         return trace.status.value, trace.pivots
+
+    def effort(self, exercise: Exercise) -> Effort:
+        """Counted on the trace: dealing a class weighs thousands of candidates."""
+        tableaux = (
+            step.tableau for step in self.trace(exercise).steps if step.action is not Action.PRICE_OUT
+        )
+        numbers = [a for t in tableaux for row in (*t.rows, t.rhs, t.costs, (t.value,)) for a in row]
+        size = len(exercise.problem.constraints), len(exercise.problem.objective)
+        return Effort(size, *self.outcome(exercise), len(numbers), sum(a.denominator > 1 for a in numbers))
 
 
 KIND = Simplex()

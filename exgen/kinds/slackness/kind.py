@@ -37,6 +37,7 @@ def facts_of(exercise: Exercise) -> Facts:
 
 class Slackness(DualityKind):
     name = "slackness"
+    point_key = "x"
     properties = (*(case.value for case in Case), Property.FREE_VARIABLE.value, *SENSE_PROPERTIES)
 
     def complete(self, request: Request) -> Request:

@@ -1,0 +1,76 @@
+"""The few functions that a program needs; `import exgen` offers them."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from exgen.document.style import ROW_ZERO, Style
+from exgen.document.work import Work
+from exgen.errors import InputError
+from exgen.files.records import exercise_tree, ready
+from exgen.files.styles import find_style
+from exgen.files.submissions import FORMAT, submissions_from
+from exgen.generation.request import Request
+from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
+from exgen.kinds import kind_named
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.report import Report, mark_work
+from exgen.kinds.selection import Selection, generate_exercises
+from exgen.lp.problem import Problem
+from exgen.simplex import solver
+from exgen.simplex.rules import Rule
+from exgen.simplex.trace import Trace
+
+
+def generate(
+    n: int = 1,
+    *,
+    kind: str = "simplex",
+    properties: Iterable[str] = (),
+    rows: int | None = None,
+    cols: int | None = None,
+    pivots: int | None = None,
+    max_denominator: int = 6,
+    style: Style | str = ROW_ZERO,
+    rule: Rule | str = Rule.ANY,
+    seed: int | str | None = None,
+) -> list[Exercise]:
+    """Distinct exercises with exactly these properties. Raises RequestError if there are none to find."""
+    from exgen.generation.stream import fresh_seed
+
+    request = Request(frozenset(properties), rows, cols, pivots, max_denominator, Rule(rule))
+    selection = Selection(kind, request, find_style(style) if isinstance(style, str) else style)
+    return list(generate_exercises([selection], n, fresh_seed() if seed is None else seed))
+
+
+def solve(problem: Problem | Exercise, *, rule: Rule | str | None = None, keep_bounds: bool = False) -> Trace:
+    """The exact simplex, with every tableau. `keep_bounds` uses extended bases instead of rows for bounds."""
+    if isinstance(problem, Problem):
+        return solver.solve(problem, rule=Rule(rule or Rule.ANY), keep_bounds=keep_bounds)
+    return solver.solve(
+        problem.problem,
+        rule=Rule(rule or problem.rule),
+        ties=problem.style.ties,
+        start_basis=problem.start_basis,
+        keep_bounds=keep_bounds or kind_named(problem.kind).keeps_bounds,
+    )
+
+
+def reference_submission(exercise: Exercise, *, by_id: bool = False) -> dict[str, Any]:
+    """The reference solution, as the JSON of a submission. It holds the whole exercise, or just its id."""
+    exercise = ready(exercise)
+    named = exercise.id if by_id else exercise_tree(exercise)
+    return {"format": FORMAT, "exercise": named, **kind_named(exercise.kind).solution(exercise).value}
+
+
+def grade(
+    submission: Mapping[str, Any], exercise: Exercise | None = None, *, rubric: Rubric = DEFAULT_RUBRIC
+) -> Report:
+    """Mark the JSON of a submission, against `exercise` or else the one that it holds."""
+    found = submissions_from(Work.of(submission).value)
+    if len(found) != 1:
+        raise InputError("give one exercise's submission at a time")
+    first = found[0]
+    chosen = ready(exercise) if exercise else first.exercise
+    if not isinstance(chosen, Exercise):
+        raise InputError("the submission does not hold its exercise: pass the exercise too")
+    return mark_work(chosen, first.read(chosen), rubric, first.student)

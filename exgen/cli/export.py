@@ -1,0 +1,95 @@
+"""exgen export"""
+
+from pathlib import Path
+
+import click
+
+from exgen.cli.options import FILE, lang_option, progress, tell
+from exgen.errors import InputError, RequestError
+from exgen.files.archives import zipped
+from exgen.files.banks import Bank, read_bank
+from exgen.files.decoding import MEGABYTE
+from exgen.files.saving import file_stem, save, save_all, unique_stem
+from exgen.kinds.exercise import Exercise
+
+LARGE_UPLOAD = 20 * MEGABYTE
+
+
+@click.command("export")
+@click.argument("target", type=click.Choice(["moodle", "qti12", "qti21", "xlsx"]))
+@click.argument("bank_file", type=FILE, metavar="BANK")
+@click.option(
+    "-o",
+    "--output",
+    type=FILE,
+    required=True,
+    metavar="PATH",
+    help="The file to write; for xlsx, a folder or a .zip.",
+)
+@click.option(
+    "--limit", type=click.IntRange(1), metavar="N", help="Export at most N variants of each exercise."
+)
+@lang_option
+def command(target: str, bank_file: Path, output: Path, limit: int | None, lang: str | None) -> None:
+    """Export a bank as questions (Moodle XML; QTI 1.2 for Canvas; QTI 2.1) or as answer forms."""
+    bank = read_bank(bank_file)
+    lang = lang or bank.front.lang
+    if not bank.exercises:
+        raise InputError(f"{bank_file}: the bank has no exercises")
+    if output.resolve() == bank_file.resolve():
+        raise RequestError(f"{output}: this is the bank itself; choose another name")
+    if target == "xlsx":
+        _export_forms(bank, output, lang)
+        return
+    from exgen.lms.moodle import moodle_xml
+    from exgen.lms.qti12 import qti12_package
+    from exgen.lms.qti21 import qti21_package
+    from exgen.lms.questions import pools
+
+    drawn, title = pools(bank, lang, limit), bank.front.title or bank_file.stem
+    output = (
+        output / f"{file_stem(title)}.{'xml' if target == 'moodle' else 'zip'}" if output.is_dir() else output
+    )
+    content = (
+        moodle_xml(title, drawn, lang)
+        if target == "moodle"
+        else (qti12_package if target == "qti12" else qti21_package)(title, drawn, lang)
+    )
+    save(output, content)
+    tell(
+        f"Wrote {output}: {sum(len(pool.exercises) for pool in drawn)} questions, for {len(drawn)} places in a quiz"
+    )
+    if len(content) > LARGE_UPLOAD:
+        tell(
+            f"It is {len(content) // MEGABYTE} MB. If your LMS refuses it, export fewer variants with --limit 30"
+        )
+
+
+def _export_forms(bank: Bank, output: Path, lang: str) -> None:
+    from exgen.render.spreadsheet import form_workbook
+
+    forms: list[tuple[str, str, tuple[Exercise, ...]]] = [
+        (f"{a.student} {a.name}", a.student, bank.paper(a.exercises)) for a in bank.assignments
+    ]
+    forms = forms or [(variant.name, "", bank.paper(variant.exercises)) for variant in bank.variants]
+    if output.suffix.lower() == ".xlsx":
+        if len(forms) > 1:
+            raise RequestError(f"the bank has {len(forms)} papers, one file each: give -o a folder or a .zip")
+        _, student, exercises = forms[0] if forms else ("", "", bank.exercises)
+        save(output, form_workbook(exercises, student, lang))
+        tell(f"Wrote {output}")
+        return
+    forms = forms or (
+        [("form", "", bank.exercises)] if bank.points else [(each.id, "", (each,)) for each in bank.exercises]
+    )
+    taken: set[str] = set()
+    files: dict[str, bytes | str] = {
+        f"{unique_stem(name, taken)}.xlsx": form_workbook(exercises, student, lang)
+        for name, student, exercises in progress(forms, len(forms), "Writing forms")
+    }
+    save_all(
+        {output: zipped(files)}
+        if output.suffix.lower() == ".zip"
+        else {output / name: content for name, content in files.items()}
+    )
+    tell(f"Wrote {len(files)} answer forms to {output}")

@@ -1,0 +1,31 @@
+"""exgen init"""
+
+from pathlib import Path
+
+import click
+
+from exgen.cli.options import FILE, force_option, lang_option, tell
+from exgen.errors import OutputError
+from exgen.files import shipped
+from exgen.files.saving import save_all
+
+
+@click.command("init")
+@click.argument("folder", type=FILE, default=".")
+@lang_option
+@force_option
+def command(folder: Path, lang: str | None, force: bool) -> None:
+    """Write a commented exam plan, style and rubric to start from."""
+    from exgen.generation.stream import fresh_seed
+
+    starters = sorted((shipped.TEMPLATES / "starters").glob("*.toml"))
+    files = {
+        folder / path.name: path.read_text(encoding="utf-8")
+        .replace("SEED", fresh_seed())
+        .replace("LANG", lang or "it")
+        for path in starters
+    }
+    if not force and (existing := [path for path in files if path.exists()]):
+        raise OutputError(f"{existing[0]}: exists; choose another folder, or overwrite it with --force")
+    save_all(files)
+    tell(f"Wrote {', '.join(map(str, files))}. Next: exgen sheet --plan {folder / 'exam.toml'} --variants 3")

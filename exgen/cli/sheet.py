@@ -1,0 +1,171 @@
+"""exgen sheet"""
+
+import datetime
+import hashlib
+from dataclasses import astuple, replace
+from pathlib import Path
+
+import click
+import msgspec
+
+from exgen.cli.options import (
+    FILE,
+    ListsCommand,
+    Select,
+    force_option,
+    lang_option,
+    progress,
+    select_options,
+    show,
+    tell,
+    templates_option,
+)
+from exgen.course.exam import deal, plan_of
+from exgen.course.printing import print_bank
+from exgen.errors import InputError, RequestError
+from exgen.files.banks import Bank, bank_text, check_overwrite, read_bank
+from exgen.files.plans import MAX_GRIDS, Plan, read_plan
+from exgen.files.rosters import Student, read_roster
+from exgen.files.saving import save_all
+from exgen.kinds.selection import generate_exercises
+from exgen.render.pdf import Press
+from exgen.render.templates import Templates
+
+DEFAULT_N = 10
+MAX_PER_PAPER = 500
+SAFE_SEED_LENGTH = 12
+
+
+@click.command("sheet", cls=ListsCommand)
+@click.option("--n", type=int, help=f"Number of exercises.  [default: {DEFAULT_N}]")
+@select_options
+@click.option("--from", "source", type=FILE, metavar="BANK", help="Print this bank again.")
+@click.option("--plan", "plan_file", type=FILE, help="An exam plan; `exgen init` writes one.")
+@click.option("--roster", type=FILE, help="A list of students, who each get their own paper.")
+@click.option("--id-column", metavar="HEADING", help="The roster's column of student ids.")
+@click.option("--variants", type=click.IntRange(1), metavar="K", help="Make versions A, B, C, ...")
+@click.option("--course", help="The course's name.")
+@click.option("--title", help="The title of the sheet.")
+@click.option("--date", help="The date, printed as typed.")
+@click.option("--grids", type=click.IntRange(0, MAX_GRIDS), help="Blank tableau grids under each exercise.")
+@click.option("--out", type=FILE, default="out", show_default=True, metavar="DIR", help="Where the PDFs go.")
+@click.option(
+    "--bank", "bank_file", type=FILE, help="Where the exercises are saved.  [default: in banks/generated/]"
+)
+@templates_option
+@lang_option
+@force_option
+def command(
+    n: int | None,
+    select: Select,
+    source: Path | None,
+    plan_file: Path | None,
+    roster: Path | None,
+    id_column: str | None,
+    variants: int | None,
+    out: Path,
+    bank_file: Path | None,
+    templates: Path | None,
+    force: bool,
+    **header: str | int | None,
+) -> None:
+    """Print a sheet of exercises and their worked solutions, or the papers of a whole class."""
+    is_selected = n is not None or any(
+        value not in (None, ()) for value in astuple(replace(select, seed=None))
+    )
+    if (source and (plan_file or variants or select.seed)) or ((source or plan_file) and is_selected):
+        raise click.UsageError(
+            "--from and --plan already say which exercises to print: drop the other options that choose them"
+        )
+    students, designs = read_roster(roster, id_column) if roster else [], Templates(templates)
+    with Press(out, templates) as press:
+        if source:
+            bank = original = read_bank(source)
+            bank = _with_late_students(bank, students, source)
+            bank_file = bank_file or (source if bank != original else None)
+        elif plan_file or students or variants:
+            bank = _dealt(
+                read_plan(plan_file) if plan_file else _plan_from(select, n),
+                select,
+                students,
+                variants or 0,
+                None if force else bank_file,
+            )
+        else:
+            selections, seed = select.selections(mix_by_default=True), select.chosen_seed()
+            bank = Bank(tuple(generate_exercises(selections, _count(n), seed)), seed=seed)
+        if not bank.exercises:
+            raise InputError(f"{source}: the bank has no exercises")
+        bank = replace(
+            bank,
+            front=msgspec.structs.replace(
+                bank.front, **{key: value for key, value in header.items() if value is not None}
+            ),
+        )
+        stored = _bank_to_save(bank, bank_file, force) if bank_file or not source else {}
+        listed = {student.id for student in students}
+        printed = print_bank(
+            bank, designs, press, progress, [a for a in bank.assignments if a.student in listed] or None
+        )
+        save_all({**stored, **{out / name: content for name, content in printed.files.items()}})
+    if printed.fairness:
+        show(printed.fairness, bank.front.lang)
+    written = [str(out / name) for name in printed.files if name.suffix == ".pdf" and len(name.parts) == 1]
+    tell(
+        f"Wrote {', '.join(written)}"
+        + (f", and each paper in {out / 'papers'}" if bank.assignments or bank.variants else "")
+    )
+    for path in stored:
+        tell(f"Saved the exercises in {path}: keep it, to mark or reprint them")
+
+
+def _count(n: int | None) -> int:
+    if n is not None and not 1 <= n <= MAX_PER_PAPER:
+        raise RequestError(f"--n must be between 1 and {MAX_PER_PAPER} for a sheet, not {n}")
+    return n or DEFAULT_N
+
+
+def _plan_from(select: Select, n: int | None) -> Plan:
+    selections = select.selections(mix_by_default=True)
+    return Plan(tuple(selections[k % len(selections)] for k in range(_count(n))))
+
+
+def _dealt(
+    plan: Plan, select: Select, students: list[Student], variants: int, bank_file: Path | None
+) -> Bank:
+    """A bank that was dealt from the same plan is carried on, so that nobody's paper changes."""
+    earlier = read_bank(bank_file) if bank_file and bank_file.is_file() and bank_file.stat().st_size else None
+    seed = select.seed or plan.seed
+    if earlier and (
+        plan_of(earlier).slots != plan.slots
+        or seed not in (None, earlier.seed)
+        or len(earlier.variants) != variants
+    ):
+        earlier = None
+    seed = seed or (earlier and earlier.seed) or select.chosen_seed()
+    if len(seed) < SAFE_SEED_LENGTH and (students or variants):
+        tell(
+            "Warning: a student who guesses this short seed can rebuild every paper. For a real exam, use a long one."
+        )
+    return deal(plan, seed, students, variants, earlier if students else None, progress)
+
+
+def _with_late_students(bank: Bank, students: list[Student], source: Path) -> Bank:
+    known = {assignment.student for assignment in bank.assignments}
+    if not (late := [student for student in students if student.id not in known]):
+        return bank
+    if not bank.recipes or bank.seed is None or not (bank.assignments or bank.variants):
+        raise RequestError(
+            f"{source} was not made for a class, so it has no paper for {late[0].id}: use --plan with --roster"
+        )
+    return deal(plan_of(bank), bank.seed, late, len(bank.variants), bank, progress)
+
+
+def _bank_to_save(bank: Bank, path: Path | None, force: bool) -> dict[Path, str]:
+    text = bank_text(bank)
+    path = path or Path(
+        "banks", "generated", f"{datetime.date.today()}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
+    )
+    if not force:
+        check_overwrite(path, bank)
+    return {path: text}

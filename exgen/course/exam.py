@@ -1,0 +1,127 @@
+"""Deals the papers of an exam: one for everybody, a few versions, or one for each student."""
+
+import hashlib
+import signal
+from collections.abc import Hashable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+from exgen.course.progress import Progress, silently
+from exgen.errors import RequestError
+from exgen.files.banks import Assignment, Bank, Variant
+from exgen.files.plans import Plan
+from exgen.files.rosters import Student
+from exgen.generation.looks import fingerprint
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.fairness import Family
+from exgen.kinds.selection import Selection
+from exgen.render.pdf import cores
+
+MAX_VARIANTS = 2000
+PARALLEL_FROM = 100
+
+Source = Family | Exercise
+
+
+def variant_name(index: int) -> str:
+    """A, B, ..., Z, AA, AB, ..."""
+    return (variant_name(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def plan_of(bank: Bank) -> Plan:
+    """The plan that a bank was dealt from."""
+    first = bank.papers()[0]
+    slots = (
+        recipe.selection(exercise) if recipe else exercise
+        for recipe, exercise in zip(bank.recipes, first, strict=False)
+    )
+    return Plan(tuple(slots), bank.points, bank.front, bank.seed)
+
+
+def deal(
+    plan: Plan,
+    seed: str,
+    students: Sequence[Student] = (),
+    variants: int = 0,
+    earlier: Bank | None = None,
+    progress: Progress = silently,
+) -> Bank:
+    """Whoever has a paper in `earlier` keeps it."""
+    if not 0 <= variants <= MAX_VARIANTS:
+        raise RequestError(f"--variants must be between 1 and {MAX_VARIANTS}")
+    earlier = earlier or Bank(())
+    papers = {each.name: each.exercises for each in earlier.variants} | {
+        a.student: a.exercises for a in earlier.assignments if not variants
+    }
+    names = [variant_name(index) for index in range(variants)]
+    holders = [
+        holder for holder in names or [student.id for student in students] or [""] if holder not in papers
+    ]
+    exercises = {exercise.id: exercise for exercise in earlier.exercises}
+    if holders:
+        sources = [
+            Family.of(slot, seed, place) if isinstance(slot, Selection) else slot
+            for place, slot in enumerate(plan.slots)
+        ]
+        taken = {fingerprint(exercise.problem) for exercise in exercises.values()}
+        for holder, drawn in zip(
+            holders, progress(_drawn(sources, holders), len(holders), "Generating"), strict=True
+        ):
+            paper = [
+                _unlike(taken, source, holder, *first) for source, first in zip(sources, drawn, strict=True)
+            ]
+            exercises |= {exercise.id: exercise for exercise in paper}
+            papers[holder] = tuple(exercise.id for exercise in paper)
+    assignments = {assignment.student: assignment for assignment in earlier.assignments}
+    for student in students:
+        kept = assignments.get(student.id)
+        variant = kept.variant if kept else names[_lot(seed, student.id) % variants] if variants else ""
+        assignments[student.id] = Assignment(
+            student.id, papers[variant or student.id], student.name, student.email, variant
+        )
+    versions = tuple(Variant(name, papers[name]) for name in names)
+    return Bank(
+        tuple(exercises.values()),
+        tuple(assignments.values()),
+        versions,
+        plan.points,
+        plan.front,
+        seed,
+        plan.recipes,
+    )
+
+
+def _lot(seed: str, student: str) -> int:
+    """A student's version depends on nobody else, so a late one changes no other."""
+    return int.from_bytes(hashlib.sha256(f"{seed}\0{student}".encode()).digest(), "big")
+
+
+def _first_draws(sources: Sequence[Source], holder: str) -> list[tuple[Exercise, Hashable]]:
+    drawn = [source.variant(holder) if isinstance(source, Family) else source for source in sources]
+    return [(exercise, fingerprint(exercise.problem)) for exercise in drawn]
+
+
+def _drawn(sources: Sequence[Source], holders: Sequence[str]) -> Iterator[list[tuple[Exercise, Hashable]]]:
+    draw = partial(_first_draws, sources)
+    if len(holders) * len(sources) < PARALLEL_FROM or cores() == 1:
+        yield from map(draw, holders)
+        return
+    # Ctrl-C is the parent's to handle.
+    pool = ProcessPoolExecutor(
+        min(cores(), 8), initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+    )
+    try:
+        yield from pool.map(draw, holders, chunksize=4)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _unlike(
+    taken: set[Hashable], source: Source, holder: str, exercise: Exercise, mark: Hashable
+) -> Exercise:
+    """On the rare clash, whoever comes later draws again."""
+    if isinstance(source, Family) and mark in taken:
+        exercise = source.variant(holder, taken)
+        mark = fingerprint(exercise.problem)
+    taken.add(mark)
+    return exercise

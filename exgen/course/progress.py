@@ -1,0 +1,14 @@
+"""How a long job reports its progress, without knowing to whom."""
+
+from collections.abc import Iterable, Iterator
+from typing import Protocol, TypeVar
+
+T = TypeVar("T")
+
+
+class Progress(Protocol):
+    def __call__(self, items: Iterable[T], total: int, description: str) -> Iterator[T]: ...
+
+
+def silently(items: Iterable[T], total: int, description: str) -> Iterator[T]:
+    return iter(items)

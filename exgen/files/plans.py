@@ -1,0 +1,139 @@
+"""An exam plan: the header of a paper, and what each of its exercises is."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from msgspec import Struct
+
+from exgen.document.messages import LANGUAGES
+from exgen.document.work import Work
+from exgen.errors import InputError, RequestError
+from exgen.files.banks import Front, Recipe
+from exgen.files.decoding import located, read_text
+from exgen.files.library import Library
+from exgen.files.problems import read_problem
+from exgen.files.records import ready
+from exgen.files.styles import find_style
+from exgen.files.trees import convert, parse_toml
+from exgen.files.versions import check_format
+from exgen.generation.request import Request
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.selection import Selection
+from exgen.lp.numbers import ONE
+from exgen.simplex.rules import Rule
+
+FORMAT = 1
+MAX_GRIDS = 20
+
+
+class SlotRecord(Struct, forbid_unknown_fields=True):
+    kind: str | None = None
+    properties: list[str] | str = []
+    rows: int | None = None
+    cols: int | None = None
+    pivots: int | None = None
+    max_denominator: int = Request().max_denominator
+    points: Fraction = ONE
+    style: str | None = None
+    rule: Rule | None = None
+    file: str | None = None
+    id: str | None = None
+    bank: str | None = None
+
+
+class PlanRecord(Struct, forbid_unknown_fields=True):
+    format: int = FORMAT
+    course: str | None = None
+    title: str | None = None
+    date: str = ""
+    instructions: str = ""
+    lang: str = "it"
+    grids: int = 0
+    seed: str | int | None = None
+    style: str | None = None
+    rule: Rule | None = None
+    exercise: list[SlotRecord] = []
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """Each slot is a sort of exercise to draw, or one fixed exercise for everybody."""
+
+    slots: tuple[Selection | Exercise, ...]
+    points: tuple[Fraction, ...] = ()
+    front: Front = Front()  # noqa: RUF009
+    seed: str | None = None
+
+    @property
+    def recipes(self) -> tuple[Recipe | None, ...]:
+        return tuple(Recipe.of(slot) if isinstance(slot, Selection) else None for slot in self.slots)
+
+
+def read_plan(path: Path) -> Plan:
+    with located(path):
+        tree = _respelled(parse_toml(read_text(path)))
+        check_format(tree.get("format", FORMAT), FORMAT)
+        record = convert(tree, PlanRecord)
+        if not record.exercise:
+            raise InputError("the plan has no [[exercise]]")
+        if record.lang not in LANGUAGES or not 0 <= record.grids <= MAX_GRIDS:
+            raise InputError(
+                f"lang must be one of {', '.join(LANGUAGES)}, and grids between 0 and {MAX_GRIDS}"
+            )
+        slots = []
+        for number, slot in enumerate(record.exercise, 1):
+            with located(f"exercise {number}"):
+                slots.append(_slot(slot, record, path.parent))
+    front = Front(
+        record.course, record.title, record.date, record.instructions.strip(), record.lang, record.grids
+    )
+    seed = None if record.seed is None else str(record.seed)
+    return Plan(tuple(slots), tuple(slot.points for slot in record.exercise), front, seed)
+
+
+def _respelled(tree: dict[str, Any]) -> dict[str, Any]:
+    """Keys may be spelled as the options are: `with`, `max-denominator`."""
+    names = {
+        "with": "properties",
+        "max-denominator": "max_denominator",
+        "exercises": "exercise",
+        "problem": "file",
+    }
+
+    def renamed(node: Any) -> Any:
+        if isinstance(node, dict):
+            return {names.get(key, key): renamed(value) for key, value in node.items()}
+        return [renamed(item) for item in node] if isinstance(node, list) else node
+
+    plan: dict[str, Any] = renamed(tree)
+    return plan | ({"date": str(plan["date"])} if "date" in plan else {})
+
+
+def _slot(slot: SlotRecord, plan: PlanRecord, folder: Path) -> Selection | Exercise:
+    if slot.points <= 0:
+        raise InputError("points: must be positive")
+    style_name, rule = slot.style or plan.style, slot.rule or plan.rule
+    style = find_style(style_name, folder) if style_name else None
+    if slot.file or slot.id:
+        if slot.properties or slot.rows or slot.cols or slot.pivots or (slot.file and slot.id):
+            raise InputError("a fixed problem takes either file or id, and no properties or size")
+        if slot.file:
+            stored = read_problem(folder / slot.file, prefer_bounds=slot.kind == "bounded")
+        else:
+            stored = Library.of(folder / slot.bank if slot.bank else None).find(slot.id or "")
+        kind = slot.kind or stored.kind
+        data = stored.data if kind == stored.kind or slot.file else Work()
+        chosen = replace(stored, kind=kind, style=style or stored.style, rule=rule or stored.rule, data=data)
+        return ready(chosen if chosen == stored else replace(chosen, stored_id=None))
+    names = slot.properties.replace(",", " ").split() if isinstance(slot.properties, str) else slot.properties
+    try:
+        request = Request(
+            frozenset(names), slot.rows, slot.cols, slot.pivots, slot.max_denominator, rule or Rule.ANY
+        )
+        selection = Selection(slot.kind or "simplex", request, style or Selection().style)
+        selection.resolved()
+    except RequestError as error:
+        raise InputError(str(error)) from error
+    return selection
