@@ -1,0 +1,35 @@
+"""A lecturer's own problem starts from its slacks if it can, and else has its last constraint added."""
+
+from exgen.errors import InputError
+from exgen.kinds.dual_simplex.start import ADDED, start_of, without_last
+from exgen.kinds.exercise import Exercise
+from exgen.lp.problem import Status
+from exgen.simplex.solver import solve
+
+
+def adopted(exercise: Exercise) -> Exercise:
+    is_added = not exercise.data["optimal_basis"].is_blank
+    if is_added and exercise.start_basis is not None:
+        raise InputError("give either start_basis or data.optimal_basis, not both")
+    if is_added or exercise.start_basis is not None:
+        start_of(exercise)
+        return exercise
+    if ADDED in exercise.properties:
+        return _with_last_added(exercise)
+    try:
+        start_of(exercise)
+    except InputError as refusal:
+        try:
+            return _with_last_added(exercise)
+        except InputError:
+            raise refusal from None
+    return exercise
+
+
+def _with_last_added(exercise: Exercise) -> Exercise:
+    earlier = solve(without_last(exercise.problem))
+    if earlier.status is not Status.OPTIMAL or not earlier.final.basis:
+        raise InputError("without its last constraint the problem has no optimal tableau to add it to")
+    added = exercise.with_data(optimal_basis=[earlier.final.names[j] for j in earlier.final.basis])
+    start_of(added)
+    return added

@@ -1,0 +1,152 @@
+"""The statement, and the worked solution from the first tableau to the outcome."""
+
+from exgen.document import maths
+from exgen.document.blocks import Document, Heading, Paragraph, Tone, formula, paragraph
+from exgen.document.plane import region_figure
+from exgen.document.programs import legend, program
+from exgen.document.tableaux import Notation
+from exgen.document.text import Inline, Math, say, series
+from exgen.kinds.dual_simplex.method import impossible_rows
+from exgen.kinds.dual_simplex.narrator import DualNarrator, row_equation
+from exgen.kinds.dual_simplex.start import Start, stated_form
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.parametric.shown import objective_row_holds
+from exgen.kinds.simplex.conclusion import explain_duals, explain_outcome, result
+from exgen.kinds.simplex.explain import is_showable
+from exgen.kinds.simplex.iteration import cost_words
+from exgen.kinds.simplex.path import visited
+from exgen.kinds.simplex.standard import explain_standard_form
+from exgen.lp.numbers import ONE, dot
+from exgen.lp.problem import Problem, Relation, Status
+from exgen.simplex.rules import Rule
+from exgen.simplex.start import bare_tableau
+from exgen.simplex.tableau import Tableau
+from exgen.simplex.trace import Action, Trace
+
+
+def statement(exercise: Exercise, start: Start) -> Document:
+    problem = exercise.problem
+    rule = "" if exercise.rule is Rule.ANY else say(f"dual-simplex.rule-{exercise.rule}")
+    if start.before is None:
+        basis = Math(maths.braces(map(maths.variable, exercise.start_basis or ())))
+        given = say("simplex.start-from", basis=basis) if exercise.start_basis else ""
+        return [paragraph(say("dual-simplex.task"), given, rule), program(problem), *legend(problem)]
+    earlier = Notation(exercise.style, start.earlier_form)
+    conversion = [block.text for block in explain_standard_form(earlier) if isinstance(block, Paragraph)]
+    return [
+        paragraph(say("dual-simplex.given")),
+        program(earlier.form.problem),
+        *legend(problem),
+        paragraph(*conversion, say("dual-simplex.given-tableau"), objective_row_holds(earlier)),
+        earlier.table(start.before),
+        paragraph(
+            say(
+                "dual-simplex.task-added",
+                constraint=Math(_last_constraint(problem)),
+                slack=Math(maths.variable(start.form.names[-1])),
+            ),
+            rule,
+        ),
+    ]
+
+
+def _last_constraint(problem: Problem) -> str:
+    row = problem.constraints[-1]
+    left = maths.linear(row.coefficients, [maths.variable(name) for name in problem.variables])
+    return f"{left} {maths.RELATIONS[row.relation]} {maths.number(row.rhs)}"
+
+
+def explain(notation: Notation, start: Start, trace: Trace, given_basis: bool) -> Document:
+    if not is_showable(trace):
+        size = {"rows": len(start.form.rows), "columns": len(start.form.columns), "count": trace.pivots}
+        return [paragraph(say("simplex.too-large", **size), tone=Tone.REMARK), *_outcome(notation, trace)]
+    narrator = DualNarrator(notation)
+    document = _adding(notation, start, start.before) if start.before else _standard(notation, given_basis)
+    first = start.tableau
+    opening = say("dual-simplex.dual-feasible", basis=narrator.basis(first), **cost_words(notation, 2))
+    numbers: dict[int, int] = {}
+    document.append(Heading(say("dual-simplex.method")))
+    for index, step in enumerate(trace.steps):
+        if step.action is Action.PRICE_OUT:
+            document += narrator.pricing(step.tableau)
+            continue
+        if not numbers:
+            document.append(paragraph(opening))
+        if step.move is not None:
+            numbers[index] = len(numbers) + 1
+        key = "simplex.iteration" if step.move else "simplex.last-of-phase-2"
+        document.append(Heading(say(key, number=len(numbers)), 3))
+        if step.repeats is not None:
+            cycle = say("simplex.cycle", basis=narrator.basis(step.tableau), number=numbers[step.repeats])
+            document.append(paragraph(cycle, tone=Tone.WARNING))
+        document += narrator.iteration(step, step.move) if step.move else _ending(narrator, step.tableau)
+    return [*document, *_outcome(notation, trace), *_path(trace), *_duals(notation, trace)]
+
+
+def _standard(notation: Notation, given_basis: bool) -> Document:
+    form = notation.form
+    document = explain_standard_form(Notation(notation.style, stated_form(form.problem)))
+    if given_basis:
+        return [*document, paragraph(say("dual-simplex.given-basis"))]
+    if rows := [i + 1 for i, sign in enumerate(form.row_signs) if sign < 0]:
+        document.append(paragraph(say("dual-simplex.negated", rows=series(rows), count=len(rows))))
+    return document
+
+
+def _adding(notation: Notation, start: Start, before: Tableau) -> Document:
+    form, last = start.form, len(before.rows)
+    added, point = form.problem.constraints[-1], start.earlier_form.original_point(before.point())
+    sign = ">" if added.relation is Relation.LE else "<"
+    violated = say(
+        "dual-simplex.violated",
+        point=Math(maths.point(point)),
+        comparison=Math(f"{maths.number(dot(added.coefficients, point))} {sign} {maths.number(added.rhs)}"),
+    )
+    key = "dual-simplex.new-slack" if added.relation is Relation.LE else "dual-simplex.new-surplus"
+    document: Document = [
+        Heading(say("dual-simplex.new-row")),
+        paragraph(violated, say(key, variable=notation.variable(before.width))),
+        formula(row_equation(bare_tableau(form), last)),
+    ]
+    if basic := [(i, j) for i, j in enumerate(before.basis, 1) if form.rows[last][j]]:
+        new = f"r_{{{last + 1}}}"
+        operation = maths.combination([(ONE, new), *((-form.rows[last][j], f"r_{{{i}}}") for i, j in basic)])
+        clearing = say(
+            "dual-simplex.clearing",
+            variables=notation.variables(sorted(j for _, j in basic)),
+            count=len(basic),
+        )
+        document += [paragraph(clearing), formula(f"{new}' = {operation}", row_equation(start.tableau, last))]
+    return document
+
+
+def _ending(narrator: DualNarrator, final: Tableau) -> Document:
+    return [*narrator.tableau(final), paragraph(_why_it_ends(narrator, final))]
+
+
+def _why_it_ends(narrator: DualNarrator, final: Tableau) -> Inline:
+    if final.is_feasible():
+        return narrator.test_met(final)
+    row = impossible_rows(final)[0]
+    variable = narrator.notation.variable(final.basis[row])
+    return say("dual-simplex.impossible-row", variable=variable, equation=Math(row_equation(final, row)))
+
+
+def _outcome(notation: Notation, trace: Trace) -> Document:
+    if trace.status is Status.OPTIMAL:
+        return explain_outcome(notation, trace)
+    return [paragraph(result(trace), tone=Tone.RESULT)]
+
+
+def _duals(notation: Notation, trace: Trace) -> Document:
+    return explain_duals(notation, trace) if trace.status is Status.OPTIMAL else []
+
+
+def _path(trace: Trace) -> Document:
+    """With two variables, the points that approach the region from outside."""
+    if len(trace.problem.objective) != 2 or trace.x is None:
+        return []
+    path = visited(trace)
+    told = say("dual-simplex.path", last=Math(f"P_{{{len(path) - 1}}}"))
+    figure = region_figure(trace.problem, objective=True, optimum=trace.x, path=path)
+    return [paragraph(told, say("plane.key")), figure]

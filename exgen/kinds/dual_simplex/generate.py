@@ -1,0 +1,154 @@
+"""Both sorts of exercise come from a primal one: as its dual, or by cutting off its optimum.
+
+The dual simplex on the dual problem goes through the primal run's tableaux, transposed, so it has the
+same small numbers and the same length.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import islice
+from math import ceil
+from typing import TYPE_CHECKING
+
+from exgen.errors import RequestError
+from exgen.generation.looks import has_parallels, is_tidy
+from exgen.generation.properties import can_hold
+from exgen.generation.request import MAX_ROWS, Property, Request
+from exgen.kinds.dual_simplex.method import dual_ratios, run
+from exgen.kinds.dual_simplex.start import ADDED, start_of, with_row
+from exgen.kinds.exercise import Exercise
+from exgen.lp.numbers import Vector, dot, negated, vector
+from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, Relation, Sense
+from exgen.simplex.tableau import Tableau
+from exgen.simplex.trace import Action, Step, Trace
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+PROPERTIES = (ADDED, Property.INFEASIBLE.value)
+PRIMALS = 5000
+"""Divided by the square of the number of variables, it bounds the primal exercises tried in vain."""
+CUTS = 40
+_ENTRIES = (-2, -1, -1, 0, 1, 1, 1, 2, 2, 3)
+
+
+def completed(request: Request) -> Request:
+    if request.pivots == 0:
+        raise RequestError("an exercise with no pivot is decided at a glance: raise --pivots")
+    if request.rows == 1 or request.cols == 1:
+        raise RequestError(
+            "the dual simplex needs 2 rows and 2 variables to choose among: raise --rows or --cols"
+        )
+    if not request.wants(ADDED) and (request.cols or 0) > MAX_ROWS:
+        raise RequestError(f"kind dual-simplex takes at most {MAX_ROWS} variables: lower --cols")
+    return request
+
+
+def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
+    while True:
+        drafts = _with_a_cut(request, stream) if request.wants(ADDED) else _transposed(request, stream)
+        if (exercise := next(drafts, None)) is None:
+            raise request.too_rare()
+        yield exercise
+
+
+def _primals(request: Request, stream: "Stream") -> Iterator[Trace]:
+    """Only so many, and none once they prove rare: the search's own error would name the wrong options."""
+    from exgen.generation.search import search
+
+    try:
+        yield from islice(
+            search(request, stream), PRIMALS // ((request.rows or 3) + (request.cols or 3)) ** 2
+        )
+    except RequestError:
+        return
+
+
+def _transposed(request: Request, stream: "Stream") -> Iterator[Exercise]:
+    primal = Request(
+        frozenset([Property.UNBOUNDED] if request.wants(Property.INFEASIBLE) else []),
+        rows=request.cols,
+        cols=request.rows,
+        pivots=request.pivots,
+        max_denominator=request.max_denominator,
+    )
+    for trace in _primals(primal, stream):
+        exercise = Exercise(_dual_of(trace, stream))
+        pivots = (request.pivots,) if request.pivots else (2, 3, 4)
+        if _runs_as_asked(start_of(exercise).tableau, request, pivots) and _looks_right(exercise.problem):
+            yield exercise
+
+
+def _dual_of(primal: Trace, stream: "Stream") -> Problem:
+    """With no negative right-hand side, so that a row which the origin satisfies reads ≤."""
+    form = primal.form
+    rows = (
+        Constraint(tuple(row[j] for row in form.rows), Relation.GE, -form.costs[j])
+        for j in range(len(form.problem.objective))
+    )
+    sense = Sense.MAX if stream.chance(20) else Sense.MIN
+    return Problem(
+        sense,
+        form.rhs if sense is Sense.MIN else negated(form.rhs),
+        tuple(row.negated() if row.rhs < 0 else row for row in rows),
+        (NONNEGATIVE,) * len(form.rhs),
+    )
+
+
+def _with_a_cut(request: Request, stream: "Stream") -> Iterator[Exercise]:
+    pivots = request.pivots or (1 if request.wants(Property.INFEASIBLE) or stream.chance(30) else 2)
+    primal = Request(
+        rows=request.rows - 1 if request.rows else stream.pick((2, 2, 3)),
+        cols=request.cols or stream.pick((2, 3, 3)),
+        max_denominator=request.max_denominator,
+    )
+    for trace in _primals(primal, stream):
+        basis = [trace.final.names[j] for j in trace.final.basis]
+        for entries, rhs in _cuts(trace, stream):
+            if _runs_as_asked(with_row(trace.final, entries, rhs, "slack"), request, (pivots,)):
+                cut = Constraint(entries, Relation.LE, rhs)
+                constraints = (*trace.problem.constraints, cut.negated() if rhs < 0 else cut)
+                if _looks_right(problem := replace(trace.problem, constraints=constraints)):
+                    yield Exercise(problem).with_data(optimal_basis=basis)
+
+
+def _cuts(primal: Trace, stream: "Stream") -> Iterator[tuple[Vector, Fraction]]:
+    """Inequalities `entries · x ≤ rhs` with small integers, which the optimum violates."""
+    assert primal.x is not None
+    for _ in range(CUTS):
+        sign = stream.pick((1, -1))
+        entries = vector(sign * stream.pick(_ENTRIES) for _ in primal.x)
+        rhs = ceil(dot(entries, primal.x)) - stream.between(1, 6)
+        if 0 < abs(rhs) <= 20 and any(a * rhs > 0 for a in entries):
+            yield entries, Fraction(rhs)
+
+
+def _runs_as_asked(first: Tableau, request: Request, pivots: tuple[int, ...]) -> bool:
+    """The outcome takes pivots to show, and no tableau is degenerate, in the primal or in the dual."""
+    from exgen.generation.search import is_handy
+
+    steps = list(islice(run(first, request.rule), max(pivots) + 1))
+    return (
+        steps[-1].action is (Action.INFEASIBLE if request.wants(Property.INFEASIBLE) else Action.OPTIMAL)
+        and len(steps) - 1 in pivots
+        and any(map(_has_a_ratio_test, steps))
+        and all(
+            all(t.rhs) and all(t.costs[j] for j in t.nonbasic) and is_handy(t, request.max_denominator)
+            for t in (step.tableau for step in steps)
+        )
+    )
+
+
+def _looks_right(problem: Problem) -> bool:
+    return (
+        all(can_hold(problem, row) for row in problem.constraints)
+        and is_tidy(problem)
+        and not has_parallels([problem.objective, *problem.matrix])
+    )
+
+
+def _has_a_ratio_test(step: Step) -> bool:
+    """Whether there are columns to choose among."""
+    row = step.move.row if step.move else None
+    return row is not None and len(dual_ratios(step.tableau, row)) > 1

@@ -1,0 +1,72 @@
+"""The kind itself: the simplex kind's form and submission, with the dual method behind them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from exgen.document.blocks import Bullets, Document, paragraph
+from exgen.document.forms import Quiz
+from exgen.document.text import say
+from exgen.document.work import Work
+from exgen.generation.request import Request
+from exgen.grading.marks import Hint
+from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
+from exgen.grading.tableaux.examiner import Examination
+from exgen.kinds.dual_simplex import check, explain, generate
+from exgen.kinds.dual_simplex.adopt import adopted
+from exgen.kinds.dual_simplex.method import run
+from exgen.kinds.dual_simplex.start import Start, start_of
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.simplex.kind import Simplex
+from exgen.simplex.rules import Rule
+from exgen.simplex.trace import Trace
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+
+@lru_cache(maxsize=32)
+def _solved(start: Start, rule: Rule) -> Trace:
+    return Trace(start.form, tuple(run(start.tableau, rule)))
+
+
+class DualSimplex(Simplex):
+    name = "dual-simplex"
+    properties = generate.PROPERTIES
+
+    def trace(self, exercise: Exercise) -> Trace:
+        return _solved(start_of(exercise), exercise.rule)
+
+    def complete(self, request: Request) -> Request:
+        return generate.completed(request)
+
+    def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
+        return generate.exercises(request, stream)
+
+    def adopt(self, exercise: Exercise) -> Exercise:
+        return adopted(exercise)
+
+    def statement(self, exercise: Exercise) -> Document:
+        return explain.statement(exercise, start_of(exercise))
+
+    def explain(self, exercise: Exercise) -> Document:
+        given_basis = exercise.start_basis is not None
+        return explain.explain(self.notation(exercise), start_of(exercise), self.trace(exercise), given_basis)
+
+    def hint(self, exercise: Exercise, work: Work) -> Hint:
+        return check.next_dual_step(self._examined(exercise, work, DEFAULT_RUBRIC).walk)
+
+    def _examined(self, exercise: Exercise, work: Work, rubric: Rubric) -> Examination:
+        return check.examine(
+            start_of(exercise), self.trace(exercise), exercise.style, exercise.rule, work, rubric
+        )
+
+    def quiz(self, exercise: Exercise) -> Quiz:
+        first = "added" if start_of(exercise).before else "given" if exercise.start_basis else "slacks"
+        keys = ("bland" if exercise.rule is Rule.BLAND else "dantzig", "ties", first, "rows", "stop")
+        rules = Bullets(tuple(say(f"dual-simplex.quiz.{key}") for key in keys))
+        return replace(super().quiz(exercise), rules=[paragraph(say("quiz.rules")), rules])
+
+
+KIND = DualSimplex()

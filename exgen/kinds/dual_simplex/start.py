@@ -1,0 +1,127 @@
+"""Where the dual simplex starts: a dual feasible basis, or an optimal tableau and one more constraint."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+
+from exgen.errors import InputError
+from exgen.kinds.exercise import Exercise
+from exgen.lp.numbers import ONE, ZERO, Vector, negated
+from exgen.lp.problem import NONNEGATIVE, Problem, Relation
+from exgen.lp.standard import StandardForm, standard_form
+from exgen.simplex.start import bare_tableau, phase_two
+from exgen.simplex.tableau import Tableau
+
+ADDED = "added-constraint"
+
+
+@dataclass(frozen=True, slots=True)
+class Start:
+    form: StandardForm
+    tableau: Tableau
+    """The first tableau. Its objective row may still have to be priced out."""
+    before: Tableau | None = None
+    """The optimal tableau without the last constraint, if that one is added."""
+
+    @property
+    def earlier_form(self) -> StandardForm:
+        return stated_form(without_last(self.form.problem))
+
+
+def start_of(exercise: Exercise) -> Start:
+    """InputError if the exercise's basis is not one from which the dual simplex can start."""
+    optimal = exercise.data["optimal_basis"]
+    if not optimal.is_blank:
+        return after_adding(exercise.problem, tuple(optimal.members()))
+    return from_basis(exercise.problem, exercise.start_basis)
+
+
+def without_last(problem: Problem) -> Problem:
+    return replace(problem, constraints=problem.constraints[:-1])
+
+
+def stated_form(problem: Problem) -> StandardForm:
+    """The standard form with no row negated."""
+    form = standard_form(problem)
+    return _turned(form, form.row_signs)
+
+
+def slack_form(problem: Problem) -> StandardForm:
+    """The standard form with each slack at +1, whatever that does to its right-hand side."""
+    form = stated_form(problem)
+    signs = {c.row: int(form.rows[c.row][j]) for j, c in enumerate(form.columns) if c.row is not None}
+    return _turned(form, [signs.get(i, 1) for i in range(len(form.rows))])
+
+
+def _turned(form: StandardForm, turns: Sequence[int]) -> StandardForm:
+    return replace(
+        form,
+        rows=tuple(row if turn > 0 else negated(row) for row, turn in zip(form.rows, turns, strict=True)),
+        rhs=tuple(turn * b for b, turn in zip(form.rhs, turns, strict=True)),
+        row_signs=tuple(turn * sign for sign, turn in zip(form.row_signs, turns, strict=True)),
+    )
+
+
+@lru_cache(maxsize=32)
+def from_basis(problem: Problem, names: tuple[str, ...] | None) -> Start:
+    """With no names, the basis is that of the slacks."""
+    form = slack_form(problem)
+    slacks = [j for j, column in enumerate(form.columns) if column.row is not None]
+    if names is not None:
+        tableau = _in_basis(form, names, "start_basis")
+    elif len(slacks) == len(form.rows):
+        tableau = replace(bare_tableau(form), basis=tuple(slacks))
+    else:
+        raise InputError("an equation has no slack to start from: give a dual feasible start_basis")
+    if improving := tableau.priced_out().improving_columns():
+        raise InputError(
+            f"the {'basis in start_basis' if names else 'slack basis'} is not dual feasible, "
+            f"as {form.names[improving[0]]} improves the objective: give a start_basis that is"
+        )
+    if tableau.is_feasible():
+        raise InputError("the starting basis is already optimal, so the dual simplex has nothing to do")
+    return Start(form, tableau)
+
+
+@lru_cache(maxsize=32)
+def after_adding(problem: Problem, names: tuple[str, ...]) -> Start:
+    """`names` is an optimal basis of the problem without its last constraint."""
+    form = slack_form(problem)
+    if len(problem.constraints) < 2 or problem.constraints[-1].relation is Relation.EQ:
+        raise InputError("the added constraint must be an inequality, and come after at least one other")
+    if form.bound_rows:
+        raise InputError("to add a constraint, write the upper bounds as constraints that come before it")
+    before = _in_basis(standard_form(without_last(problem)), names, "data.optimal_basis").priced_out()
+    if not (before.is_feasible() and before.is_dual_feasible()):
+        raise InputError("data.optimal_basis: it is not optimal for the problem without its last constraint")
+    tableau = with_row(before, form.rows[-1][:-1], form.rhs[-1], form.names[-1])
+    if tableau.is_feasible():
+        raise InputError("the optimum satisfies the added constraint, so the dual simplex has nothing to do")
+    return Start(form, tableau, before)
+
+
+def with_row(before: Tableau, entries: Vector, rhs: Fraction, slack: str) -> Tableau:
+    """`before` with the row `entries · x + slack = rhs`, cleared of the basic variables."""
+    cleared = before.with_objective(entries, ZERO, phase=2).priced_out()
+    return Tableau(
+        (*before.names, slack),
+        (*before.basis, before.width),
+        (*((*row, ZERO) for row in before.rows), (*cleared.costs, ONE)),
+        (*before.rhs, rhs - cleared.value),
+        (*before.costs, ZERO),
+        before.value,
+        (*before.bounds, NONNEGATIVE),
+    )
+
+
+def _in_basis(form: StandardForm, names: Sequence[str], key: str) -> Tableau:
+    if len(names) != len(form.rows) or not set(names) <= set(form.names):
+        raise InputError(
+            f"{key}: needs one variable for each row, {len(form.rows)} of {', '.join(form.names)}"
+        )
+    scaffold = bare_tableau(form).with_artificials(range(len(form.rows)))
+    tableau = scaffold.in_basis([form.names.index(name) for name in names])
+    if tableau is None:
+        raise InputError(f"{key}: {', '.join(names)} is not a basis, as its columns are linearly dependent")
+    return phase_two(tableau.without_artificials(), form)
