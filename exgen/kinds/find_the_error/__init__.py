@@ -1,0 +1,1 @@
+"""A worked simplex solution with one planted mistake, which the student finds, names and corrects."""

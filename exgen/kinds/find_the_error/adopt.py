@@ -1,0 +1,60 @@
+"""Reads an exercise's mistake, or plants one in a lecturer's own problem."""
+
+import hashlib
+from dataclasses import replace
+from itertools import islice
+
+from exgen.document.programs import fits_a_page
+from exgen.document.work import Work
+from exgen.errors import InputError
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.find_the_error.flawed import Flawed, Run, grader_agrees, planted, right_run
+from exgen.kinds.find_the_error.plant import Mistake, Plant, grid, plants
+
+MAX_TRIES = 25
+"""For each mistake."""
+
+
+def flawed_of(exercise: Exercise) -> Flawed:
+    plant = Plant.read(exercise.data)
+    is_known = plant in plants(plant.mistake, *right_run(exercise))
+    if not is_known or (flawed := planted(exercise, plant)) is None:
+        raise InputError(f"data: {plant.mistake} cannot be planted like this: give data.mistake alone")
+    return flawed
+
+
+def adopted(exercise: Exercise) -> Exercise:
+    problem = exercise.problem
+    if not (
+        fits_a_page([(*row.coefficients, row.rhs) for row in problem.constraints])
+        and _fits(right_run(exercise)[1])
+    ):
+        raise InputError("kind find-the-error prints every tableau, and these do not fit a page")
+    if exercise.data["step"].is_blank:
+        return _with_a_mistake(exercise)
+    flawed = flawed_of(exercise)
+    # A bank's exercise was admitted when it was made, and must stay readable whatever the grader learns.
+    if not (exercise.stored_id or grader_agrees(exercise, flawed)):
+        raise InputError("data: this mistake could be read as another: give data.mistake alone")
+    return exercise
+
+
+def _fits(run: Run) -> bool:
+    return all(fits_a_page(grid(tableau)) for tableau, _ in run)
+
+
+def _with_a_mistake(exercise: Exercise) -> Exercise:
+    def lot(item: object) -> bytes:
+        """An order that is the same every time, yet favours no mistake and no step."""
+        return hashlib.sha256(f"{exercise.problem}{item}".encode()).digest()
+
+    asked = [mistake for mistake in Mistake if mistake.as_property in exercise.properties]
+    if not exercise.data["mistake"].is_blank:
+        asked = [Plant.read(exercise.data.with_slots({"step": 1})).mistake]
+    for mistake in sorted(asked or Mistake, key=lot):
+        for plant in islice(sorted(plants(mistake, *right_run(exercise)), key=lot), MAX_TRIES):
+            flawed = planted(exercise, plant)
+            if flawed and _fits(flawed.shown) and grader_agrees(exercise, flawed):
+                return plant.into(replace(exercise, data=Work()))
+    named = " or ".join(asked) or "a mistake"
+    raise InputError(f"the run of this problem has no place where {named} would have only one reading")
