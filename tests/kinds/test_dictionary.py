@@ -94,7 +94,15 @@ def test_every_basis_of_a_degenerate_vertex_is_right():
 def test_an_improving_coefficient_does_not_disprove_a_degenerate_vertex():
     first = KIND.solution(DEGENERATE)["dictionaries.0"].value | {"enter": "", "leave": ""}
     marks = marked(DEGENERATE, {"dictionaries": [first], "answer": {"status": "not-optimal"}})
-    assert (codes(marks), marks.score) == (["degenerate-vertex-rejected"], Fraction(45, 100))
+    assert (codes(marks), marks.score) == (["degenerate-vertex-rejected"], Fraction(30, 100))
+
+
+def test_the_first_dictionary_and_a_false_verdict_earn_at_most_thirty_percent():
+    for exercise in (EXAMPLE, *generated("dictionary", "vertex-not-optimal", "degenerate", n=6)):
+        first = KIND.solution(exercise)["dictionaries.0"].value | {"enter": "", "leave": ""}
+        marks = marked(exercise, {"dictionaries": [first], "answer": {"status": "optimal"}})
+        assert codes(marks) == ["stopped-early"]
+        assert 0 < marks.score <= Fraction(30, 100)
 
 
 def test_a_slip_substituted_everywhere_is_charged_once():

@@ -15,11 +15,14 @@ from exgen.kinds.bases.method import PAGE_WEIGHT, Method
 from exgen.kinds.bases.path import Page, follow, is_adjacent, stays
 from exgen.kinds.bases.penalties import Ledger
 from exgen.kinds.bases.pivots import Fault, drives_out, entering_fault, leaving_fault, readings, verdict
+from exgen.lp.numbers import ONE, ZERO
 from exgen.lp.problem import Status
 from exgen.simplex.rules import Rule
 from exgen.simplex.tableau import Tableau
 
 CHOICE_WEIGHT = 2
+MAX_OPENING_SHARE = Fraction(2, 7)
+"""Of the iterations' weight. With the default rubric, the first page alone then earns at most 30%."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -225,16 +228,21 @@ class Examiner:
             )
 
     def _weigh(self, pivots: int, missing: int) -> None:
-        rubric = self.marker.rubric
-        opens = self.goal.opening_is_a_step or not pivots
-        step = rubric.iterations / (pivots + opens)
-        self.opening.weight = rubric.setup + opens * step
+        rubric, opening = self.marker.rubric, self._opening_share(pivots)
+        step = rubric.iterations * (1 - opening) / max(1, pivots)
+        self.opening.weight = rubric.setup + rubric.iterations * opening
         for part in self.changes:
             part.weight = step * Fraction(pivots - missing, len(self.changes))
         if missing:
             rest = Part(self.marker, say("bases.missing-changes", count=missing), step * missing)
             self.marker.parts.insert(1 + len(self.changes), rest)
         self.ledger.settle()
+
+    def _opening_share(self, pivots: int) -> Fraction:
+        """How much of the iterations' weight goes to the first page."""
+        if not pivots:
+            return ONE
+        return min(Fraction(1, pivots + 1), MAX_OPENING_SHARE) if self.goal.opening_is_a_step else ZERO
 
     def _what_is_missing(self) -> Inline:
         return say("bases.unfinished", page=self.ending.page.label) if self.ending else say("bases.no-work")
