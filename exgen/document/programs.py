@@ -7,7 +7,7 @@ from exgen.document import maths
 from exgen.document.blocks import Block, Paragraph, System, Tone
 from exgen.document.text import Inline, Math, joined, say, series
 from exgen.lp.numbers import ZERO
-from exgen.lp.problem import FREE, Bounds, Problem
+from exgen.lp.problem import FREE, Bounds, Constraint, Problem
 
 MAX_COLUMNS = 20
 MAX_TABLE_ROWS = 20
@@ -37,6 +37,13 @@ def program(problem: Problem, symbols: Sequence[str] | None = None, objective: s
         ending = maths.RELATIONS[row.relation], maths.number(row.rhs)
         rows.append(("" if i else r"\text{s.t.}\quad{}", *aligned_terms(row.coefficients, symbols), *ending))
     return System(tuple(rows), (bounds_note(problem.bounds, symbols),))
+
+
+def written_out(row: Constraint, symbols: Sequence[str] | None = None) -> Math:
+    """One constraint, for running text; `symbols` is the TeX of its variables, by default x1..xn."""
+    symbols = symbols or [maths.variable(f"x{j}") for j in range(1, len(row.coefficients) + 1)]
+    left = maths.linear(row.coefficients, symbols)
+    return Math(f"{left} {maths.RELATIONS[row.relation]} {maths.number(row.rhs)}")
 
 
 def aligned_terms(coefficients: Sequence[Fraction], symbols: Sequence[str]) -> list[str]:

@@ -9,6 +9,8 @@ from typing import Any
 from exgen.lp.numbers import NumberError, parse_number, plain
 
 MAX_INDEX = 1000
+DASH = "-"
+"""Alone in a slot, it says that the slot does not apply."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +59,15 @@ class Work:
         return _is_blank(self.value)
 
     @property
+    def is_unused(self) -> bool:
+        """Blank, or holding nothing but dashes."""
+        return self.without_dashes().is_blank
+
+    def without_dashes(self) -> "Work":
+        """The same work with each lone dash made a blank."""
+        return Work(_without_dashes(self.value), self.path)
+
+    @property
     def text(self) -> str:
         return "" if self.is_blank else self.value.strip() if isinstance(self.value, str) else str(self.value)
 
@@ -65,6 +76,13 @@ class Work:
         if not isinstance(self.value, str):
             raise NumberError(self.text)
         return parse_number(self.value)
+
+    def peek(self) -> Fraction | None:
+        """The number written, if there is one: for looking at a slot without marking it."""
+        try:
+            return self.number()
+        except NumberError:
+            return None
 
     def members(self) -> list[str]:
         """A set or sequence of names, given as a list or typed as `{x1, x2}`."""
@@ -75,7 +93,7 @@ class Work:
             typed = typed[1:-1] if typed[-1] in "})]" else typed[1:]
         typed = re.sub(r"\b([a-zA-Z]{1,2}) (?=\d)", r"\1", typed)
         return [
-            name for name in re.split(r"[\s,;]+", typed) if name.lower() not in ("", "-", "∅", "e", "and")
+            name for name in re.split(r"[\s,;]+", typed) if name.lower() not in ("", DASH, "∅", "e", "and")
         ]
 
 
@@ -85,6 +103,14 @@ def _is_blank(value: object) -> bool:
     if isinstance(value, list | dict):
         return all(map(_is_blank, value.values() if isinstance(value, dict) else value))
     return value is None
+
+
+def _without_dashes(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _without_dashes(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_without_dashes(item) for item in value]
+    return None if isinstance(value, str) and plain(value) == DASH else value
 
 
 def _as_json(value: object) -> Any:

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from exgen.document.text import Inline, joined, say, series
+from exgen.document.text import Inline, Phrase, joined, say, series
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.grading.marks import Finding, Marks, Share
 from exgen.grading.reading import read_choice, unreadable
 from exgen.grading.rubric import PENALTIES, Rubric
-from exgen.lp.numbers import ONE, ZERO, Matrix, NumberError, Vector, decimal_places
+from exgen.lp.numbers import ONE, ZERO, Matrix, NumberError, Vector, decimal_places, shorten
 
 T = TypeVar("T")
 Numbers = TypeVar("Numbers", Fraction, Vector, Matrix)
@@ -57,7 +57,7 @@ class Marker:
 
 @dataclass
 class Part:
-    """Each check has a weight within its part. What is blank or unreadable earns nothing, but is no mistake."""
+    """Each check has a weight within its part. A blank or unreadable one earns nothing, but is no mistake."""
 
     marker: Marker
     label: Inline
@@ -83,7 +83,7 @@ class Part:
     def wrong(
         self, code: str, message: Inline, *nodes: Work, weight: Weight = 1, share: Fraction = ONE
     ) -> None:
-        """One mistake, which costs `share` of the check, scaled by any penalty the teacher set for its code."""
+        """One mistake, which costs `share` of the check, scaled by the teacher's penalty for its code."""
         scale = ONE if code in PENALTIES else self.marker.rubric.penalty(code)
         self.available += weight
         self.earned += weight * (1 - share * scale)
@@ -107,9 +107,17 @@ class Part:
     # Reading. On None the check's weight is already forfeited, and the cause reported.
 
     def read(
-        self, node: Work, name: Inline, parse: Callable[[str], T | None], reason: str, weight: Weight = 1
+        self,
+        node: Work,
+        name: Inline,
+        parse: Callable[[str], T | None],
+        reason: str | Phrase,
+        weight: Weight = 1,
     ) -> T | None:
-        """Parse a slot's text; `parse` returns None or raises InputError if it cannot."""
+        """Parse a slot's text; `parse` returns None or raises InputError if it cannot.
+
+        `reason` is a key under `unreadable` in the catalogue, or the kind's own advice.
+        """
         if node.is_blank:
             self.blanks.append(node.path)
         else:
@@ -118,7 +126,7 @@ class Part:
                     return value
             except InputError as error:
                 reason = error.reason if isinstance(error, NumberError) else reason
-            self.marker.flags.append(unreadable(node, name, reason))
+            self.marker.flags.append(_unreadable(node, name, reason))
         self.forfeit(weight)
         return None
 
@@ -131,7 +139,7 @@ class Part:
         return self.read(node, name, lambda _: node.number(), "not-a-number", weight)
 
     def read_vector(self, node: Work, name: Inline, size: int, weight: Weight = 1) -> Vector | None:
-        """For an answer that is judged by meaning. A rounded decimal is read as the simplest fraction it fits."""
+        """For an answer judged by meaning. A rounded decimal is read as the simplest fraction it fits."""
         read = [(node[j], self.read_number(node[j], name, 0)) for j in range(size)]
         values = tuple(self._unrounded(cell, value) for cell, value in read if value is not None)
         if len(values) < size:
@@ -163,12 +171,14 @@ class Part:
         why: Inline = "",
         code: str = "arithmetic",
         weight: Weight = 1,
+        also: Sequence[Work] = (),
     ) -> Numbers:
         """Compare a number, vector or matrix; returns it as written, with its gaps filled, to go on from.
 
         `own` holds what follows from the student's earlier answers: that is sound, though not right.
         `mistakes` maps a code to what that misconception would give; if one matches, it is the finding.
         Otherwise the wrong cells are one finding of `code`, and `why` gives the computation.
+        The finding points at `also` too: other slots in which the slip may lie.
         """
         cells = list(_cells(node, right, ()))
         sound = list(zip(*(_flat(values) for values in (*own, right)), strict=True))
@@ -194,14 +204,9 @@ class Part:
         if wrong:
             known = next((key for key, replay in (mistakes or {}).items() if _flat(replay) == values), None)
             told = series(_told(position, value, due) for _, position, value, due in wrong[:MAX_CELLS_TOLD])
-            message = joined(
-                (
-                    say(f"codes.{known}.idea") if known else "",
-                    say("marking.wrong", name=name, cells=told),
-                    why,
-                )
-            )
-            self.wrong(known or code, message, *(cell for cell, *_ in wrong), weight=each * len(wrong))
+            idea = say(f"codes.{known}.idea") if known else ""
+            message = joined((idea, say("marking.wrong", name=name, cells=told), why))
+            self.wrong(known or code, message, *(cell for cell, *_ in wrong), *also, weight=each * len(wrong))
         shaped: Numbers = _shaped(iter(values), right)
         return shaped
 
@@ -228,6 +233,13 @@ class Part:
             ):
                 self.carried(name, node)
         return chosen
+
+
+def _unreadable(node: Work, name: Inline, reason: str | Phrase) -> Finding:
+    if isinstance(reason, str):
+        return unreadable(node, name, reason)
+    message = say("unreadable.message", place=name, text=shorten(node.text), reason=reason)
+    return Finding("unreadable", message, (node.path,))
 
 
 def _cells(

@@ -263,7 +263,7 @@ def test_rows_not_yet_negated_are_a_draft_unless_the_work_goes_on_from_them():
     assert marked(MILANO, {**solution, "tableaux": [draft, first, *rest]}).score == 1
     marks = marked(MILANO, {**solution, "tableaux": [draft, *rest]})
     assert codes(marks) == ["setup"]
-    assert "cambia segno tutto intero" in messages(marks.findings)[0]
+    assert "cambiano segno entrambi i membri" in messages(marks.findings)[0]
 
 
 def test_a_skipped_tableau_is_told():

@@ -6,7 +6,7 @@ from exgen.document.work import Work
 from exgen.grading.marker import Part
 from exgen.kinds.bases.examiner import Ending
 from exgen.kinds.bases.pivots import readings, verdict
-from exgen.kinds.bases.reading import agreement, peek
+from exgen.kinds.bases.reading import agreement
 from exgen.kinds.simplex.form import OUTCOMES
 from exgen.kinds.simplex.iteration import Narrator
 from exgen.lp.numbers import Vector
@@ -49,7 +49,7 @@ def _shown(ending: Ending | None) -> list[Status | None]:
 def _written_optimum(answer: Work, trace: Trace) -> Vector | None:
     """The point that the student gives, if it is optimal."""
     problem = trace.problem
-    read = (peek(answer["x"][j]) for j in range(len(problem.objective)))
+    read = (answer["x"][j].peek() for j in range(len(problem.objective)))
     point = tuple(value for value in read if value is not None)
     is_whole = len(point) == len(problem.objective)
     return (

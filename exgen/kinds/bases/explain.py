@@ -13,7 +13,6 @@ from exgen.kinds.simplex.explain import is_showable
 from exgen.kinds.simplex.iteration import Narrator
 from exgen.kinds.simplex.standard import explain_phase_one, explain_standard_form, substitution
 from exgen.lp.numbers import Vector
-from exgen.simplex.proof import other_optimum
 from exgen.simplex.trace import Action, Step, Trace
 
 Iteration = Callable[[Narrator, Step, Basis, Basis | None], Document]
@@ -57,7 +56,7 @@ def explain_run(
     bases = list(bases_of(trace.steps, system)) if is_showable(trace) else []
     if not bases or not all(basis.columns and fits_a_page(basis.inverse) for _, basis in bases):
         note = say("bases.too-large" if system.form.rows else "bases.no-rows", count=trace.pivots)
-        return [paragraph(note, tone=Tone.REMARK), *_outcome(notation, trace)]
+        return [paragraph(note, tone=Tone.REMARK), *explain_outcome(notation, trace)]
     narrator, first = Narrator(notation), trace.steps[0].tableau
     document = explain_standard_form(notation)
     if trace.has_phase_one:
@@ -82,7 +81,7 @@ def explain_run(
                 document.append(paragraph(cycle, tone=Tone.WARNING))
             document += iteration(narrator, step, basis, before)
         before = basis
-    return [*document, *_outcome(notation, trace)]
+    return [*document, *explain_outcome(notation, trace)]
 
 
 def driving_out(notation: Notation, step: Step) -> Inline:
@@ -101,20 +100,3 @@ def _end_of_phase_one(notation: Notation, basis: Basis) -> Document:
         Heading(say("simplex.phase-two")),
         paragraph(say("simplex.phase-two-starts", count=count), say("bases.start-again", basis=regular)),
     ]
-
-
-def _outcome(notation: Notation, trace: Trace) -> Document:
-    """As for a tableau, but for the remark on other optima, which there speaks of the objective row."""
-    blocks = explain_outcome(notation, trace)
-    told = [block for block in blocks if not (isinstance(block, Paragraph) and block.tone is Tone.REMARK)]
-    if trace.x is None or len(trace.x) > MAX_LISTED:
-        return told
-    final, other = trace.final, other_optimum(trace)
-    idle, zeros = [j for j in final.nonbasic if not final.costs[j]], final.degenerate_variables()
-    named: dict[str, Inline] = {"variables": notation.variables(idle), "count": len(idle)}
-    if other is not None:
-        remark = say("bases.other-optima", point=Math(maths.point(other)), **named)
-    else:
-        remark = say("bases.unique-despite", **named) if idle else say("outcome.unique")
-    degenerate = say("outcome.degenerate", variables=notation.variables(zeros), count=len(zeros))
-    return [*told, paragraph(remark, degenerate if zeros else "", tone=Tone.REMARK)]

@@ -4,11 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 from exgen.document.style import Style
 from exgen.document.work import Work
-from exgen.lp.numbers import NumberError, plain
+from exgen.lp.numbers import plain
 
 UNKNOWN = -1
 """The column of a name that reads well, but is no variable of the problem."""
@@ -16,29 +15,9 @@ UNKNOWN = -1
 _NEAR = Fraction(1, 100)
 
 
-def without_dashes(work: Work) -> Work:
-    """A lone dash says that a slot does not apply, which is the same as a blank."""
-
-    def cleaned(value: Any) -> Any:
-        if isinstance(value, dict):
-            return {key: cleaned(item) for key, item in value.items()}
-        if isinstance(value, list):
-            return [cleaned(item) for item in value]
-        return None if isinstance(value, str) and plain(value) == "-" else value
-
-    return Work(cleaned(work.value), work.path)
-
-
-def peek(node: Work) -> Fraction | None:
-    try:
-        return None if node.is_blank else node.number()
-    except NumberError:
-        return None
-
-
 def agreement(node: Work, values: Sequence[Fraction]) -> int:
     """How many entries of a written vector are these values. It tells what was meant, and decides no mark."""
-    written = (peek(node[j]) for j in range(len(values)))
+    written = (node[j].peek() for j in range(len(values)))
     return sum(a is not None and (a == b or abs(a - b) < _NEAR) for a, b in zip(written, values, strict=True))
 
 

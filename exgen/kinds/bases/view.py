@@ -26,7 +26,7 @@ from exgen.kinds.bases.explain import conventions, explain_run
 from exgen.kinds.bases.form import Room, copies
 from exgen.kinds.bases.goal import Goal
 from exgen.kinds.bases.method import Method
-from exgen.kinds.bases.reading import Names, without_dashes
+from exgen.kinds.bases.reading import Names
 from exgen.kinds.bases.setups import setups
 from exgen.kinds.bases.system import Basis, System, bases_of, system_of
 from exgen.kinds.exercise import Exercise
@@ -120,7 +120,7 @@ class SimplexView(Kind):
 
     def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
         """If the first basis is at fault, each other right setup is tried, and the best mark is kept."""
-        work, tried = without_dashes(work), []
+        work, tried = work.without_dashes(), []
         for opening in setups(reference(exercise), self.system(exercise)):
             tried.append(self._marked(exercise, opening, work, rubric))
             first = tried[-1].shares[0]

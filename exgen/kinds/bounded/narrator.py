@@ -1,9 +1,12 @@
 """Tells the steps of the bounded-variable simplex: extended bases, three limits, three cases."""
 
+from fractions import Fraction
+
 from exgen.document import maths
 from exgen.document.blocks import Bullets, Document, formula, paragraph
 from exgen.document.text import Inline, Math, joined, say, series
 from exgen.kinds.simplex.iteration import Narrator, cost_words
+from exgen.simplex.rules import Rule
 from exgen.simplex.tableau import Move, Tableau
 from exgen.simplex.trace import Step
 
@@ -56,7 +59,7 @@ class BoundedNarrator(Narrator):
             "only"
             if len(tableau.improving_columns()) == 1
             else "bland"
-            if step.rule == "bland"
+            if step.rule is Rule.BLAND
             else "steepest"
         )
         falling = move.enter in tableau.at_upper
@@ -77,10 +80,12 @@ class BoundedNarrator(Narrator):
     def quotient(self, tableau: Tableau, move: Move) -> str:
         variable = tableau.leaving(move)
         if move.row is None:
-            return f"{maths.number(tableau.bound(variable, True))} - {maths.factor(tableau.bound(variable, False))}"
+            high, low = tableau.bound(variable, True), tableau.bound(variable, False)
+            return f"{maths.number(high)} - {maths.factor(low)}"
         value, bound = tableau.rhs[move.row], tableau.bound(variable, move.to_upper)
         high, low = (bound, value) if move.to_upper else (value, bound)
-        return rf"\frac{{{high} - {f'({low})' if low < 0 else low}}}{{{abs(tableau.rows[move.row][move.enter])}}}"
+        room = f"{high} - ({low})" if low < 0 else f"{high} - {low}"
+        return rf"\frac{{{room}}}{{{abs(tableau.rows[move.row][move.enter])}}}"
 
     def ratio_test(self, step: Step, move: Move) -> Document:
         tableau, notation = step.tableau, self.notation
@@ -118,24 +123,23 @@ class BoundedNarrator(Narrator):
         step = abs(now[move.enter] - before[move.enter])
         rates = tableau.direction(move.enter)
         moved = [
-            Math(
-                f"{symbol(j)} = {maths.number(before[j])} {'-' if rates[j] < 0 else '+'} "
-                + ("" if abs(rates[j]) == 1 else rf"{maths.number(abs(rates[j]))} \cdot ")
-                + f"{maths.number(step)} = {maths.number(now[j])}"
-            )
+            Math(f"{symbol(j)} = {_advanced(before[j], rates[j], step)}")
             for j in (move.enter, *tableau.basis)
             if rates[j]
         ]
         rate = self.notation.corner_sign(tableau.phase) * -tableau.gain(move.enter)
-        corner = rf"{maths.number(self.notation.corner(tableau))} + {maths.factor(rate)} \cdot {maths.number(step)}"
-        values = say(
-            "bounded.values",
-            values=series(moved),
-            corner=Math(f"{corner} = {maths.number(self.notation.corner(after))}"),
-        )
+        corner = Math(_advanced(self.notation.corner(tableau), rate, step))
+        values = say("bounded.values", values=series(moved), corner=corner)
         if move.row is None:
             return [paragraph(values)]
         return [paragraph(values, say("bounded.pivot-rest")), *super().update(tableau, move)]
+
+
+def _advanced(value: Fraction, rate: Fraction, step: Fraction) -> str:
+    """A value after a step, with the working: `5 - 2 · 2 = 1`."""
+    times = "" if abs(rate) == 1 else rf"{maths.number(abs(rate))} \cdot "
+    change = f"{'-' if rate < 0 else '+'} {times}{maths.number(step)}"
+    return f"{maths.number(value)} {change} = {maths.number(value + rate * step)}"
 
 
 def _case(move: Move) -> str:

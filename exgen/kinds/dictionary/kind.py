@@ -16,7 +16,7 @@ from exgen.grading.marks import Marks
 from exgen.grading.reading import read_choice
 from exgen.grading.rubric import Rubric
 from exgen.kinds.bases.examiner import Examiner
-from exgen.kinds.bases.reading import Names, without_dashes
+from exgen.kinds.bases.reading import Names
 from exgen.kinds.dictionary import explain, form, generate
 from exgen.kinds.dictionary.check import DictionaryMethod
 from exgen.kinds.dictionary.verdict import mark_verdict
@@ -70,7 +70,7 @@ class Dictionary(Kind):
         return form.solution(study(exercise))
 
     def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
-        found, marker, work = study(exercise), Marker(rubric), without_dashes(work)
+        found, marker, work = study(exercise), Marker(rubric), work.without_dashes()
         notation, status = found.goal.notation, work["answer.status"]
         method = DictionaryMethod(notation, Names(exercise.style, notation.form.names), exercise.rule)
         examiner = Examiner(marker, method, found.goal)

@@ -2,9 +2,10 @@
 
 from exgen.document import maths
 from exgen.document.blocks import Document, formula, paragraph
+from exgen.document.programs import written_out
 from exgen.document.text import Inline, Math, say, series
 from exgen.generation.looks import primitive
-from exgen.kinds.dual.pair import Side, relation_of
+from exgen.kinds.dual.pair import Side
 from exgen.lp.certificate import Farkas
 from exgen.lp.numbers import dot, negated, vector
 from exgen.lp.problem import Constraint, Relation
@@ -38,4 +39,4 @@ def explain_emptiness(side: Side, conclusion: Inline) -> Document:
         why = say("dual.empty-positive" if total.rhs > 0 else "dual.empty-negative", signs=signs)
     else:
         why = say("dual.empty-absurd")
-    return [paragraph(how), formula(relation_of(total, side.symbols).tex), paragraph(why, conclusion)]
+    return [paragraph(how), formula(written_out(total, side.symbols).tex), paragraph(why, conclusion)]

@@ -1,16 +1,15 @@
 """A problem and its dual, and how both are written."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from exgen.document import maths
 from exgen.document.blocks import Block, Document, paragraph
-from exgen.document.programs import bounds_note, fits_a_page, legend, program
+from exgen.document.programs import bounds_note, fits_a_page, legend, program, written_out
 from exgen.document.text import Inline, Math, joined, say
 from exgen.errors import InputError
 from exgen.lp.dual import dual_of, with_bounds_as_rows
-from exgen.lp.problem import Constraint, Problem
+from exgen.lp.problem import Problem
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +37,7 @@ class Side:
         return bounds_note([self.problem.bounds[variable]], [self.symbols[variable]])
 
     def constraint(self, index: int) -> Math:
-        return relation_of(self.problem.constraints[index], self.symbols)
+        return written_out(self.problem.constraints[index], self.symbols)
 
     def program(self) -> Block:
         return program(self.problem, self.symbols, self.objective)
@@ -73,11 +72,6 @@ def pair_of(problem: Problem) -> Pair:
     if not primal.constraints:
         raise InputError("the problem has no constraint, so its dual has no variable")
     return Pair(Side(primal, "P", "x", "z"), dual_side(dual_of(primal)))
-
-
-def relation_of(row: Constraint, symbols: Sequence[str]) -> Math:
-    left = maths.linear(row.coefficients, symbols)
-    return Math(f"{left} {maths.RELATIONS[row.relation]} {maths.number(row.rhs)}")
 
 
 def statement_of(problem: Problem, *task: Inline) -> Document:

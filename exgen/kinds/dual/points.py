@@ -15,7 +15,6 @@ from exgen.generation.looks import primitive
 from exgen.grading.marker import Part
 from exgen.grading.reading import unreadable
 from exgen.kinds.dual.pair import Side
-from exgen.kinds.dual.reading import is_unused
 from exgen.lp.numbers import ZERO, NumberError, Vector, dot, parse_number, vector
 from exgen.lp.problem import Constraint, Problem, Status
 from exgen.simplex.solver import solve
@@ -58,7 +57,7 @@ def outcome_of(problem: Problem) -> Status | None:
 
 def read_point(part: Part, node: Work, name: Inline, size: int, weight: int = 1) -> Vector | None:
     """A student's point, as a list or typed in one piece: `(1, 0, -3/2)`."""
-    if is_unused(node):
+    if node.is_unused:
         node = Work(None, node.path)
     elif isinstance(node.value, str) and len(node.members()) == size:
         node = Work(node.members(), node.path)
@@ -96,10 +95,9 @@ def computed(coefficients: Vector, point: Vector, constant: Fraction = ZERO) -> 
     ]
     signed = [(Fraction(1 if a > 0 else -1), text) for (a, _), text in zip(terms, working, strict=True)]
     total = maths.number(dot(coefficients, point) + constant)
-    is_plain = not constant and [a for a, _ in terms] in ([], [1])
-    if is_plain or len(terms) > MAX_TERMS_SHOWN:
-        return total
-    return f"{maths.combination([*signed, (constant, '')])} = {total}"
+    worked = maths.combination([*signed, (constant, "")])
+    is_plain = worked == total or (not constant and [a for a, _ in terms] == [1])
+    return total if is_plain or len(terms) > MAX_TERMS_SHOWN else f"{worked} = {total}"
 
 
 def value_of(side: Side, point: Vector) -> Math:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from exgen.document.forms import NOT_APPLICABLE
 from exgen.document.text import Math, say
 from exgen.document.work import Work
 from exgen.grading.marker import Part
@@ -10,13 +9,7 @@ from exgen.kinds.dual.compare import Written, typed_width
 from exgen.kinds.dual.pair import Side
 from exgen.kinds.dual.rows import Row, region_of
 from exgen.kinds.dual.syntax import parse_line, parse_objective, parse_sense, parse_sign, sense_in
-from exgen.lp.numbers import plain
 from exgen.lp.problem import FREE, Bounds, Constraint
-
-
-def is_unused(node: Work) -> bool:
-    """Blank, or holding only the dash that says "this does not apply"."""
-    return all(plain(item.text) in ("", NOT_APPLICABLE) for item in node.items() or [node])
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +53,7 @@ def read_dual(parts: Parts, node: Work, dual: Side) -> Sheet:
         lambda text: parse_objective(text, width),
         "not-an-expression",
     )
-    typed = [line for line in node["constraints"].items() or [node["constraints"]] if not is_unused(line)]
+    typed = [line for line in node["constraints"].items() or [node["constraints"]] if not line.is_unused]
     constraints: list[Constraint] = []
     lines: list[Work] = []
     free: set[int] = set()
@@ -76,7 +69,7 @@ def read_dual(parts: Parts, node: Work, dual: Side) -> Sheet:
             free.update(said.free)
     among_lines = region_of(constraints, [FREE if i in free else None for i in range(dual.size)]).signs
     # Whoever writes the signs as constraints says that a variable is free by not mentioning it.
-    silence = FREE if is_unused(node["signs"]) and any(among_lines) and not unread else None
+    silence = FREE if node["signs"].is_unused and any(among_lines) and not unread else None
     signs = [
         _read_sign(parts.signs, node["signs"][i], y, sign or silence)
         for i, (y, sign) in enumerate(zip(dual.variables, among_lines, strict=True))
@@ -85,6 +78,6 @@ def read_dual(parts: Parts, node: Work, dual: Side) -> Sheet:
 
 
 def _read_sign(part: Part, node: Work, variable: Math, known: Bounds | None) -> Bounds | None:
-    if known and is_unused(node):
+    if known and node.is_unused:
         return known
     return part.read(node, say("dual.sign-of", variable=variable), parse_sign, "not-a-choice", weight=0)

@@ -1,9 +1,9 @@
 """The statement, and the worked solution from the first tableau to the outcome."""
 
 from exgen.document import maths
-from exgen.document.blocks import Document, Heading, Paragraph, Tone, formula, paragraph
+from exgen.document.blocks import Document, Heading, Tone, formula, paragraph
 from exgen.document.plane import region_figure
-from exgen.document.programs import legend, program
+from exgen.document.programs import legend, program, written_out
 from exgen.document.tableaux import Notation
 from exgen.document.text import Inline, Math, say, series
 from exgen.kinds.dual_simplex.method import impossible_rows
@@ -15,9 +15,9 @@ from exgen.kinds.simplex.conclusion import explain_duals, explain_outcome, resul
 from exgen.kinds.simplex.explain import is_showable
 from exgen.kinds.simplex.iteration import cost_words
 from exgen.kinds.simplex.path import visited
-from exgen.kinds.simplex.standard import explain_standard_form
+from exgen.kinds.simplex.standard import explain_standard_form, substitution
 from exgen.lp.numbers import ONE, dot
-from exgen.lp.problem import Problem, Relation, Status
+from exgen.lp.problem import Relation, Status
 from exgen.simplex.rules import Rule
 from exgen.simplex.start import bare_tableau
 from exgen.simplex.tableau import Tableau
@@ -32,17 +32,16 @@ def statement(exercise: Exercise, start: Start) -> Document:
         given = say("simplex.start-from", basis=basis) if exercise.start_basis else ""
         return [paragraph(say("dual-simplex.task"), given, rule), program(problem), *legend(problem)]
     earlier = Notation(exercise.style, start.earlier_form)
-    conversion = [block.text for block in explain_standard_form(earlier) if isinstance(block, Paragraph)]
     return [
         paragraph(say("dual-simplex.given")),
         program(earlier.form.problem),
         *legend(problem),
-        paragraph(*conversion, say("dual-simplex.given-tableau"), objective_row_holds(earlier)),
+        paragraph(*_conventions(earlier), objective_row_holds(earlier)),
         earlier.table(start.before),
         paragraph(
             say(
                 "dual-simplex.task-added",
-                constraint=Math(_last_constraint(problem)),
+                constraint=written_out(problem.constraints[-1]),
                 slack=Math(maths.variable(start.form.names[-1])),
             ),
             rule,
@@ -50,10 +49,22 @@ def statement(exercise: Exercise, start: Start) -> Document:
     ]
 
 
-def _last_constraint(problem: Problem) -> str:
-    row = problem.constraints[-1]
-    left = maths.linear(row.coefficients, [maths.variable(name) for name in problem.variables])
-    return f"{left} {maths.RELATIONS[row.relation]} {maths.number(row.rhs)}"
+def _conventions(earlier: Notation) -> list[Inline]:
+    """What the columns of the given tableau stand for."""
+    form = earlier.form
+    equations = [Math(tex) for j in range(len(form.offsets)) if (tex := substitution(earlier, j))]
+    slacks = {j: column.row + 1 for j, column in enumerate(form.columns) if column.row is not None}
+    variables, rows = earlier.variables(list(slacks)), series(slacks.values())
+    return [
+        say("bases.substitute", equations=series(equations)) if equations else "",
+        say("bases.bound-rows") if form.bound_rows else "",
+        say("sensitivity.added", variables=variables, rows=rows, count=len(slacks)) if slacks else "",
+        say(
+            "sensitivity.tableau"
+            if earlier.sense() is form.problem.sense
+            else "sensitivity.tableau-converted"
+        ),
+    ]
 
 
 def explain(notation: Notation, start: Start, trace: Trace, given_basis: bool) -> Document:

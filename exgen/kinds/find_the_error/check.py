@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from exgen.document.forms import NOT_APPLICABLE
 from exgen.document.tableaux import Notation
 from exgen.document.text import Inline, joined, say
 from exgen.document.work import Work
@@ -39,8 +38,8 @@ def check(flawed: Flawed, notation: Notation, rule: Rule, work: Work, rubric: Ru
     marker, plant = Marker(rubric), flawed.plant
     place, name = marker.part(form.label("step"), 30), marker.part(form.label("name"), 25)
     correction = marker.part(form.label("correction"), 45)
-    step = place.read_choice(_filled(work["step"]), place.label, form.steps(flawed))
-    named = name.read(_filled(work["mistake"]), name.label, _read_mistake, "not-a-choice")
+    step = place.read_choice(work["step"].without_dashes(), place.label, form.steps(flawed))
+    named = name.read(work["mistake"].without_dashes(), name.label, _read_mistake, "not-a-choice")
     is_named, why = named == plant.mistake, why_wrong(flawed, notation)
     is_placed = step == str(plant.step)
     is_misplaced = step is not None and not is_placed
@@ -63,10 +62,6 @@ def check(flawed: Flawed, notation: Notation, rule: Rule, work: Work, rubric: Ru
     return marker.marks()
 
 
-def _filled(node: Work) -> Work:
-    return Work(None, node.path) if node.text == NOT_APPLICABLE else node
-
-
 def _read_mistake(typed: str) -> str | None:
     """By the form's label, or by the name that a report gives it."""
     names = {mistake.value: say(f"codes.{mistake}.name") for mistake in Mistake}
@@ -87,7 +82,7 @@ class _Correction:
             sort, mark = "cell", self._cell
         else:
             sort, mark = ("pivot", self._pivot) if self.flawed.before[1] else ("result", self._result)
-        given = [key for key in ("pivot", "cell", "result") if _has_text(work[key].value)]
+        given = [key for key in ("pivot", "cell", "result") if not work[key].is_unused]
         if sort in given or not given:
             mark(work[sort])
         elif self.part.marker.findings:
@@ -107,7 +102,7 @@ class _Correction:
             )
             return name if name in choices else read_choice(typed, choices)
 
-        return self.part.read(_filled(node), label, parse, "not-a-choice")
+        return self.part.read(node.without_dashes(), label, parse, "not-a-choice")
 
     def _pivot(self, node: Work) -> None:
         """Any legal pivot is right, unless the statement names a rule."""
@@ -141,7 +136,7 @@ class _Correction:
             self._wrong(joined((told, cell_told(flawed, notation, wrong[0]))), node["row"], node["column"])
             return
         self.part.right()
-        typed, value = _filled(node["value"]), on_paper(due, notation)[cell[0]][cell[1]]
+        typed, value = node["value"].without_dashes(), on_paper(due, notation)[cell[0]][cell[1]]
         if (given := self.part.read_number(typed, form.label("value"))) is None:
             return
         if given == value or self.part.marker.rubric.rounds_to(value, given, decimal_places(typed.text)):
@@ -154,18 +149,12 @@ class _Correction:
         (x, value), why = self.flawed.optimum, why_wrong(self.flawed, self.notation)
         if self.flawed.plant.mistake is Mistake.OBJECTIVE_SIGN:
             self.part.expect(
-                _filled(node["objective"]), say("form.value"), value, why=why, code="correction-wrong"
+                node["objective"].without_dashes(), say("form.value"), value, why=why, code="correction-wrong"
             )
         elif (point := self.part.read_vector(node["x"], say("form.point"), len(x))) is not None:
             # Part of the point is right in the statement already, so only the whole earns anything.
             wrong = [node["x"][j] for j in range(len(x)) if point[j] != x[j]]
             self.part.judge(not wrong, "correction-wrong", why, *wrong)
-
-
-def _has_text(value: object) -> bool:
-    if isinstance(value, dict | list):
-        return any(map(_has_text, value.values() if isinstance(value, dict) else value))
-    return Work(value).text not in ("", NOT_APPLICABLE)
 
 
 def hint(flawed: Flawed, notation: Notation) -> Hint:

@@ -2,12 +2,12 @@
 
 from exgen.document import maths
 from exgen.document.blocks import Array, Bullets, Document, Heading, Tone, column, formula, paragraph
-from exgen.document.programs import fits_a_page, legend, program
+from exgen.document.programs import fits_a_page, legend, program, written_out
 from exgen.document.style import Style
 from exgen.document.text import Inline, Math, joined, say, series
 from exgen.kinds.forms.rewrite import Rewriting
 from exgen.lp.numbers import ZERO
-from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Constraint, Problem, Relation
+from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Problem, Relation
 
 
 def statement(problem: Problem) -> Document:
@@ -35,11 +35,6 @@ def explain(problem: Problem, style: Style) -> Document:
         *_shown(standard, rewriting.symbols(len(rewriting.slacked)), letter),
         paragraph(say("forms.equivalents"), tone=Tone.REMARK),
     ]
-
-
-def written_out(row: Constraint, symbols: list[str]) -> Math:
-    left = maths.linear(row.coefficients, symbols)
-    return Math(f"{left} {maths.RELATIONS[row.relation]} {maths.number(row.rhs)}")
 
 
 def substitution(rewriting: Rewriting, variable: int) -> Math:

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exgen.document.forms import NOT_APPLICABLE
 from exgen.document.text import Inline, say
 from exgen.document.work import Work
 from exgen.grading.marker import Part
 from exgen.kinds.forms.form import SENSES
-from exgen.lp.numbers import ZERO, Vector, plain
+from exgen.lp.numbers import ZERO, Vector
 from exgen.lp.problem import Constraint, Relation, Sense
 
 SPARE_LINES = 20
@@ -47,7 +46,7 @@ def read_form(objective: Part, system: Part, node: Work, size: int, slacks: int,
     sense = objective.read_choice(node["sense"], say("forms.sense"), SENSES, 0)
     cells = [node["c"][j] for j in range(_width(node["c"], size, slacks))]
     costs = _numbers(objective, cells, say("forms.costs"))
-    if all(map(_is_empty, cells)):
+    if all(cell.is_unused for cell in cells):
         objective.blanks.append(node["c"].path)
         costs = None
     listed = node["a"].items()[: rows + SPARE_LINES]
@@ -67,11 +66,7 @@ def _width(row: Work, size: int, slacks: int) -> int:
     return max(size + slacks, min(len(row.items()), size + slacks + SPARE_LINES))
 
 
-def _is_empty(cell: Work) -> bool:
-    return plain(cell.text) in ("", NOT_APPLICABLE)
-
-
 def _numbers(part: Part, cells: list[Work], name: Inline) -> Vector | None:
-    read = [ZERO if _is_empty(cell) else part.read_number(cell, name, 0) for cell in cells]
+    read = [ZERO if cell.is_unused else part.read_number(cell, name, 0) for cell in cells]
     values = tuple(value for value in read if value is not None)
     return values if len(values) == len(cells) else None

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from exgen.document.programs import written_out
 from exgen.document.style import ROW_ZERO
 from exgen.document.text import Inline, Math, joined, say, series
 from exgen.grading.halfspaces import at_most, distance, halves, implies, nearest_pairs, nonnegativity, related
 from exgen.grading.marker import Part
-from exgen.kinds.forms.explain import written_out
 from exgen.kinds.forms.reading import Line, Written
 from exgen.kinds.forms.rewrite import Rewriting
 from exgen.lp.linalg import rank

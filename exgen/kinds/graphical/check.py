@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exgen.document import maths
+from exgen.document.programs import written_out
 from exgen.document.text import Inline, Math, joined, say, series
 from exgen.document.work import Work
 from exgen.grading.marker import Marker, Part
@@ -14,8 +15,8 @@ from exgen.kinds.graphical.answer import Answer, answer_in, best_of, mark_conclu
 from exgen.kinds.graphical.conflict import conflict_among, keeping
 from exgen.kinds.graphical.form import SHAPES, row_choices, shape_of
 from exgen.kinds.graphical.lines import mark_lines
-from exgen.kinds.graphical.names import constraint_names, inequality, solves, tight_at, violation
-from exgen.kinds.graphical.points import Listed, first_gap, meant, read_list, read_point, without_dashes
+from exgen.kinds.graphical.names import constraint_names, solves, tight_at, violation
+from exgen.kinds.graphical.points import Listed, first_gap, meant, read_list, read_point
 from exgen.lp.numbers import Vector, dot
 from exgen.lp.problem import Problem, Status
 from exgen.lp.region import Region, region_of
@@ -33,7 +34,7 @@ _OUTCOMES_OF_SHAPE = {
 
 
 def mark(problem: Problem, work: Work, rubric: Rubric) -> Marks:
-    marker, work, region = Marker(rubric), without_dashes(work), region_of(problem)
+    marker, work, region = Marker(rubric), work.without_dashes(), region_of(problem)
     stages = rubric.setup + rubric.iterations
     drawn = problem
     if problem.constraints:
@@ -82,7 +83,7 @@ def _own_region(
     if len(points) > 1 and min(distances) > 1:
         for code, i, problem in _misreadings(right.problem):
             if set(region_of(problem).vertices) == points:
-                row = inequality(right.problem.constraints[i])
+                row = written_out(right.problem.constraints[i])
                 told = say(f"graphical.{code}", number=i + 1, constraint=row)
                 return region_of(problem), (code, joined((told, say(f"codes.{code}.idea"))))
     return own, None

@@ -20,7 +20,7 @@ from exgen.kinds.graphical.explain import explain_graphically
 from exgen.kinds.graphical.form import filled_in, graphical_form, graphical_quiz
 from exgen.kinds.graphical.generate import plane_problems
 from exgen.kinds.graphical.names import constraint_names
-from exgen.kinds.graphical.points import in_order, without_dashes
+from exgen.kinds.graphical.points import in_order
 from exgen.kinds.graphical.properties import PROPERTIES, completed, refuse_unfit
 from exgen.kinds.kind import Kind
 from exgen.lp.region import region_of
@@ -78,7 +78,7 @@ class Graphical(Kind):
         return answer_in(region).status.value, len(region.vertices)
 
     def hint(self, exercise: Exercise, work: Work) -> Hint | None:
-        work = without_dashes(work)
+        work = work.without_dashes()
         ordered = in_order(work["vertices"], region_of(exercise.problem).vertices)
         return super().hint(exercise, work.with_slots({"vertices": ordered}))
 

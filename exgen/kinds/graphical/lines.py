@@ -6,7 +6,6 @@ from exgen.document.text import say
 from exgen.document.work import Work
 from exgen.grading.marker import Part
 from exgen.kinds.graphical.names import equation
-from exgen.kinds.graphical.points import number_in
 from exgen.lp.problem import Constraint, Problem
 from exgen.lp.region import intercepts
 
@@ -28,10 +27,10 @@ def _mark_line(part: Part, node: Work, number: int, row: Constraint) -> Constrai
         written = part.expect(node, name, (x, y), mistakes=swapped, why=why, weight=2)
     else:
         axis = 0 if y is None else 1
-        if row.rhs and number_in(node[1 - axis]):
+        if row.rhs and node[1 - axis].peek():
             told = say("graphical.parallel-line", number=number, line=equation(row), axis=2 - axis)
             part.wrong("line-misses-axis", told, node[1 - axis])
-            if not number_in(node[axis]):
+            if not node[axis].peek():
                 return row
         written = (part.expect(node[axis], name, row.rhs / row.coefficients[axis], why=why),) * 2
     if not row.rhs or not all(written):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from exgen.document import maths
+from exgen.document.programs import written_out
 from exgen.document.text import Inline, Math, say, series
 from exgen.lp.numbers import Vector, dot
 from exgen.lp.problem import Constraint, Problem
@@ -17,15 +18,11 @@ def equation(row: Constraint) -> Math:
     return Math(f"{left_side(row.coefficients)} = {maths.number(row.rhs)}")
 
 
-def inequality(row: Constraint) -> Math:
-    return Math(f"{left_side(row.coefficients)} {maths.RELATIONS[row.relation]} {maths.number(row.rhs)}")
-
-
 def constraint_name(problem: Problem, index: int, *, tight: bool = False) -> Inline:
     """A boundary by its number; a bound has none, and is written out, as an equation if `tight`."""
     if index < len(problem.constraints):
         return f"({index + 1})"
-    return (equation if tight else inequality)(boundaries(problem)[index])
+    return (equation if tight else written_out)(boundaries(problem)[index])
 
 
 def constraint_names(problem: Problem, indices: Iterable[int]) -> Inline:
@@ -54,7 +51,10 @@ def violation(problem: Problem, point: Vector) -> Inline:
     row = boundaries(problem)[broken[0]]
     value = dot(row.coefficients, point)
     return say(
-        "graphical.violation", constraint=inequality(row), side=Math(left_side(row.coefficients)), value=value
+        "graphical.violation",
+        constraint=written_out(row),
+        side=Math(left_side(row.coefficients)),
+        value=value,
     )
 
 

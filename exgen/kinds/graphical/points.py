@@ -4,13 +4,12 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exgen.document.forms import NOT_APPLICABLE
 from exgen.document.text import Inline, say
 from exgen.document.work import Work
 from exgen.grading.marker import Marker, Part
 from exgen.grading.reading import unreadable
 from exgen.grading.rubric import DEFAULT_RUBRIC
-from exgen.lp.numbers import NumberError, Vector, decimal_places, plain
+from exgen.lp.numbers import Vector, decimal_places
 
 MAX_LISTED = 200
 
@@ -24,34 +23,13 @@ class Listed:
     point: Vector | None
 
 
-def without_dashes(work: Work) -> Work:
-    """The same work with each lone dash, which says "does not apply", made a blank."""
-
-    def cleaned(value: object) -> object:
-        if isinstance(value, dict):
-            return {key: cleaned(item) for key, item in value.items()}
-        if isinstance(value, list):
-            return [cleaned(item) for item in value]
-        return None if isinstance(value, str) and plain(value) == NOT_APPLICABLE else value
-
-    return Work(cleaned(work.value), work.path)
-
-
-def number_in(node: Work) -> Fraction | None:
-    """For a slot in which nothing is due, so that words such as "none" are harmless."""
-    try:
-        return node.number()
-    except NumberError:
-        return None
-
-
 def read_point(part: Part, node: Work, name: Inline, size: int, known: Iterable[Vector]) -> Vector | None:
     """A point, at no weight. Decimals that round a `known` point are read as that point."""
     if not node.is_blank and not node.items():
         part.marker.flags.append(unreadable(node, name, "not-a-number"))
         return None
     cells, rounds_to = [node[j] for j in range(size)], part.marker.rubric.rounds_to
-    typed = tuple(value for cell in cells if (value := number_in(cell)) is not None)
+    typed = tuple(value for cell in cells if (value := cell.peek()) is not None)
     places = [decimal_places(cell.text) for cell in cells]
     if len(typed) == size and any(places):
         for point in sorted(known, key=lambda each: each != typed):

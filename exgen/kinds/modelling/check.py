@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import partial
 
 from exgen.document import maths
-from exgen.document.forms import NOT_APPLICABLE
+from exgen.document.programs import written_out
 from exgen.document.text import Inline, Math, joined, say
 from exgen.document.work import Work
 from exgen.errors import RequestError
@@ -14,13 +14,12 @@ from exgen.grading.halfspaces import differences, nonnegativity, program_over
 from exgen.grading.marker import Marker, Part
 from exgen.grading.marks import Finding, Marks
 from exgen.grading.rubric import Rubric
-from exgen.kinds.forms.explain import written_out
 from exgen.kinds.forms.form import SENSES
 from exgen.kinds.modelling.constraints import HALF, ConstraintCheck, Typed
 from exgen.kinds.modelling.model import Model
 from exgen.kinds.modelling.reading import STRICT, Objective, read_constraints, read_objective
 from exgen.kinds.simplex.form import OUTCOMES
-from exgen.lp.numbers import ONE, Vector, negated, plain
+from exgen.lp.numbers import ONE, Vector, negated
 from exgen.lp.problem import Sense, Status
 from exgen.lp.region import boundaries
 from exgen.simplex.solver import solve
@@ -78,7 +77,7 @@ def _read_lines(part: Part, model: Model, work: Work) -> tuple[list[Typed], list
     typed: list[Typed] = []
     unread: list[Work] = []
     for node, name in ((work["signs"], say("modelling.signs")), *named):
-        if plain(node.text) in ("", NOT_APPLICABLE):
+        if node.is_unused:
             continue
         if len(typed) + len(unread) > MAX_CONSTRAINTS:
             message = say("modelling.too-many", limit=MAX_CONSTRAINTS)
@@ -157,6 +156,6 @@ def _why_not(point: Vector, trace: Trace) -> Inline:
     problem, shown = trace.problem, Math(maths.point(point))
     best = say("modelling.best-is", point=Math(maths.point(trace.x or ())), value=trace.objective or 0)
     if broken := [row for row in boundaries(problem) if not row.holds_at(point)]:
-        constraint = written_out(broken[0], [maths.variable(name) for name in problem.variables])
+        constraint = written_out(broken[0])
         return joined((say("modelling.point-outside", point=shown, constraint=constraint), best))
     return joined((say("modelling.point-worse", point=shown, value=problem.value_at(point)), best))

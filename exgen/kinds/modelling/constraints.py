@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from exgen.document.programs import written_out
 from exgen.document.text import Inline, Math, joined, say, series
 from exgen.document.work import Work
 from exgen.grading.halfspaces import distance, halves, implies, nearest_pairs, nonnegativity, related
 from exgen.grading.marker import Part
-from exgen.kinds.forms.explain import written_out
 from exgen.kinds.modelling.explain import as_told
 from exgen.kinds.modelling.model import Model
 from exgen.kinds.modelling.stories import Family

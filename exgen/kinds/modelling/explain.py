@@ -3,9 +3,8 @@
 from exgen.document import maths
 from exgen.document.blocks import Bullets, Document, Heading, Tone, formula, listing, paragraph
 from exgen.document.plane import region_figure, vertex_names
-from exgen.document.programs import program
+from exgen.document.programs import program, written_out
 from exgen.document.text import Inline, Math, joined, say, series
-from exgen.kinds.forms.explain import written_out
 from exgen.kinds.modelling.model import Model, Requirement
 from exgen.kinds.modelling.stories import Family
 from exgen.kinds.simplex.conclusion import result

@@ -6,15 +6,14 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 
-from exgen.document.text import Inline, say
+from exgen.document.text import Phrase, say
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.grading.marker import Part
-from exgen.grading.marks import Finding
 from exgen.kinds.parametric.grammar import Names, parse_condition
 from exgen.kinds.parametric.regions import Region
 from exgen.kinds.parametric.tokens import MAX_LENGTH
-from exgen.lp.numbers import decimal_places, parse_number, plain, shorten
+from exgen.lp.numbers import decimal_places, parse_number, plain
 
 _DECIMAL = re.compile(r"[0-9]*[.,][0-9]+")
 _WHOLE = r"-?[0-9]+(?:/[0-9]+)?"
@@ -22,20 +21,13 @@ _LIST = re.compile(rf"(?<![<>!=])= ?{_WHOLE}(?: ?(?:[,;]|oppure|or|o|e) ?{_WHOLE
 
 
 def read_regions(
-    part: Part, node: Work, names: Names, exact_ends: Collection[Fraction], advice: Inline
+    part: Part, node: Work, names: Names, exact_ends: Collection[Fraction], advice: Phrase
 ) -> list[Region]:
     """What the text can mean, the standard reading first; nothing if it is blank or unreadable.
 
     A rounded decimal becomes the one of `exact_ends` that it stands for.
     """
-    if node.is_blank:
-        part.blanks.append(node.path)
-        part.forfeit()
-        return []
-    if not (readings := list(_readings(node.text, names))):
-        message = say("unreadable.message", place=part.label, text=shorten(node.text), reason=advice)
-        part.marker.flags.append(Finding("unreadable", message, (node.path,)))
-        part.forfeit()
+    readings = part.read(node, part.label, lambda text: list(_readings(text, names)) or None, advice) or []
     written = {end for region in readings for box in region.boxes for side in box for end in side.ends}
     meant = _unrounded(part, node, written.difference(exact_ends), exact_ends)
     return [

@@ -12,7 +12,7 @@ from exgen.kinds.bases.explain import index
 from exgen.kinds.bases.method import Method, Quantity, slots
 from exgen.kinds.bases.path import Page
 from exgen.kinds.bases.pivots import readings
-from exgen.kinds.bases.reading import agreement, peek
+from exgen.kinds.bases.reading import agreement
 from exgen.kinds.bases.system import Basis
 from exgen.kinds.revised.form import COLUMN, ETA, INVERSE, MULTIPLIERS, OBJECTIVE, PRICES, VALUES
 from exgen.kinds.revised.sheet import Sheet
@@ -135,7 +135,7 @@ class RevisedMethod(Method):
     ) -> Fraction:
         basis, node = page.basis, page.node["objective"]
         right, due = dot(basis.basic_costs, basis.tableau.rhs), dot(basis.basic_costs, values)
-        if peek(node) == basis.tableau.value:
+        if node.peek() == basis.tableau.value:
             # The objective's constant may be counted in or not.
             part.right()
             return right

@@ -3,12 +3,14 @@
 from exgen.document import maths
 from exgen.document.blocks import Document, Tone, formula, paragraph
 from exgen.document.tableaux import Notation
-from exgen.document.text import Inline, Math, joined, say, series
+from exgen.document.text import Inline, Math, say, series
+from exgen.kinds.simplex.iteration import cost_words
 from exgen.kinds.simplex.standard import objective_symbol, substitution
 from exgen.lp.certificate import Optimum, Ray
 from exgen.lp.numbers import Vector, dot
 from exgen.lp.problem import Bounds, Status
 from exgen.simplex.proof import certificate, other_optimum
+from exgen.simplex.tableau import Tableau
 from exgen.simplex.trace import Trace
 
 MAX_LISTED = 8
@@ -17,11 +19,11 @@ MAX_LISTED = 8
 def explain_outcome(notation: Notation, trace: Trace) -> Document:
     """The result and what goes with it: other optima, or the ray."""
     match certificate(trace):
-        case Optimum(point):
+        case Optimum():
             return [
                 *_reading(notation, trace),
                 paragraph(result(trace), tone=Tone.RESULT),
-                *_other_optima(notation, trace, point),
+                *_remarks(notation, trace),
             ]
         case Ray(point, direction):
             rate = dot(trace.problem.objective, direction)
@@ -77,65 +79,72 @@ def _reading(notation: Notation, trace: Trace) -> Document:
     )
 
 
-def _other_optima(notation: Notation, trace: Trace, point: Vector) -> Document:
+def _remarks(notation: Notation, trace: Trace) -> Document:
+    if len(trace.problem.objective) > MAX_LISTED:
+        return []
+    return [paragraph(_uniqueness(notation, trace), _degeneracy(notation, trace.final), tone=Tone.REMARK)]
+
+
+def _uniqueness(notation: Notation, trace: Trace) -> Inline:
     final = trace.final
-    idle = [j for j in final.nonbasic if not final.costs[j] and not final.is_fixed(j)]
-    remarks: list[Inline] = []
-    if (other := other_optimum(trace)) is not None:
-        remarks.append(
-            say(
-                "outcome.other-optima",
-                variables=notation.variables(idle),
-                count=len(idle),
-                point=Math(maths.point(other)),
-            )
-        )
-    else:
-        remarks.append(
-            say("outcome.unique-despite", variables=notation.variables(idle), count=len(idle))
-            if idle
-            else say("outcome.unique")
-        )
-    if at_bound := final.degenerate_variables():
-        key = (
-            "outcome.degenerate"
-            if all(bounds == Bounds() for bounds in final.bounds)
-            else "outcome.degenerate-bounded"
-        )
-        remarks.append(say(key, variables=notation.variables(at_bound), count=len(at_bound)))
-    return [paragraph(*remarks, tone=Tone.REMARK)] if len(point) <= MAX_LISTED else []
+    movable = [j for j in final.nonbasic if not final.is_fixed(j)]
+    if not (idle := [j for j in movable if not final.costs[j]]):
+        return say("outcome.unique" if movable else "outcome.only-point")
+    named = cost_words(notation, final.phase) | {"variables": notation.variables(idle), "count": len(idle)}
+    if (other := other_optimum(trace)) is None:
+        return say("outcome.unique-despite", **named)
+    return say("outcome.other-optima", point=Math(maths.point(other)), **named)
+
+
+def _degeneracy(notation: Notation, final: Tableau) -> Inline:
+    if not (at_bound := final.degenerate_variables()):
+        return ""
+    has_only_signs = all(bounds == Bounds() for bounds in final.bounds)
+    key = "outcome.degenerate" if has_only_signs else "outcome.degenerate-bounded"
+    return say(key, variables=notation.variables(at_bound), count=len(at_bound))
 
 
 def explain_duals(notation: Notation, trace: Trace) -> Document:
     """The dual solution, one multiplier per constraint as stated, read from the last tableau."""
-    proof, form, final = certificate(trace), trace.form, trace.final
+    proof, form = certificate(trace), trace.form
     if not isinstance(proof, Optimum) or not proof.duals:
         return []
     slack_of = {column.row: j for j, column in enumerate(form.columns) if column.row is not None}
-    written, read = notation.costs(final), []
-    symbol = r"(z_{{{0}}} - c_{{{0}}})" if notation.style.row_holds == "z-c" else r"\bar{{c}}_{{{0}}}"
-    for i, dual in enumerate(proof.duals):
-        source = ""
-        if (j := slack_of.get(i)) is not None:
-            # A slack's reduced cost is −y times its coefficient in the row as stated, in the sense of a minimum.
-            sign = (
-                -form.problem.constraints[i].relation.slack_sign
-                * form.problem.sense.sign
-                * notation.cost_sign()
-            )
-            assert sign * written[j] == dual
-            cost = symbol.format(form.names[j][1:])
-            source = ("-" + cost if sign < 0 else cost.strip("()")) + " = "
-        read.append(f"y_{{{i + 1}}} = {source}{maths.number(dual)}")
-    from_slacks = sum(i in slack_of for i in range(len(read)))
-    how = "read" if from_slacks == len(read) else "solved" if not from_slacks else "mixed"
-    has_only_signs = all(not end for bounds in form.problem.bounds for end in bounds)
-    check = maths.products(form.problem.rhs, proof.duals)
-    if form.problem.constant:
-        check += f" + {maths.factor(form.problem.constant)}"
-    closing = say("outcome.strong-duality", computation=Math(check), value=trace.objective or 0)
+    sources = [_source(notation, i, slack_of[i]) if i in slack_of else "" for i in range(len(proof.duals))]
+    how = "read" if all(sources) else "mixed" if any(sources) else "solved"
+    values = (
+        f"y_{{{i}}} = {source}{maths.number(dual)}"
+        for i, (source, dual) in enumerate(zip(sources, proof.duals, strict=True), 1)
+    )
     return [
-        paragraph(joined((say("outcome.duals"), say(f"outcome.duals-{how}")))),
-        formula(*read),
-        paragraph(closing if has_only_signs else say("outcome.duals-with-bounds")),
+        paragraph(say("outcome.duals"), say(f"outcome.duals-{how}")),
+        formula(*values),
+        paragraph(
+            say("outcome.duals-bound-rows") if form.bound_rows and how != "read" else "",
+            say("outcome.duals-redundant") if len(trace.final.rows) < len(form.rows) else "",
+            _dual_value(trace, proof.duals),
+        ),
     ]
+
+
+def _source(notation: Notation, row: int, slack: int) -> str:
+    """The entry of the objective row that a multiplier equals, as TeX that ends in `=`.
+
+    In a minimum, a slack's reduced cost is −y times its coefficient in the row as stated.
+    """
+    problem, index = notation.form.problem, notation.name(slack)[1:]
+    sign = -problem.constraints[row].relation.slack_sign * problem.sense.sign * notation.cost_sign()
+    if notation.style.row_holds == "z-c":
+        difference = f"z_{{{index}}} - c_{{{index}}}"
+        return f"-({difference}) = " if sign < 0 else f"{difference} = "
+    return rf"{'-' if sign < 0 else ''}\bar{{c}}_{{{index}}} = "
+
+
+def _dual_value(trace: Trace, duals: Vector) -> Inline:
+    problem = trace.problem
+    if any(end for bounds in problem.bounds for end in bounds):
+        return say("outcome.duals-with-bounds")
+    check = maths.products(problem.rhs, duals)
+    if problem.constant:
+        check += f" + {maths.factor(problem.constant)}"
+    return say("outcome.strong-duality", computation=Math(check), value=trace.objective or 0)

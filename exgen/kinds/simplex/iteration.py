@@ -1,5 +1,6 @@
 """Explains one iteration on a tableau: the two criteria, the ratios and the update."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 
 from exgen.document import maths
@@ -123,46 +124,19 @@ class Narrator:
         return say("simplex.degenerate", variables=self.notation.variables(variables), count=len(variables))
 
     def update(self, tableau: Tableau, move: Move) -> Document:
+        """The pivot, in the style's way. Rows count from 1, and row 0 is the objective."""
         assert move.row is not None
         row, pivot = move.row + 1, tableau.rows[move.row][move.enter]
-        factors = dict(enumerate((self.notation.costs(tableau)[move.enter], *tableau.column(move.enter))))
-        others = {i: factor for i, factor in factors.items() if factor and i != row}
+        column = (self.notation.costs(tableau)[move.enter], *tableau.column(move.enter))
+        factors = {i: factor for i, factor in enumerate(column) if factor and i != row}
         match self.notation.style.update:
             case "row-operations":
-                scaled = f"r_{{{row}}}' = {maths.combination([(1 / pivot, f'r_{{{row}}}')])}"
-                cleared = (
-                    f"r_{{{i}}}' = {maths.combination([(ONE, f'r_{{{i}}}'), (-a, f'''r_{{{row}}}' ''')])}"
-                    for i, a in others.items()
-                )
-                return [paragraph(say("simplex.row-operations")), formula(scaled, *cleared)]
+                return _row_operations(row, pivot, factors)
             case "gauss":
-                steps: list[Inline] = (
-                    [say("simplex.gauss-divide", row=row, pivot=pivot)] if pivot != 1 else []
-                )
-                steps += [
-                    self._gauss_step(i, others[i], row, pivot) for i in sorted(others, key=lambda i: not i)
-                ]
-                return (
-                    [paragraph(say("simplex.gauss")), Bullets(tuple(steps))]
-                    if steps
-                    else [paragraph(say("simplex.gauss-nothing"))]
-                )
+                return _gauss_steps(row, pivot, factors)
             case "rectangle":
-                return [
-                    paragraph(
-                        say("simplex.rectangle", row=row, pivot=pivot), self._rectangle_example(tableau, move)
-                    )
-                ]
-
-    def _gauss_step(self, target: int, factor: Fraction, row: int, pivot: Fraction) -> Inline:
-        source = say("simplex.gauss-row" if pivot == 1 else "simplex.gauss-new-row", row=row)
-        return say(
-            "simplex.gauss-subtract" if factor > 0 else "simplex.gauss-add",
-            target=say("simplex.row", row=target) if target else say("simplex.objective-row"),
-            source=source
-            if abs(factor) == 1
-            else say("simplex.gauss-times", source=source, factor=abs(factor)),
-        )
+                rule = say("simplex.rectangle", row=row, pivot=pivot)
+                return [paragraph(rule, self._rectangle_example(tableau, move))]
 
     def _rectangle_example(self, tableau: Tableau, move: Move) -> Inline:
         assert move.row is not None
@@ -190,7 +164,7 @@ class Narrator:
             "r_0' = " + maths.combination([(ONE, "r_0"), *((-costs[j], f"r_{{{i}}}") for i, j in basic)])
         )
         if notation.style.update == "gauss":
-            how = Bullets(tuple(self._gauss_step(0, costs[j], i, ONE) for i, j in basic))
+            how = Bullets(tuple(_gauss_step(0, costs[j], i, ONE) for i, j in basic))
         return [*self.tableau(tableau), paragraph(why), how]
 
     def basis(self, tableau: Tableau) -> Inline:
@@ -209,6 +183,36 @@ class Narrator:
             values=values,
             count=len(tableau.basis),
         )
+
+
+def _row_operations(row: int, pivot: Fraction, factors: Mapping[int, Fraction]) -> Document:
+    new = f"r_{{{row}}}'"
+    scaled = f"{new} = {maths.combination([(1 / pivot, f'r_{{{row}}}')])}"
+    cleared = (
+        f"r_{{{i}}}' = {maths.combination([(ONE, f'r_{{{i}}}'), (-factor, new)])}"
+        for i, factor in factors.items()
+    )
+    return [paragraph(say("simplex.row-operations")), formula(scaled, *cleared)]
+
+
+def _gauss_steps(row: int, pivot: Fraction, factors: Mapping[int, Fraction]) -> Document:
+    """The objective row comes last, as it does on paper."""
+    steps: list[Inline] = [say("simplex.gauss-divide", row=row, pivot=pivot)] if pivot != 1 else []
+    steps += [_gauss_step(i, factors[i], row, pivot) for i in sorted(factors, key=lambda i: not i)]
+    if not steps:
+        return [paragraph(say("simplex.gauss-nothing"))]
+    return [paragraph(say("simplex.gauss")), Bullets(tuple(steps))]
+
+
+def _gauss_step(target: int, factor: Fraction, row: int, pivot: Fraction) -> Inline:
+    source = say("simplex.gauss-row" if pivot == 1 else "simplex.gauss-new-row", row=row)
+    if abs(factor) != 1:
+        source = say("simplex.gauss-times", source=source, factor=abs(factor))
+    return say(
+        "simplex.gauss-subtract" if factor > 0 else "simplex.gauss-add",
+        target=say("simplex.row", row=target) if target else say("simplex.objective-row"),
+        source=source,
+    )
 
 
 def rectangle(old: Fraction, in_pivot_row: Fraction, in_pivot_column: Fraction, pivot: Fraction) -> str:

@@ -4,15 +4,15 @@ import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from exgen.document.programs import written_out
 from exgen.document.text import Inline, Math, joined, say, series
 from exgen.document.work import Work
 from exgen.errors import RequestError
 from exgen.grading.marker import Marker, Part
 from exgen.grading.reading import folded, read_choice
 from exgen.kinds.dual.check import Duals, mark_dual
-from exgen.kinds.dual.pair import Side, dual_side, relation_of
+from exgen.kinds.dual.pair import Side, dual_side
 from exgen.kinds.dual.points import computed, named, read_point, violation
-from exgen.kinds.dual.reading import is_unused
 from exgen.kinds.slackness.explain import result, why_tight, why_zero
 from exgen.kinds.slackness.facts import Facts
 from exgen.kinds.slackness.form import COUNTS, NOT_OPTIMAL, OPTIMAL, VERDICTS
@@ -34,7 +34,7 @@ def mark(marker: Marker, facts: Facts, work: Work) -> None:
     duals = mark_dual(marker, facts.pair, work, 25)
     examiner = _Examiner(marker, facts, work, duals)
     left_sides = examiner.feasibility()
-    if facts.is_feasible and examiner.gave_up and all(is_unused(work[key]) for key in ("zero", "tight")):
+    if facts.is_feasible and examiner.gave_up and all(work[key].is_unused for key in ("zero", "tight")):
         marker.part(say("slackness.conditions"), 20).forfeit()
         marker.part(say("slackness.system"), examiner.system_weight).forfeit()
     elif facts.is_feasible:
@@ -141,7 +141,7 @@ class _Examiner:
             self.own_verdict = NOT_OPTIMAL
         if right.count is Count.NONE:
             self.follow_point()
-        elif count == Count.NONE and is_unused(self.work["y"]):
+        elif count == Count.NONE and self.work["y"].is_unused:
             part.forfeit(3)
         elif y := read_point(part, self.work["y"], say("slackness.solution"), self.facts.pair.dual.size, 3):
             self._mark_point(part, y, right, own)
@@ -251,6 +251,6 @@ def _why_no_match(system: System, y: Vector) -> Inline:
     return say(
         "slackness.not-a-solution",
         point=named(side, y),
-        equation=relation_of(row, side.symbols),
+        equation=written_out(row, side.symbols),
         working=working,
     )

@@ -2,10 +2,10 @@
 
 from exgen.document import blocks, maths
 from exgen.document.blocks import Document, Heading, formula, listing, paragraph
-from exgen.document.programs import aligned_terms, bounds_note
+from exgen.document.programs import aligned_terms, bounds_note, written_out
 from exgen.document.text import Inline, Math, say, series
 from exgen.kinds.dual.emptiness import explain_emptiness
-from exgen.kinds.dual.pair import Side, relation_of
+from exgen.kinds.dual.pair import Side
 from exgen.kinds.dual.points import named, substitution, violation
 from exgen.kinds.slackness.system import Family, System, parameter_range, solutions_of, solved_for_parameter
 from exgen.lp.numbers import ZERO, dot
@@ -42,7 +42,7 @@ def why_no_solution(dual: Side, system: System) -> Inline:
     families = (solutions_of(equations[:count], unknowns, dual.size) for count in range(len(equations)))
     *_, (count, family) = ((count, family) for count, family in enumerate(families) if family)
     clash = equations[count]
-    equation = relation_of(clash, dual.symbols)
+    equation = written_out(clash, dual.symbols)
     if not any(clash.coefficients):
         return say("slackness.absurd", equation=equation)
     values: dict[str, Inline] = {
@@ -85,10 +85,10 @@ def _conditions(dual: Side, system: System, problem: Problem, names: list[str]) 
         zip(system.other_conditions, problem.constraints, strict=True), 1
     ):
         if any(row.coefficients):
-            becomes: Inline = relation_of(solved_for_parameter(row) if len(names) == 1 else row, names)
+            becomes: Inline = written_out(solved_for_parameter(row) if len(names) == 1 else row, names)
         else:
             becomes = say("slackness.always" if row.relation.holds(ZERO, row.rhs) else "slackness.never")
-        rows.append((f"({number})" if len(names) > 1 else "", relation_of(condition, dual.symbols), becomes))
+        rows.append((f"({number})" if len(names) > 1 else "", written_out(condition, dual.symbols), becomes))
     return listing(("", say("slackness.condition"), say("slackness.becomes")), rows, "rrl")
 
 

@@ -11,7 +11,7 @@ from exgen.grading.marks import Marks
 from exgen.grading.rubric import Rubric
 from exgen.kinds.graphical.answer import YES_OR_NO, best_of, mark_conclusion
 from exgen.kinds.graphical.names import solves, substituted, violation
-from exgen.kinds.graphical.points import Listed, first_gap, meant, read_list, without_dashes
+from exgen.kinds.graphical.points import Listed, first_gap, meant, read_list
 from exgen.kinds.vertices.survey import Survey
 from exgen.lp.numbers import Vector
 from exgen.lp.problem import Problem, Status
@@ -31,7 +31,7 @@ def coordinates(row: Work) -> Work:
 
 
 def mark(survey: Survey, work: Work, rubric: Rubric) -> Marks:
-    marker, work = Marker(rubric), without_dashes(work)
+    marker, work = Marker(rubric), work.without_dashes()
     stages = rubric.setup + rubric.iterations
     rows = _mark_points(marker.part(say("vertices.points"), stages * POINTS), survey, work["points"])
 

@@ -15,7 +15,7 @@ from exgen.grading.marks import Hint, Marks
 from exgen.grading.rubric import Rubric
 from exgen.kinds.exercise import Exercise
 from exgen.kinds.graphical.generate import plane_problems
-from exgen.kinds.graphical.points import in_order, without_dashes
+from exgen.kinds.graphical.points import in_order
 from exgen.kinds.graphical.properties import PROPERTIES, VERTEX_COUNTS, completed, refuse_unfit
 from exgen.kinds.kind import Kind
 from exgen.kinds.vertices.check import coordinates, mark
@@ -88,7 +88,7 @@ class Vertices(Kind):
         return survey.answer.status.value, len(survey.vertices)
 
     def hint(self, exercise: Exercise, work: Work) -> Hint | None:
-        work = without_dashes(work)
+        work = work.without_dashes()
         ordered = in_order(work["points"], survey_of(exercise.problem).points, coordinates)
         return super().hint(exercise, work.with_slots({"points": ordered}))
 

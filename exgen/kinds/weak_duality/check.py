@@ -11,12 +11,11 @@ from exgen.grading.reading import read_choice
 from exgen.kinds.dual.check import Duals, mark_dual
 from exgen.kinds.dual.pair import Side
 from exgen.kinds.dual.points import named, outcome_of, read_point, value_of, violation
-from exgen.kinds.dual.reading import is_unused
 from exgen.kinds.simplex.form import OUTCOMES
 from exgen.kinds.weak_duality.facts import Facts, Task
 from exgen.kinds.weak_duality.form import outcome_label, point_label, value_label
 from exgen.lp.dual import POSSIBLE_OUTCOMES
-from exgen.lp.numbers import NumberError, Vector
+from exgen.lp.numbers import Vector
 from exgen.lp.problem import Status
 
 # Finding a point is worth this many times as much as evaluating the objective there.
@@ -53,28 +52,17 @@ def _mark_point(part: Part, side: Side, duals: Duals | None, work: Work) -> _Sho
     if is_sound and not side.problem.is_feasible(point):
         part.carried(point_label(side), node)
     value = mine.problem.value_at(point)
-    if duals and duals.negated and _number(work[side.objective]) == -value:
+    if duals and duals.negated and work[side.objective].peek() == -value:
         work = work.with_slots({side.objective: value})
     return _Shown(is_sound, _mark_value(part, side, mine, point, work))
 
 
-def _number(node: Work) -> Fraction | None:
-    try:
-        return node.number()
-    except NumberError:
-        return None
-
-
 def _mark_value(part: Part, side: Side, mine: Side, point: Vector, work: Work) -> tuple[Fraction, ...]:
-    node, before = work[side.objective], len(part.marker.findings)
-    value = side.problem.value_at(point)
+    """A wrong value points at the point too, since the slip may as well be in copying that."""
+    value, own = side.problem.value_at(point), mine.problem.value_at(point)
     why = say("weak-duality.value", value=value_of(mine, point))
-    written = part.expect(node, value_label(side), value, own=[mine.problem.value_at(point)], why=why)
-    if len(part.marker.findings) > before:
-        # The slip may as well be in copying the point.
-        finding = part.marker.findings.pop()
-        part.marker.findings.append(replace(finding, fields=(*finding.fields, work[side.letter].path)))
-    return value, written
+    node, name = work[side.objective], value_label(side)
+    return value, part.expect(node, name, value, own=[own], why=why, also=[work[side.letter]])
 
 
 def _mark_bracket(marker: Marker, facts: Facts, work: Work) -> None:
@@ -103,7 +91,7 @@ def _mark_bracket(marker: Marker, facts: Facts, work: Work) -> None:
 
 
 def _are_exchanged(nodes: list[Work], below: _Shown, above: _Shown) -> bool:
-    lower, upper = map(_number, nodes)
+    lower, upper = map(Work.peek, nodes)
     return lower != upper and lower in above.values and upper in below.values
 
 
@@ -135,7 +123,7 @@ def _mark_outcomes(marker: Marker, facts: Facts, work: Work) -> None:
         if point is None:
             continue
         part = marker.part(point_label(side), 25 / Fraction(len(facts.points)))
-        if said == Status.INFEASIBLE and is_unused(work[side.letter]):
+        if said == Status.INFEASIBLE and work[side.letter].is_unused:
             part.forfeit()
         else:
             _mark_point(part, side, written, work)
