@@ -45,6 +45,7 @@ def deal(
     variants: int = 0,
     earlier: Bank | None = None,
     progress: Progress = silently,
+    workers: int | None = None,
 ) -> Bank:
     """Whoever has a paper in `earlier` keeps it."""
     if not 0 <= variants <= MAX_VARIANTS:
@@ -55,7 +56,9 @@ def deal(
     }
     names = [variant_name(index) for index in range(variants)]
     holders = [
-        holder for holder in names or [student.id for student in students] or [""] if holder not in papers
+        holder
+        for holder in names or [student.id for student in students] or [variant_name(0)]
+        if holder not in papers
     ]
     exercises = {exercise.id: exercise for exercise in earlier.exercises}
     if holders:
@@ -65,7 +68,9 @@ def deal(
         ]
         taken = {fingerprint(exercise.problem) for exercise in exercises.values()}
         for holder, drawn in zip(
-            holders, progress(_drawn(sources, holders), len(holders), "Generating"), strict=True
+            holders,
+            progress(_drawn(sources, holders, workers or min(cores(), 8)), len(holders), "Generating"),
+            strict=True,
         ):
             paper = [
                 _unlike(taken, source, holder, *first) for source, first in zip(sources, drawn, strict=True)
@@ -101,15 +106,15 @@ def _first_draws(sources: Sequence[Source], holder: str) -> list[tuple[Exercise,
     return [(exercise, fingerprint(exercise.problem)) for exercise in drawn]
 
 
-def _drawn(sources: Sequence[Source], holders: Sequence[str]) -> Iterator[list[tuple[Exercise, Hashable]]]:
+def _drawn(
+    sources: Sequence[Source], holders: Sequence[str], workers: int
+) -> Iterator[list[tuple[Exercise, Hashable]]]:
     draw = partial(_first_draws, sources)
-    if len(holders) * len(sources) < PARALLEL_FROM or cores() == 1:
+    if len(holders) * len(sources) < PARALLEL_FROM or workers == 1:
         yield from map(draw, holders)
         return
     # Ctrl-C is the parent's to handle.
-    pool = ProcessPoolExecutor(
-        min(cores(), 8), initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-    )
+    pool = ProcessPoolExecutor(workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
     try:
         yield from pool.map(draw, holders, chunksize=4)
     finally:

@@ -19,8 +19,9 @@ def bank_files(folders: Sequence[Path] = (Path("banks"), shipped.BANKS)) -> list
 class Library:
     """One given bank, or else every bank under ./banks/ and then the shipped ones."""
 
-    def __init__(self, bank: Bank | None = None, name: str = "the bank") -> None:
-        self.bank = bank
+    def __init__(self, bank: Bank | None = None, name: str = "the bank", *, with_exams: bool = True) -> None:
+        """A public server leaves out the banks of exams: those made from a plan, a roster or variants."""
+        self.bank, self._with_exams = bank, with_exams
         self._name = name if bank else "./banks/ or the shipped banks; name its bank with --bank"
         self._texts: dict[Path, str] | None = None
         self._opened: dict[Path, Bank] = {}
@@ -31,7 +32,8 @@ class Library:
 
     def find(self, typed_id: str) -> Exercise:
         for bank in [self.bank] if self.bank else self._mentioning(typed_id):
-            if exercise := bank.find(typed_id):
+            is_exam = bank.assignments or bank.variants or bank.points
+            if (self._with_exams or not is_exam) and (exercise := bank.find(typed_id)):
                 return exercise
         raise InputError(f"there is no exercise {shorten(typed_id)!r} in {self._name}")
 

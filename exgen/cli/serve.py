@@ -1,0 +1,77 @@
+"""exgen serve"""
+
+import logging
+import socket
+from importlib.util import find_spec
+from pathlib import Path
+
+import click
+
+from exgen.cli.options import FILE, tell
+from exgen.errors import RequestError
+from exgen.files.banks import read_bank
+
+database_option = click.option(
+    "--database",
+    default="sqlite:///exgen.db",
+    envvar="EXGEN_DATABASE",
+    show_default=True,
+    metavar="URL",
+    help="A SQLite file, or postgresql://...",
+)
+
+
+def require_web() -> None:
+    if not all(map(find_spec, ("fastapi", "uvicorn", "sqlalchemy", "alembic", "jwt", "httpx"))):
+        raise RequestError('the server is not installed: in the clone, run pip install ".[web]"')
+
+
+@click.command("serve")
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="The port to listen on."
+)
+@database_option
+@click.option(
+    "--public-url",
+    envvar="EXGEN_PUBLIC_URL",
+    metavar="URL",
+    help="The address that users see, behind a proxy.",
+)
+@click.option(
+    "--bank", type=FILE, help="The bank in which the API finds ids.  [default: ./banks/, except exams]"
+)
+@click.option(
+    "--workers",
+    type=click.IntRange(1, 64),
+    default=2,
+    show_default=True,
+    help="Processes that mark, and as many that generate.",
+)
+def command(
+    host: str, port: int, database: str, public_url: str | None, bank: Path | None, workers: int
+) -> None:
+    """Serve practice in the browser, the lecturer's pages, the LTI 1.3 tool and the JSON API."""
+    require_web()
+    import uvicorn
+
+    from exgen.web.app import create_app
+
+    if bank:
+        read_bank(bank)
+    try:
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=2048
+        )
+    except OSError as error:
+        raise RequestError(
+            f"cannot listen on {host}:{port}: {error.strerror}; choose another --port"
+        ) from error
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    app = create_app(database, public_url=public_url, bank=bank, workers=workers)
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    logging.getLogger("exgen").setLevel(logging.INFO)
+    tell(f"Serving on http://{host}:{listener.getsockname()[1]} (Ctrl-C stops it)")
+    uvicorn.Server(uvicorn.Config(app, access_log=False, log_level="warning", timeout_keep_alive=75)).run(
+        [listener]
+    )

@@ -1,0 +1,147 @@
+"""The OIDC login, the launch that answers it, and the reply to a Deep Linking request."""
+
+import re
+import secrets
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+
+import jwt
+
+from exgen.lms.lti.keys import ToolKey
+from exgen.lms.lti.platform import Caller, LtiError, Platform, origin
+
+CLAIM = "https://purl.imsglobal.org/spec/lti/claim/"
+DEEP_LINKING = "https://purl.imsglobal.org/spec/lti-dl/claim/"
+GRADES = "https://purl.imsglobal.org/spec/lti-ags/claim/endpoint"
+CLOCK_SKEW_SECONDS = 10
+MAX_ID_LENGTH = 255
+
+# Only a role in this course counts: a lecturer of the institution may be a student here.
+_TEACHES = re.compile(
+    r"(http://purl\.imsglobal\.org/vocab/lis/v2/membership(#|/))?(Instructor|Administrator|ContentDeveloper)(#\w+)?"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class DeepLinking:
+    return_url: str
+    data: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Launch:
+    """What a verified launch says, and nothing that marking does not need."""
+
+    deployment: str
+    context: str
+    course_title: str
+    subject: str
+    name: str
+    number: str
+    teaches: bool
+    locale: str
+    link: str
+    link_title: str
+    custom: Mapping[str, Any]
+    line_item: str | None
+    deep_linking: DeepLinking | None
+
+
+def authentication_url(
+    platform: Platform, login: Mapping[str, str], redirect_uri: str, state: str, nonce: str
+) -> str:
+    query = {
+        **{"scope": "openid", "response_type": "id_token", "response_mode": "form_post", "prompt": "none"},
+        **{"client_id": platform.client_id, "redirect_uri": redirect_uri, "state": state, "nonce": nonce},
+        **{key: login[key] for key in ("login_hint", "lti_message_hint") if key in login},
+    }
+    return f"{platform.auth_url}{'&' if '?' in platform.auth_url else '?'}{urlencode(query)}"
+
+
+def verify_launch(token: str, platform: Platform, nonce: str, caller: Caller) -> Launch:
+    claims = _verified_claims(token, platform, caller)
+    audience = claims["aud"] if isinstance(claims["aud"], list) else [claims["aud"]]
+    if claims.get("azp", platform.client_id if len(audience) == 1 else None) != platform.client_id:
+        raise LtiError("the token was issued for another tool")
+    if claims["nonce"] != nonce:
+        raise LtiError("the token's nonce is not this login's")
+    if claims.get(CLAIM + "version") != "1.3.0":
+        raise LtiError("the message is not LTI 1.3")
+    if claims.get(CLAIM + "deployment_id") not in platform.deployments:
+        raise LtiError(f"the deployment {str(claims.get(CLAIM + 'deployment_id'))[:80]!r} is not registered")
+    return _launch_from(claims)
+
+
+def _verified_claims(token: str, platform: Platform, caller: Caller) -> dict[str, Any]:
+    try:
+        header = jwt.get_unverified_header(token)
+        if header.get("alg") != "RS256":
+            raise LtiError("the token is not signed with RS256")
+        return jwt.decode(
+            token,
+            caller.public_key(platform, header.get("kid")),
+            algorithms=["RS256"],
+            audience=platform.client_id,
+            issuer=platform.issuer,
+            leeway=CLOCK_SKEW_SECONDS,
+            options={"require": ["exp", "iat", "sub", "nonce", "aud", "iss"]},
+        )
+    except jwt.PyJWTError as error:
+        raise LtiError(f"the token is refused: {error}") from error
+
+
+def _launch_from(claims: dict[str, Any]) -> Launch:
+    def part(name: str) -> dict[str, Any]:
+        return claims[name] if isinstance(claims.get(name), dict) else {}
+
+    def text(value: object) -> str:
+        return "" if value is None else str(value).replace("\0", "")[:MAX_ID_LENGTH]
+
+    message, link, context = (
+        claims.get(CLAIM + "message_type"),
+        part(CLAIM + "resource_link"),
+        part(CLAIM + "context"),
+    )
+    deep_linking = None
+    if message == "LtiDeepLinkingRequest":
+        settings = part(DEEP_LINKING + "deep_linking_settings")
+        origin(str(settings.get("deep_link_return_url")))
+        deep_linking = DeepLinking(settings["deep_link_return_url"], settings.get("data"))
+    elif message != "LtiResourceLinkRequest" or not link.get("id"):
+        raise LtiError("the message is neither a resource link nor a Deep Linking request")
+    if not context.get("id") or not claims["sub"]:
+        raise LtiError("the launch names no course or no user")
+    roles = claims.get(CLAIM + "roles")
+    line_item = part(GRADES).get("lineitem")
+    return Launch(
+        text(claims[CLAIM + "deployment_id"]),
+        text(context["id"]),
+        text(context.get("title")),
+        text(claims["sub"]),
+        text(claims.get("name")),
+        text(part(CLAIM + "lis").get("person_sourcedid")),
+        any(_TEACHES.fullmatch(str(role)) for role in (roles if isinstance(roles, list) else ())),
+        text(part(CLAIM + "launch_presentation").get("locale") or claims.get("locale")),
+        text(link.get("id")),
+        text(link.get("title")),
+        part(CLAIM + "custom"),
+        line_item if isinstance(line_item, str) else None,
+        deep_linking,
+    )
+
+
+def deep_linking_reply(
+    platform: Platform, deployment: str, data: str | None, item: Mapping[str, Any], key: ToolKey
+) -> str:
+    return key.sign(
+        {
+            **{"iss": platform.client_id, "aud": platform.issuer, "nonce": secrets.token_urlsafe(16)},
+            CLAIM + "message_type": "LtiDeepLinkingResponse",
+            CLAIM + "version": "1.3.0",
+            CLAIM + "deployment_id": deployment,
+            DEEP_LINKING + "content_items": [{"type": "ltiResourceLink", **item}],
+            **({} if data is None else {DEEP_LINKING + "data": data}),
+        }
+    )

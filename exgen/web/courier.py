@@ -1,0 +1,62 @@
+"""Delivers queued marks to the LMS, in the background."""
+
+import logging
+import threading
+
+from exgen.lms.lti.grades import GradeSender
+from exgen.lms.lti.platform import Caller, LtiError
+from exgen.web.store import outbox, registry
+from exgen.web.store.database import Database
+
+IDLE_SECONDS = 0.5
+
+log = logging.getLogger("exgen.marks")
+
+
+class Courier(threading.Thread):
+    def __init__(self, database: Database, caller: Caller) -> None:
+        super().__init__(name="courier", daemon=True)
+        self._database, self._sender = database, GradeSender(caller)
+        self._stopping = threading.Event()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self.join(timeout=15)
+
+    def run(self) -> None:
+        while not self._stopping.wait(IDLE_SECONDS):
+            try:
+                while (
+                    not self._stopping.is_set()
+                    and self._database.read(outbox.is_any_due)
+                    and self.deliver_one()
+                ):
+                    pass
+            except Exception:  # The database may be down for a while; the queue will still be there.
+                log.exception("the queue of marks cannot be worked")
+                self._stopping.wait(5)
+
+    def deliver_one(self) -> bool:
+        """Whether there was a mark to try."""
+        if (parcel := self._database.write(outbox.claim)) is None:
+            return False
+        error = None
+        try:
+            if parcel.line_item is None:
+                raise LtiError("the LMS has no gradebook column for this activity")
+            key = self._database.read(registry.tool_keys)[0]
+            self._sender.send(
+                parcel.platform,
+                key,
+                parcel.line_item,
+                parcel.subject,
+                parcel.given,
+                parcel.maximum,
+                parcel.stamp,
+            )
+            log.info("paper %d: mark delivered", parcel.paper_id)
+        except LtiError as failure:
+            error = str(failure)
+            log.warning("paper %d: mark not delivered, will retry: %s", parcel.paper_id, error)
+        self._database.write(outbox.settle, parcel, error)
+        return True

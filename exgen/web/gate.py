@@ -1,0 +1,83 @@
+"""What every request passes first: limits on rate and size. It also adds headers and writes the log."""
+
+import logging
+import re
+import time
+
+from starlette.responses import JSONResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from exgen.web.refusal import Refusal
+
+MAX_BODY_BYTES = 1 << 20
+# A lecture hall shares one address: 500 students checking every 5 seconds make 100 requests a second.
+REQUESTS_PER_SECOND = 500
+BURST = 6000
+MAX_ADDRESSES = 50_000
+
+_HEADERS = [
+    (
+        b"content-security-policy",
+        b"default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'",
+    ),
+    (b"referrer-policy", b"no-referrer"),
+    (b"x-content-type-options", b"nosniff"),
+]
+_SECRET_PART = re.compile(r"[\w-]{30,}")
+
+log = logging.getLogger("exgen.requests")
+
+
+class Gate:
+    def __init__(self, app: ASGIApp, rate: float = REQUESTS_PER_SECOND, burst: float = BURST) -> None:
+        self.app, self.rate, self.burst = app, rate, burst
+        self._buckets: dict[str, tuple[float, float]] = {}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self.app(scope, receive, send)
+            return
+        started, received = time.monotonic(), 0
+
+        async def counted() -> Message:
+            nonlocal received
+            message = await receive()
+            received += len(message.get("body", b""))
+            if received > MAX_BODY_BYTES:
+                raise Refusal(413, "too-large")
+            return message
+
+        async def stamped(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                caching = b"no-cache" if scope["path"].startswith("/static/") else b"no-store"
+                message["headers"] = [*message.get("headers", ()), *_HEADERS, (b"cache-control", caching)]
+                # Tokens travel in addresses, so the log has no query and no long part of a path.
+                path = _SECRET_PART.sub("…", scope["path"])
+                log.info(
+                    "%s %r %d %.0f ms",
+                    scope["method"],
+                    path[:200],
+                    message["status"],
+                    1000 * (time.monotonic() - started),
+                )
+            await send(message)
+
+        length = dict(scope["headers"]).get(b"content-length", b"0")
+        if not self._admits(scope["client"][0] if scope.get("client") else "", started):
+            await JSONResponse({"error": "too many requests"}, 429, {"Retry-After": "1"})(
+                scope, receive, stamped
+            )
+        elif length.isdigit() and int(length[:20]) > MAX_BODY_BYTES:
+            await JSONResponse({"error": "the request is larger than the limit of 1 MB"}, 413)(
+                scope, receive, stamped
+            )
+        else:
+            await self.app(scope, counted, stamped)
+
+    def _admits(self, address: str, now: float) -> bool:
+        if len(self._buckets) > MAX_ADDRESSES:
+            self._buckets.clear()
+        tokens, last = self._buckets.get(address, (self.burst, now))
+        tokens = min(self.burst, tokens + (now - last) * self.rate)
+        self._buckets[address] = (tokens - 1 if tokens >= 1 else tokens), now
+        return tokens >= 1

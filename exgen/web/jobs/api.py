@@ -1,0 +1,52 @@
+"""The work behind the JSON API."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from exgen.api import reference_submission
+from exgen.errors import InputError
+from exgen.files.library import Library
+from exgen.files.records import exercise_from, exercise_tree, ready
+from exgen.files.submissions import submissions_from
+from exgen.files.typed_problem import parse_problem
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.report import mark_work
+from exgen.kinds.selection import Selection, generate_exercises
+from exgen.web.jobs.packing import digest
+
+
+@lru_cache(maxsize=1)
+def _given(bank: Path) -> Library:
+    return Library.of(bank)
+
+
+def _exercise(named: str | Exercise | None, bank: Path | None) -> Exercise:
+    if named is None:
+        raise InputError("exercise: give an id, or the whole exercise")
+    return (
+        named
+        if isinstance(named, Exercise)
+        else (_given(bank) if bank else Library(with_exams=False)).find(named)
+    )
+
+
+def grade(tree: dict[str, Any], bank: Path | None, lang: str) -> tuple[str, dict[str, Any]]:
+    submissions = submissions_from(tree)
+    if len(submissions) != 1:
+        raise InputError("send one exercise's submission at a time")
+    exercise = _exercise(submissions[0].exercise, bank)
+    report = mark_work(exercise, submissions[0].read(exercise), student=submissions[0].student)
+    return digest(exercise), {"file": None, **report.to_json(lang)}
+
+
+def solve(tree: dict[str, Any], bank: Path | None) -> tuple[str, dict[str, Any]]:
+    named = tree.get("exercise", tree)
+    if isinstance(tree.get("text"), str):
+        named = tree | {"problem": exercise_tree(Exercise(parse_problem(tree["text"])))["problem"]}
+    exercise = _exercise(named if isinstance(named, str) else ready(exercise_from(named)), bank)
+    return digest(exercise), reference_submission(exercise)
+
+
+def generate(selection: Selection, n: int, seed: str) -> list[dict[str, Any]]:
+    return [exercise_tree(exercise) for exercise in generate_exercises([selection], n, seed)]

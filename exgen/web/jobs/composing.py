@@ -1,0 +1,46 @@
+"""A lecturer's sheet: its preview and its files."""
+
+from fractions import Fraction
+from pathlib import Path
+
+from exgen.course.exam import deal
+from exgen.course.printing import print_bank
+from exgen.files.banks import Bank, Front, bank_text
+from exgen.files.plans import Plan
+from exgen.lms.moodle import moodle_xml
+from exgen.lms.questions import pools
+from exgen.render.html import Html
+from exgen.render.pdf import Press
+from exgen.render.sheets import solutions
+from exgen.render.templates import Templates
+from exgen.web.terms import Terms
+
+DOWNLOADS = {
+    "sheet.pdf": "application/pdf",
+    "solutions.pdf": "application/pdf",
+    "key.pdf": "application/pdf",
+    "moodle.xml": "application/xml",
+    "bank.json": "application/json",
+}
+
+
+def _bank(terms: Terms, front: Front, seed: str, variants: int) -> Bank:
+    plan = Plan(tuple(terms.selections()), tuple(Fraction(place.points) for place in terms.places), front)
+    return deal(plan, seed, variants=variants if variants > 1 else 0, workers=1)
+
+
+def preview(terms: Terms, front: Front, seed: str) -> str:
+    """The first version, with its solutions."""
+    return Html(front.lang).blocks(solutions(_bank(terms, front, seed, 1).exercises))
+
+
+def download(name: str, terms: Terms, front: Front, seed: str, variants: int) -> bytes:
+    bank = _bank(terms, front, seed, variants)
+    if name == "bank.json":
+        return bank_text(bank).encode()
+    if name == "moodle.xml":
+        return moodle_xml(front.title or "exgen", pools(bank, front.lang), front.lang).encode()
+    with Press() as press:
+        pdf = print_bank(bank, Templates(), press).files[Path(name)]
+        assert isinstance(pdf, Path)
+        return pdf.read_bytes()

@@ -1,0 +1,55 @@
+"""An exercise as part of an address, so that practice needs no storage and a link can be shared."""
+
+import base64
+import hashlib
+import json
+import zlib
+from functools import lru_cache
+from typing import Any
+
+from exgen.errors import InputError
+from exgen.files.records import exercise_from, exercise_tree, ready
+from exgen.files.trees import parse_json
+from exgen.generation.looks import fingerprint
+from exgen.kinds.exercise import Exercise
+
+MAX_UNPACKED_BYTES = 50_000
+MAX_SIZE = 12
+
+
+def pack(exercise: Exercise) -> str:
+    return pack_tree(exercise_tree(exercise))
+
+
+def pack_tree(tree: Any) -> str:
+    return (
+        base64.urlsafe_b64encode(zlib.compress(json.dumps(tree, separators=(",", ":")).encode()))
+        .decode()
+        .rstrip("=")
+    )
+
+
+@lru_cache(maxsize=1024)
+def unpack(packed: str) -> Exercise:
+    try:
+        text = (
+            zlib.decompressobj()
+            .decompress(base64.urlsafe_b64decode(packed + "=="), MAX_UNPACKED_BYTES)
+            .decode()
+        )
+    except (ValueError, zlib.error) as error:
+        raise InputError("the address of the exercise is incomplete") from error
+    return ready(fit_for_a_page(exercise_from(parse_json(text))))
+
+
+def fit_for_a_page(exercise: Exercise) -> Exercise:
+    if max(len(exercise.problem.constraints), len(exercise.problem.objective)) > MAX_SIZE:
+        raise InputError(
+            f"the page takes at most {MAX_SIZE} constraints and {MAX_SIZE} variables; `exgen solve` takes more"
+        )
+    return exercise
+
+
+def digest(exercise: Exercise) -> str:
+    """The same for a problem however its rows and variables are ordered or scaled."""
+    return hashlib.sha256(repr(fingerprint(exercise.problem)).encode()).hexdigest()[:32]

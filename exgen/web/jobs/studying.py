@@ -1,0 +1,195 @@
+"""What a student's page asks for: an exercise, a check of the work so far, a hint, the solution."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from exgen.document.blocks import Bullets, Document, Tone, paragraph
+from exgen.document.text import Inline, Strong, joined, say
+from exgen.document.work import Work
+from exgen.files.records import exercise_tree, ready
+from exgen.files.typed_problem import parse_problem
+from exgen.generation.stream import fresh_seed
+from exgen.grading.marks import Finding, Hint
+from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
+from exgen.kinds import kind_named
+from exgen.kinds.drills import another_like, at_difficulty
+from exgen.kinds.exercise import Exercise
+from exgen.kinds.fairness import Family
+from exgen.kinds.report import Report, mark_work
+from exgen.kinds.selection import Selection
+from exgen.render.feedback import assessment, finding_text
+from exgen.render.html import Html
+from exgen.web.editor import Editor
+from exgen.web.jobs.packing import digest, fit_for_a_page, pack, unpack
+
+Slots = dict[str, str]
+
+# Work in progress is not yet wrong for lacking its end.
+_UNFINISHED = ("no-conclusion", "unanswered", "missing-work", "incomplete-answer")
+
+
+@dataclass(frozen=True, slots=True)
+class View:
+    id: str
+    kind: str
+    statement: str
+    editor: str
+
+
+def draw(selection: Selection, difficulty: str) -> str:
+    return pack(at_difficulty(selection, difficulty, fresh_seed()))
+
+
+def draw_like(packed: str, mistake: str) -> str:
+    return pack(another_like(unpack(packed), mistake, fresh_seed()))
+
+
+def typed(text: str, selection: Selection) -> str:
+    problem = parse_problem(text, prefer_bounds=kind_named(selection.kind).keeps_bounds)
+    return pack(
+        ready(
+            fit_for_a_page(
+                Exercise(problem, selection.kind, style=selection.style, rule=selection.request.rule)
+            )
+        )
+    )
+
+
+_families: dict[tuple[Selection, str, int], Family] = {}
+
+
+def deal(selections: list[Selection], seed: str, holder: str) -> tuple[list[dict[str, Any]], list[str]]:
+    """One student's exercises and their digests. The families are only a cache: any process finds the same."""
+    if len(_families) > 1000:
+        _families.clear()
+    for place, selection in enumerate(selections):
+        if (selection, seed, place) not in _families:
+            _families[selection, seed, place] = Family.of(selection, seed, place)
+    exercises = [
+        _families[selection, seed, place].variant(holder) for place, selection in enumerate(selections)
+    ]
+    return [exercise_tree(exercise) for exercise in exercises], [digest(exercise) for exercise in exercises]
+
+
+def view(packed: str, lang: str) -> View:
+    exercise = unpack(packed)
+    kind = kind_named(exercise.kind)
+    return View(
+        exercise.id,
+        kind.name,
+        Html(lang).blocks(kind.statement(exercise)),
+        Editor(lang).html(kind.form(exercise)),
+    )
+
+
+def solution(packed: str, lang: str) -> tuple[str, dict[str, Any]]:
+    exercise = unpack(packed)
+    return digest(exercise), {"html": Html(lang).blocks(kind_named(exercise.kind).explain(exercise))}
+
+
+def _report(packed: str, slots: Slots, rubric: Rubric) -> Report:
+    return mark_work(unpack(packed), Work.from_slots(slots), rubric)
+
+
+def _mistakes(report: Report) -> list[Finding]:
+    return [finding for finding in report.findings if finding.code not in _UNFINISHED]
+
+
+def _unreadable(report: Report) -> list[Finding]:
+    return [flag for flag in report.marks.flags if flag.code == "unreadable"]
+
+
+def _named(finding: Finding) -> Inline:
+    place = say("form.tableau-number", number=finding.tableau) if finding.tableau else ""
+    return joined((Strong(say(f"codes.{finding.code}.name")), ("(", place, ")") if place else ""))
+
+
+def check(
+    packed: str, slots: Slots, lang: str, rubric: Rubric = DEFAULT_RUBRIC
+) -> tuple[str, dict[str, Any]]:
+    """While the work is under way a mistake is only named and marked; the hints say more."""
+    report = _report(packed, slots, rubric)
+    mistakes, unreadable = _mistakes(report), _unreadable(report)
+    is_finished = len(mistakes) == len(report.findings) and not unreadable
+    document: Document
+    if is_finished:
+        document = assessment(report, lang, rubric.scale, with_work=False)
+    elif mistakes or unreadable:
+        told = (*map(_named, mistakes), *map(finding_text, unreadable))
+        document = [paragraph(say("web.check.look-again"), tone=Tone.WARNING), Bullets(told)]
+    else:
+        document = [
+            paragraph(
+                say("web.check.blank" if report.work.is_blank else "web.check.so-far"), tone=Tone.RESULT
+            )
+        ]
+    return digest(report.exercise), {
+        "html": Html(lang).blocks(document),
+        "marks": replace(report.marks, findings=tuple(mistakes)).marked_fields(),
+        "finished": is_finished,
+        "mistake": mistakes[0].code if mistakes else "",
+    }
+
+
+def hint(packed: str, slots: Slots, lang: str) -> tuple[str, dict[str, Any]]:
+    """About the first mistake if there is one, else about the next step."""
+    report = _report(packed, slots, DEFAULT_RUBRIC)
+    kind = kind_named(report.exercise.kind)
+    if mistakes := _mistakes(report):
+        first = mistakes[0]
+        groups = kind.form(report.exercise).groups(report.work)
+        places = [
+            (group.label, ": ", slot.label)
+            for group in groups
+            for field in group.fields
+            for slot in field.slots
+            if slot.path in first.fields
+        ]
+        place = joined(places[:3], "; ") if places else _named(first)
+        stages: Hint | None = Hint(
+            say(f"codes.{first.code}.idea"), say("web.check.place", place=place), first.message
+        )
+    else:
+        stages = kind.hint(report.exercise, report.work) if report.score < 1 else None
+    texts = [stages.idea, stages.place, stages.computation] if stages else [say("web.check.nothing-left")]
+    return digest(report.exercise), {"stages": [Html(lang).inline(text) for text in texts]}
+
+
+@dataclass(frozen=True, slots=True)
+class Marked:
+    score: str
+    codes: list[str]
+    flagged: bool
+    obstacle: dict[str, Any] | None
+    """Why the work should not be handed in as it is. It says nothing about right and wrong."""
+
+
+def mark(packed: str, slots: Slots, lang: str, rubric: Rubric) -> Marked:
+    report = _report(packed, slots, rubric)
+    unreadable, obstacle = _unreadable(report), None
+    if unreadable or report.work.is_blank:
+        lead = paragraph(say("web.check.unreadable" if unreadable else "web.check.blank"), tone=Tone.WARNING)
+        html = Html(lang).blocks(
+            [lead, Bullets(tuple(map(finding_text, unreadable)))] if unreadable else [lead]
+        )
+        obstacle = {
+            "html": html,
+            "marks": {path: "unreadable" for flag in unreadable for path in flag.fields},
+            "unreadable": True,
+        }
+    return Marked(
+        str(report.score),
+        list(dict.fromkeys(f.code for f in report.findings)),
+        bool(report.marks.flags),
+        obstacle,
+    )
+
+
+def marked_work(packed: str, slots: Slots, lang: str, rubric: Rubric, points: int) -> str:
+    return Html(lang).blocks(assessment(_report(packed, slots, rubric), lang, Fraction(points)))
+
+
+def warm_up() -> None:
+    """Import what the first request would otherwise wait for."""
+    kind_named("simplex")

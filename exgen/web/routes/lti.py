@@ -1,0 +1,177 @@
+"""LTI 1.3: login, launch, keys, Dynamic Registration, and setting an activity up."""
+
+import logging
+import secrets
+from typing import Any
+
+from fastapi import APIRouter, Request
+from fastapi.responses import RedirectResponse, Response
+from starlette.concurrency import run_in_threadpool
+
+from exgen.errors import ExgenError
+from exgen.lms.lti import launch as messages
+from exgen.lms.lti.platform import LtiError
+from exgen.lms.lti.registration import register
+from exgen.web.jobs import studying
+from exgen.web.pages import link, page
+from exgen.web.passes import Pass, pass_of
+from exgen.web.refusal import Refusal
+from exgen.web.services import services_of
+from exgen.web.store import classroom, registry
+from exgen.web.terms import Fields, Terms, terms_from
+
+LOGIN_SECONDS = 600
+INVITATION_SECONDS = 7 * 24 * 3600
+
+router = APIRouter(include_in_schema=False)
+log = logging.getLogger("exgen.lti")
+
+
+async def _parameters(request: Request) -> dict[str, str]:
+    posted = await request.form(max_files=0) if request.method == "POST" else {}
+    return {key: str(value) for key, value in (*request.query_params.items(), *posted.items())}
+
+
+@router.get("/lti/jwks")
+async def jwks(request: Request) -> dict[str, Any]:
+    return {"keys": [key.public_jwk() for key in await services_of(request).read(registry.tool_keys)]}
+
+
+@router.api_route("/lti/login", methods=["GET", "POST"])
+async def login(request: Request) -> Response:
+    """The state lives in the database and works once, so no cookie is needed."""
+    services, given = services_of(request), await _parameters(request)
+    platform_id, platform = await services.read(
+        registry.find_platform, given.get("iss", ""), given.get("client_id")
+    )
+    nonce = secrets.token_urlsafe(24)
+    state = await services.write(
+        registry.issue_ticket, "login", {"platform": platform_id, "nonce": nonce}, LOGIN_SECONDS
+    )
+    return RedirectResponse(
+        messages.authentication_url(
+            platform, given, f"{services.base_url(request)}/lti/launch", state, nonce
+        ),
+        303,
+    )
+
+
+@router.post("/lti/launch")
+async def launch(request: Request) -> Response:
+    services, given = services_of(request), await _parameters(request)
+    ticket = await services.write(registry.redeem_ticket, "login", given.get("state", ""))
+    if ticket is None:
+        raise LtiError("the login's state is unknown, expired or already used")
+    platform = await services.read(registry.platform_by_id, ticket["platform"])
+    launched = await run_in_threadpool(
+        messages.verify_launch, given.get("id_token", ""), platform, ticket["nonce"], services.caller
+    )
+    request.state.lang = lang = (
+        "en" if launched.locale and not launched.locale.lower().startswith("it") else "it"
+    )
+    arrival = await services.write(classroom.arrive, ticket["platform"], launched)
+    if arrival.activity_id:
+        path, admitted = (
+            "/results" if launched.teaches else "/activity/0",
+            Pass(arrival.member_id, launched.teaches, lang, arrival.activity_id),
+        )
+    elif not launched.teaches:
+        raise Refusal(403, "lecturers-only" if launched.deep_linking else "not-set-up")
+    else:
+        returning = launched.deep_linking
+        setup = (
+            {
+                "platform": ticket["platform"],
+                "deployment": launched.deployment,
+                "url": returning.return_url,
+                "data": returning.data,
+            }
+            if returning
+            else {"link": launched.link}
+        )
+        path, admitted = "/lti/setup", Pass(arrival.member_id, True, lang, setup=setup)
+    return RedirectResponse(f"{path}?pass={admitted.token(services.secret)}", 303)
+
+
+@router.get("/lti/setup")
+async def setup_form(request: Request) -> Response:
+    pass_of(request, teacher=True)
+    return page(
+        request,
+        "setup",
+        fields=Fields([("kind0", "simplex"), ("mode", "graded"), ("solutions", "after-attempts")]),
+        error="",
+    )
+
+
+@router.post("/lti/setup")
+async def set_up(request: Request) -> Response:
+    services, held = services_of(request), pass_of(request, teacher=True)
+    if held.setup is None:
+        raise Refusal(403, "session")
+    fields = Fields(list((await request.form(max_files=0)).multi_items()))
+    try:
+        terms = terms_from(fields)
+        # Better that the lecturer learns now of a request too rare to meet, than the first student.
+        await services.search.run(studying.deal, terms.selections(), secrets.token_hex(8), "trial")
+    except ExgenError as error:
+        return page(request, "setup", 422, fields=fields, error=str(error))
+    activity = await services.write(classroom.create_activity, held.member, held.setup.get("link"), terms)
+    if "link" in held.setup:
+        return RedirectResponse(
+            link(
+                request,
+                "/results",
+                **{"pass": Pass(held.member, True, held.lang, activity).token(services.secret)},
+            ),
+            303,
+        )
+    platform = await services.read(registry.platform_by_id, held.setup["platform"])
+    key = (await services.read(registry.tool_keys))[0]
+    item = _content_item(terms, activity, services.base_url(request))
+    return page(
+        request,
+        "return",
+        url=held.setup["url"],
+        token=messages.deep_linking_reply(platform, held.setup["deployment"], held.setup["data"], item, key),
+    )
+
+
+def _content_item(terms: Terms, activity: str, base_url: str) -> dict[str, Any]:
+    title = terms.title or "exgen"
+    graded = {"lineItem": {"scoreMaximum": terms.total, "label": title}} if terms.is_graded else {}
+    return {
+        "title": title,
+        "url": f"{base_url}/lti/launch",
+        "custom": {classroom.CUSTOM_KEY: activity},
+        **graded,
+    }
+
+
+@router.get("/lti/register/{invitation}")
+async def dynamic_registration(
+    request: Request, invitation: str, openid_configuration: str = "", registration_token: str | None = None
+) -> Response:
+    services = services_of(request)
+    if not openid_configuration:
+        raise Refusal(400, "paste-in-lms")
+    ticket = await services.write(registry.redeem_ticket, "invitation", invitation)
+    if ticket is None:
+        raise LtiError("this registration link is unknown, expired or already used")
+    try:
+        platform = await run_in_threadpool(
+            register,
+            ticket["lms"],
+            openid_configuration,
+            registration_token,
+            services.base_url(request),
+            services.caller,
+        )
+        await services.write(registry.save_platform, platform, may_update=False)
+    except LtiError:
+        await services.write(
+            registry.issue_ticket, "invitation", ticket, 3600, invitation
+        )  # Nothing was registered: allow a retry.
+        raise
+    log.info("registered %s, client %s", platform.issuer, platform.client_id)
+    return page(request, "registered", platform=platform)

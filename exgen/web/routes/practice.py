@@ -1,0 +1,98 @@
+"""Practice with no login. The exercise is in the address, and the work in the browser."""
+
+from typing import Any
+
+from fastapi import APIRouter, Request
+from fastapi.responses import RedirectResponse, Response
+
+from exgen.errors import ExgenError, InputError
+from exgen.files.trees import convert
+from exgen.kinds.drills import DIFFICULTIES
+from exgen.kinds.selection import Selection
+from exgen.web.jobs import studying
+from exgen.web.pages import language, link, page
+from exgen.web.services import json_body, services_of
+from exgen.web.terms import Fields, terms_from
+
+MAX_SLOTS = 20_000
+MAX_TEXT = 500
+
+router = APIRouter(include_in_schema=False)
+
+
+def slots_in(body: dict[str, Any]) -> studying.Slots:
+    slots = convert(body.get("slots", {}), dict[str, str])
+    if len(slots) > MAX_SLOTS or any(
+        len(text) > MAX_TEXT or len(path) > 100 or path.count(".") > 8 for path, text in slots.items()
+    ):
+        raise InputError(f"the work is beyond the limit of {MAX_SLOTS} cells of {MAX_TEXT} characters")
+    return {path: text.replace("\0", "") for path, text in slots.items()}
+
+
+def _selection(fields: Fields) -> Selection:
+    return terms_from(fields).selections()[0]
+
+
+@router.get("/")
+async def home(request: Request) -> Response:
+    return page(request, "home", error="", fields=Fields(), difficulties=DIFFICULTIES)
+
+
+@router.get("/practice")
+async def start(request: Request) -> Response:
+    fields, lane = Fields(request.query_params.multi_items()), services_of(request).search
+    try:
+        if "own" in fields:
+            packed = await lane.run(studying.typed, fields.get("problem", ""), _selection(fields))
+        else:
+            difficulty = fields["difficulty"] if fields.get("difficulty") in DIFFICULTIES else "medium"
+            packed = await lane.run(studying.draw, _selection(fields), difficulty)
+    except ExgenError as error:
+        return page(request, "home", 422, error=str(error), fields=fields, difficulties=DIFFICULTIES)
+    return RedirectResponse(link(request, f"/practice/{packed}"), 303)
+
+
+@router.get("/practice/{packed}")
+async def exercise(request: Request, packed: str) -> Response:
+    view = await services_of(request).lane_for(20 * len(packed)).run(studying.view, packed, language(request))
+    base = f"/practice/{packed}"
+    return page(
+        request,
+        "exercise",
+        view=view,
+        base=base,
+        storage_key=view.id,
+        course=None,
+        helps=True,
+        another=link(request, f"{base}/another"),
+    )
+
+
+@router.get("/practice/{packed}/another")
+async def another(request: Request, packed: str, mistake: str = "") -> Response:
+    return RedirectResponse(
+        link(
+            request, f"/practice/{await services_of(request).search.run(studying.draw_like, packed, mistake)}"
+        ),
+        303,
+    )
+
+
+async def help_with(request: Request, packed: str, action: str) -> tuple[str, dict[str, Any]]:
+    """`action` is check, hint or solution."""
+    slots, lang = slots_in(await json_body(request)), language(request)
+    lane = services_of(request).lane_for(max(len(await request.body()), 20 * len(packed)))
+    if action == "solution":
+        return await lane.run(studying.solution, packed, lang)
+    if action not in ("check", "hint"):
+        raise InputError(f"there is no action {action[:40]!r}")
+    return await (
+        lane.run(studying.check, packed, slots, lang)
+        if action == "check"
+        else lane.run(studying.hint, packed, slots, lang)
+    )
+
+
+@router.post("/practice/{packed}/{action}")
+async def helping(request: Request, packed: str, action: str) -> dict[str, Any]:
+    return await services_of(request).unless_sealed(*await help_with(request, packed, action))

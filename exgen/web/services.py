@@ -1,0 +1,76 @@
+"""What the routes share. Nothing in it is state that another server would need."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from fastapi import Request
+from sqlalchemy.orm import Session
+from starlette.concurrency import run_in_threadpool
+
+from exgen.errors import InputError
+from exgen.files.decoding import decode
+from exgen.files.trees import parse_json
+from exgen.lms.lti.platform import Caller
+from exgen.web.lanes import Lane
+from exgen.web.refusal import Refusal
+from exgen.web.store import papers, registry
+from exgen.web.store.database import Database
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+LIGHT_BYTES = 20_000
+
+
+class Services:
+    def __init__(self, database: Database, public_url: str | None, bank: Path | None, workers: int) -> None:
+        database.migrate()
+        self.database, self.public_url, self.bank = database, public_url and public_url.rstrip("/"), bank
+        self.secret = database.write(registry.session_secret)
+        self.caller = Caller()
+        self.quick = Lane(workers, queue=2000, seconds=3)
+        self.search = Lane(workers, queue=1000, seconds=10, niceness=10)
+        self.printing = Lane(1, queue=20, seconds=40, niceness=15)
+
+    def close(self) -> None:
+        for closable in (self.quick, self.search, self.printing, self.caller):
+            closable.close()
+        self.database.engine.dispose()
+
+    def lane_for(self, size: int) -> Lane:
+        """Work far longer than any student's waits with the slow jobs."""
+        return self.quick if size <= LIGHT_BYTES else self.search
+
+    async def read(
+        self, query: Callable[Concatenate[Session, P], T], /, *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        return await run_in_threadpool(partial(self.database.read, query, *args, **kwargs))
+
+    async def write(
+        self, change: Callable[Concatenate[Session, P], T], /, *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        return await run_in_threadpool(partial(self.database.write, change, *args, **kwargs))
+
+    async def unless_sealed(self, digest: str, result: T) -> T:
+        """Help with a problem is withheld while it is on a graded paper, however it was asked for."""
+        if await self.read(papers.is_sealed, digest):
+            raise Refusal(403, "sealed")
+        return result
+
+    def base_url(self, request: Request) -> str:
+        return self.public_url or str(request.base_url).rstrip("/")
+
+
+def services_of(request: Request) -> Services:
+    services: Services = request.app.state.services
+    return services
+
+
+async def json_body(request: Request) -> dict[str, Any]:
+    """Numbers stay as they were typed."""
+    tree = parse_json(decode(await request.body()))
+    if not isinstance(tree, dict):
+        raise InputError("the body must be a JSON object")
+    return tree

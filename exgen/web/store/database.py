@@ -1,0 +1,104 @@
+"""Connections and transactions, on SQLite or PostgreSQL."""
+
+import threading
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+from sqlalchemy import create_engine, event, make_url, text
+from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError
+from sqlalchemy.orm import Session
+
+from exgen.errors import InputError
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+DEFAULT_URL = "sqlite:///exgen.db"
+_MIGRATION_LOCK = 0x657867656E
+
+
+class Database:
+    def __init__(self, url: str = DEFAULT_URL) -> None:
+        """`url` is SQLAlchemy's, or the path of a SQLite file."""
+        try:
+            parsed = make_url(
+                url.replace("postgres://", "postgresql://") if "://" in url else f"sqlite:///{url}"
+            )
+        except (ArgumentError, ValueError) as error:
+            raise InputError("--database: not a database URL, such as postgresql://user@host/name") from error
+        if parsed.get_backend_name() not in ("sqlite", "postgresql") or parsed.database in (
+            None,
+            "",
+            ":memory:",
+        ):
+            raise InputError("--database: must name a SQLite file or a PostgreSQL database")
+        self.file = Path(parsed.database or "") if parsed.get_backend_name() == "sqlite" else None
+        self.name = parsed.render_as_string(hide_password=True)
+        # SQLite has one writer; a queue in this process is fairer than its own sleeping retries.
+        self._writer: AbstractContextManager[Any] = threading.Lock() if self.file else nullcontext()
+        if self.file:
+            self.engine = create_engine(
+                parsed, connect_args={"timeout": 30, "isolation_level": None}, max_overflow=40
+            )
+            event.listen(self.engine, "connect", _prepare_sqlite)
+        else:
+            self.engine = create_engine(
+                parsed.set(drivername="postgresql+psycopg"),
+                pool_pre_ping=True,
+                connect_args={"connect_timeout": 5},
+            )
+
+    def migrate(self) -> None:
+        """Bring the tables up to date. Several servers may start at once."""
+
+        def upgrade(session: Session) -> None:
+            if not self.file:
+                session.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
+            config = Config(attributes={"connection": session.connection()})
+            config.set_main_option(
+                "script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%")
+            )
+            command.upgrade(config, "head")
+
+        try:
+            if self.file:
+                self.file.touch(0o600)  # It holds private keys and students' work.
+            self.write(upgrade)
+        except DBAPIError as error:
+            raise InputError(
+                f"{self.name}: cannot open the database: {str(error.orig).splitlines()[0]}"
+            ) from error
+        except CommandError as error:
+            raise InputError(
+                f"{self.name}: the database was written by a newer exgen: upgrade this one"
+            ) from error
+
+    def read(self, query: Callable[Concatenate[Session, P], T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        with Session(self.engine) as session:
+            return query(session, *args, **kwargs)
+
+    def write(self, change: Callable[Concatenate[Session, P], T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        """One transaction, on disk before this returns. It is run again if another made the same row first."""
+
+        def attempt() -> T:
+            with self._writer, Session(self.engine, expire_on_commit=False) as session, session.begin():
+                if self.file:
+                    session.execute(text("BEGIN IMMEDIATE"))
+                return change(session, *args, **kwargs)
+
+        for _ in range(4):
+            try:
+                return attempt()
+            except IntegrityError:
+                continue
+        return attempt()
+
+
+def _prepare_sqlite(connection: Any, _: object) -> None:
+    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON", "secure_delete=ON"):
+        connection.execute(f"PRAGMA {pragma}")
