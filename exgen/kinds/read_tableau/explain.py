@@ -34,13 +34,13 @@ def statement(given: Given) -> Document:
 def explain(given: Given) -> Document:
     reasons = [why_illegal(given, given.marked, fault) for fault in faults(given.tableau, given.marked)]
     return [
-        Heading(say("read-tableau.solution"), 3),
+        Heading(say("read-tableau.solution")),
         paragraph(why_point(given), why_value(given), why(given, "feasible"), why(given, "degenerate")),
-        Heading(say("read-tableau.criteria"), 3),
+        Heading(say("read-tableau.criteria")),
         paragraph(*_criteria(given)),
-        Heading(say("read-tableau.marked"), 3),
+        Heading(say("read-tableau.marked")),
         paragraph(*reasons),
-        Heading(say("read-tableau.pivots"), 3),
+        Heading(say("read-tableau.pivots")),
         *(_next_iteration(given, given.bland) if given.bland else [paragraph(why_no_pivot(given))]),
     ]
 
@@ -201,7 +201,7 @@ def _next_iteration(given: Given, bland: Pivot) -> Document:
         paragraph(say("read-tableau.how-pivots", **cost_words(given.notation, 2))),
         Bullets(tuple(why_column(given, j) for j in given.tableau.improving_columns())),
         paragraph(say("read-tableau.all-pivots", pivots=listed, count=len(given.pivots)), tone=Tone.RESULT),
-        Heading(say("read-tableau.bland-title"), 3),
+        Heading(say("read-tableau.bland-title")),
         paragraph(
             why_bland(given, bland),
             why_next_value(given, bland, given.value(given.tableau)),
