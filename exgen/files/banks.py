@@ -1,5 +1,6 @@
 """Banks: stored exercises, and who was given which."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -18,6 +19,7 @@ from exgen.files.versions import check_format
 from exgen.generation.request import Request
 from exgen.kinds.exercise import Exercise, id_key
 from exgen.kinds.selection import Selection
+from exgen.lp.numbers import shorten
 
 FORMAT = 1
 MAX_BANK_BYTES = 200 * MEGABYTE
@@ -130,8 +132,10 @@ def read_bank(path: Path) -> Bank:
 
 
 def bank_from(tree: Any) -> Bank:
-    check_format(tree.get("format", FORMAT) if isinstance(tree, dict) else FORMAT, FORMAT)
-    record = convert(tree, BankRecord)
+    if not isinstance(tree, dict) or "exercises" not in tree:
+        raise InputError("this is not a bank: it has no list of 'exercises'")
+    check_format(tree.get("format", FORMAT), FORMAT)
+    record = convert(tree | {"format": FORMAT}, BankRecord)
     if record.front.lang not in LANGUAGES or any(points <= 0 for points in record.points):
         raise InputError(f"front.lang must be one of {', '.join(LANGUAGES)}, and all points positive")
     exercises = []
@@ -147,13 +151,20 @@ def bank_from(tree: Any) -> Bank:
         record.seed,
         record.recipes,
     )
-    for exercise in exercises:
+    _check_references(bank)
+    return bank
+
+
+def _check_references(bank: Bank) -> None:
+    students = Counter(assignment.student for assignment in bank.assignments)
+    if twice := [student for student, count in students.items() if count > 1]:
+        raise InputError(f"assignments: the student {shorten(twice[0])!r} is listed twice")
+    for exercise in bank.exercises:
         if bank.find(exercise.id) != exercise:
             raise InputError(f"two different exercises have the id {exercise.id}")
     for ids in (holder.exercises for group in (bank.variants, bank.assignments) for holder in group):
         if missing := [each for each in ids if bank.find(each) is None]:
-            raise InputError(f"a paper lists the exercise {missing[0]}, which is not in the bank")
-    return bank
+            raise InputError(f"a paper lists the exercise {shorten(missing[0])!r}, which is not in the bank")
 
 
 def bank_text(bank: Bank) -> str:

@@ -29,6 +29,11 @@ _OTHER_FORMATS = {
 }
 # A letter of Mac Roman or a DOS code page, read as Windows-1252, turns up as one of these in a word.
 _OUT_OF_PLACE = re.compile(r"[A-Za-z][˜ˆ•†‡ƒ‰¤¦¬]|[a-z][ŽŠ]")
+# A word in a Cyrillic, Greek or Asian code page, read as Windows-1252.
+_OTHER_SCRIPT = re.compile(rb"([\xa1-\xff])(?!\1)[\xa1-\xff]{3}")
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_FENCED = re.compile(r"(?s)\A(\s*)```\w*(\n.*\n)```\s*\Z")
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 
 
 @contextmanager
@@ -44,8 +49,8 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(limit + 1)
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from error
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from error
     return within_limit(content, limit)
 
 
@@ -65,16 +70,11 @@ def decode(content: bytes) -> str:
         if content.startswith(magic):
             raise InputError(f"the file is {name}, not plain text")
     try:
-        text = content.decode(_encoding(content))
+        text = _characters(content)
     except UnicodeError as error:
         raise InputError("the file is not text in any usual encoding: save it as UTF-8") from error
-    text = (
-        text.replace("\ufeff", "")
-        .rstrip("\x00\x1a")
-        .replace("\r\r\n", "\n")
-        .replace("\r\n", "\n")
-        .replace("\r", "\n")
-    )
+    text = re.sub(r"\r\r?\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x00\x1a"))
+    text = _FENCED.sub(r"\1\2", _COLOUR.sub("", text))  # Copied from a terminal, or from a chat.
     if "\x00" in text:
         raise InputError("the file is binary, not text")
     if not text.strip():
@@ -82,14 +82,23 @@ def decode(content: bytes) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def _encoding(content: bytes) -> str:
+def _characters(content: bytes) -> str:
     if marked := next((name for mark, name in _MARKS if content.startswith(mark)), None):
-        return marked
+        return content.decode(marked)
     head = content[:400]
     if head.count(0) > len(head) // 4:
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    if _decoded(content, "utf-8") is not None:
-        return "utf-8"
+        return content.decode("utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be")
+    text = content.decode("utf-8", "surrogateescape")
+    if not (strays := len(re.findall("[\udc80-\udcff]", text))):
+        return text
+    if len(re.findall("[\xa0-\xff\u2010-\u22ff]", text)) >= strays:  # UTF-8, edited in an older program.
+        return text.translate(_STRAY_BYTES)
+    return content.decode(_code_page(content))
+
+
+def _code_page(content: bytes) -> str:
+    if _OTHER_SCRIPT.search(content):
+        raise UnicodeError
     # A short file gives a detector too little to go on, and Windows-1252 is what Italian offices save.
     if (western := _decoded(content, "cp1252")) is not None and not _OUT_OF_PLACE.search(western):
         return "cp1252"

@@ -10,7 +10,10 @@ _HIDDEN = {"style", "script", "title"}
 def online_text(page: str) -> str:
     """A line for each paragraph or table row."""
     parser = _Flattener()
-    parser.feed(page.replace("<![", "<!"))
+    # A `<` that opens no tag is text. The parser would search the rest of the page for each one's end.
+    parser.feed(
+        re.sub(r"<(?![^<>]*>)", "&lt;", re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", page)).replace("<![", "<!")
+    )
     parser.close()
     return "".join(parser.pieces)
 

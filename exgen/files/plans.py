@@ -8,6 +8,7 @@ from typing import Any
 from msgspec import Struct
 
 from exgen.document.messages import LANGUAGES
+from exgen.document.style import Style
 from exgen.document.work import Work
 from exgen.errors import InputError, RequestError
 from exgen.files.banks import Front, Recipe
@@ -16,7 +17,7 @@ from exgen.files.library import Library
 from exgen.files.problems import read_problem
 from exgen.files.records import ready
 from exgen.files.styles import find_style
-from exgen.files.trees import convert, parse_toml
+from exgen.files.trees import convert, keyword, parse_toml
 from exgen.files.versions import check_format
 from exgen.generation.request import Request
 from exgen.kinds.exercise import Exercise
@@ -26,6 +27,10 @@ from exgen.simplex.rules import Rule
 
 FORMAT = 1
 MAX_GRIDS = 20
+MAX_SLOTS = 100
+
+_OTHER_KEYS = {"with": "properties", "exercises": "exercise", "problem": "file"}
+_KEYWORDS = ("kind", "properties", "rule", "lang")
 
 
 class SlotRecord(Struct, forbid_unknown_fields=True):
@@ -76,8 +81,8 @@ def read_plan(path: Path) -> Plan:
         tree = _respelled(parse_toml(read_text(path)))
         check_format(tree.get("format", FORMAT), FORMAT)
         record = convert(tree, PlanRecord)
-        if not record.exercise:
-            raise InputError("the plan has no [[exercise]]")
+        if not 0 < len(record.exercise) <= MAX_SLOTS:
+            raise InputError(f"the plan must have between 1 and {MAX_SLOTS} [[exercise]]")
         if record.lang not in LANGUAGES or not 0 <= record.grids <= MAX_GRIDS:
             raise InputError(
                 f"lang must be one of {', '.join(LANGUAGES)}, and grids between 0 and {MAX_GRIDS}"
@@ -95,19 +100,18 @@ def read_plan(path: Path) -> Plan:
 
 def _respelled(tree: dict[str, Any]) -> dict[str, Any]:
     """Keys may be spelled as the options are: `with`, `max-denominator`."""
-    names = {
-        "with": "properties",
-        "max-denominator": "max_denominator",
-        "exercises": "exercise",
-        "problem": "file",
-    }
 
-    def renamed(node: Any) -> Any:
+    def respelled(node: Any, is_keyword: bool = False) -> Any:
         if isinstance(node, dict):
-            return {names.get(key, key): renamed(value) for key, value in node.items()}
-        return [renamed(item) for item in node] if isinstance(node, list) else node
+            keys = {key: _OTHER_KEYS.get(key, key.replace("-", "_")) for key in node}
+            return {keys[key]: respelled(value, keys[key] in _KEYWORDS) for key, value in node.items()}
+        if isinstance(node, list):
+            return [respelled(item, is_keyword) for item in node]
+        return keyword(node) if is_keyword and isinstance(node, str) else node
 
-    plan: dict[str, Any] = renamed(tree)
+    plan: dict[str, Any] = respelled(tree)
+    if isinstance(plan.get("exercise"), dict):  # [exercise] for [[exercise]]
+        plan["exercise"] = [plan["exercise"]]
     return plan | ({"date": str(plan["date"])} if "date" in plan else {})
 
 
@@ -117,16 +121,7 @@ def _slot(slot: SlotRecord, plan: PlanRecord, folder: Path) -> Selection | Exerc
     style_name, rule = slot.style or plan.style, slot.rule or plan.rule
     style = find_style(style_name, folder) if style_name else None
     if slot.file or slot.id:
-        if slot.properties or slot.rows or slot.cols or slot.pivots or (slot.file and slot.id):
-            raise InputError("a fixed problem takes either file or id, and no properties or size")
-        if slot.file:
-            stored = read_problem(folder / slot.file, prefer_bounds=slot.kind == "bounded")
-        else:
-            stored = Library.of(folder / slot.bank if slot.bank else None).find(slot.id or "")
-        kind = slot.kind or stored.kind
-        data = stored.data if kind == stored.kind or slot.file else Work()
-        chosen = replace(stored, kind=kind, style=style or stored.style, rule=rule or stored.rule, data=data)
-        return ready(chosen if chosen == stored else replace(chosen, stored_id=None))
+        return _fixed(slot, style, rule, folder)
     names = slot.properties.replace(",", " ").split() if isinstance(slot.properties, str) else slot.properties
     try:
         request = Request(
@@ -137,3 +132,16 @@ def _slot(slot: SlotRecord, plan: PlanRecord, folder: Path) -> Selection | Exerc
     except RequestError as error:
         raise InputError(str(error)) from error
     return selection
+
+
+def _fixed(slot: SlotRecord, style: Style | None, rule: Rule | None, folder: Path) -> Exercise:
+    if slot.properties or slot.rows or slot.cols or slot.pivots or (slot.file and slot.id):
+        raise InputError("a fixed problem takes either file or id, and no properties or size")
+    if slot.file:
+        stored = read_problem(folder / slot.file, prefer_bounds=slot.kind == "bounded")
+    else:
+        stored = Library.of(folder / slot.bank if slot.bank else None).find(slot.id or "")
+    kind = slot.kind or stored.kind
+    data = stored.data if kind == stored.kind or slot.file else Work()
+    chosen = replace(stored, kind=kind, style=style or stored.style, rule=rule or stored.rule, data=data)
+    return ready(chosen if chosen == stored else replace(chosen, stored_id=None))

@@ -1,5 +1,6 @@
 """Problems and exercises in JSON."""
 
+from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any
 
@@ -9,7 +10,8 @@ from exgen.document.style import STYLES, Style
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.files.decoding import located
-from exgen.files.trees import convert, to_tree
+from exgen.files.trees import convert, keyword, to_tree
+from exgen.files.typed_problem import INTEGERS_REFUSED
 from exgen.grading.reading import read_choice
 from exgen.kinds import kind_named
 from exgen.kinds.exercise import Exercise
@@ -82,28 +84,38 @@ def _end(text: str | None, sign: str) -> Fraction | None:
 def exercise_from(tree: Any) -> Exercise:
     """An exercise, or a bare problem, from parsed JSON. It is not yet adopted by its kind."""
     if isinstance(tree, dict) and "problem" not in tree:
+        _refuse_unread_keys(tree)
         problem: dict[str, Any] = {"constraints": []} | tree
-        stray = [
-            key
-            for key in tree
-            if key not in (*ProblemRecord.__struct_fields__, *ExerciseRecord.__struct_fields__)
-        ]
-        if stray and "constraints" not in tree and "objective" in tree:
-            raise InputError(f"unknown key {shorten(stray[0])!r}, and no 'constraints'")
-        convert(problem, ProblemRecord)
+        convert(problem, ProblemRecord)  # So that an error names the place as this file has it.
         tree = tree | {"problem": problem}
+    elif isinstance(tree, dict) and isinstance(tree["problem"], dict):
+        _refuse_unread_keys(tree)
+        with located("problem"):
+            _refuse_unread_keys(tree["problem"])
     return exercise_from_record(convert(tree, ExerciseRecord))
 
 
+def _refuse_unread_keys(table: dict[str, Any]) -> None:
+    """A key such as `title` is harmless; a misspelt `bounds` would silently give another problem."""
+    known = (*ProblemRecord.__struct_fields__, *ExerciseRecord.__struct_fields__)
+    for key in (key for key in table if key not in (*known, "name")):
+        if key.startswith(("integ", "inter", "binar")) and table[key]:
+            raise InputError(f"{shorten(key)}: {INTEGERS_REFUSED}")
+        if meant := get_close_matches(shorten(key), [name for name in known if name not in table], 1, 0.8):
+            raise InputError(f"unknown key {shorten(key)!r}: is it {meant[0]!r}?")
+        if "objective" in table and "constraints" not in table:
+            raise InputError(f"unknown key {shorten(key)!r}, and no 'constraints'")
+
+
 def exercise_from_record(record: ExerciseRecord) -> Exercise:
-    rule = record.rule.strip().lower()
+    rule = keyword(record.rule)
     if rule not in tuple(Rule):
         raise InputError(f"rule: expected any, dantzig or bland, not {shorten(record.rule)!r}")
     if record.id and (len(record.id) > MAX_ID_LENGTH or not record.id.isprintable()):
         raise InputError(f"id: must be one line of at most {MAX_ID_LENGTH} characters")
     return Exercise(
         problem_from(record.problem),
-        kind_named(record.kind.strip().lower()).name,
+        kind_named(keyword(record.kind)).name,
         tuple(record.properties),
         _style_from(record.style),
         Rule(rule),
@@ -117,9 +129,9 @@ def _style_from(value: Any) -> Style:
     with located("style"):
         if not isinstance(value, str):
             return convert(value, Style)
-        if value.strip().lower() not in STYLES:
+        if keyword(value) not in STYLES:
             raise InputError(f"expected {', '.join(STYLES)} or a whole style, not {shorten(value)!r}")
-        return STYLES[value.strip().lower()]
+        return STYLES[keyword(value)]
 
 
 def ready(exercise: Exercise) -> Exercise:

@@ -16,7 +16,8 @@ MAX_TITLE_ROWS = 60
 # For each column, its headings from the surest to the vaguest.
 _HEADINGS = {
     "id": (
-        r"(n |nr |num |numero (di )?)?matr(icola)?( studente)?|id ?number|codice identificativo|numero id|student (id|number)",
+        r"(n |nr |num |numero (di )?)?matr(icola)?( studente)?"
+        r"|id ?number|codice identificativo|numero id|student (id|number)",
         r"id|codice persona|sis user id",
         r"username|nome utente",
     ),
@@ -25,6 +26,9 @@ _HEADINGS = {
     "full": (r"cognome (e )?nome|nome (e )?cognome|nome completo|nominativo|full name|studente?",),
     "email": (r"(indirizzo )?(e ?)?mail( address| istituzionale)?",),
 }
+# What spreadsheets put around a number: '0012345, ="0012345" and 12345.0.
+_WRAPPED_ID = re.compile(r"""'(.*)|="(.*)"|(\d+)[.,]00?""")
+_UNPRINTABLE = re.compile("[\\x00-\\x1f\\x7f\\u200b\\ufeff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,24 +90,38 @@ def _columns(header: list[str], id_column: str | None, below: Rows) -> dict[str,
     return {key: found[0] for key, found in matches.items() if found}
 
 
+def _student(row: list[str], columns: dict[str, int]) -> Student:
+    cells = dict.fromkeys(_HEADINGS, "") | {
+        key: " ".join(_UNPRINTABLE.sub(" ", row[j]).split()) for key, j in columns.items() if j < len(row)
+    }
+    name = " ".join(filter(None, (cells["surname"], cells["name"]))) or cells["full"]
+    wrapped = _WRAPPED_ID.fullmatch(cells["id"])
+    identity = next(filter(None, wrapped.groups()), "") if wrapped else cells["id"]
+    return Student(identity or cells["email"], shorten(name, 120), cells["email"])
+
+
+def _is_remark(row: list[str], columns: dict[str, int], student: Student) -> bool:
+    """An empty row, a total, or a note that stands alone in its row."""
+    filled = [cell.strip() for cell in row if cell.strip()]
+    if not (student.id or student.name):
+        return True
+    if re.match(r"(?i)total[ei]?\b|#", filled[0]):
+        return not all(
+            key in columns and _student(row, {key: columns[key]}).name for key in ("surname", "name")
+        )
+    is_lone_name = not student.id and len(student.name.split()) <= 3 and not re.search(r"[\d:]", student.name)
+    return (
+        len(filled) == 1 < len(columns) and not is_lone_name and not re.fullmatch(r"\S*[\d@]\S*", student.id)
+    )
+
+
 def _students(rows: Rows, header: int, columns: dict[str, int]) -> list[Student]:
     students: list[Student] = []
     first_seen: dict[str, int] = {}
     for number, row in enumerate(rows[header + 1 :], header + 2):
-        cells = dict.fromkeys(_HEADINGS, "") | {
-            key: " ".join(row[j].split()) for key, j in columns.items() if j < len(row)
-        }
-        name = " ".join(filter(None, (cells["surname"], cells["name"]))) or cells["full"]
-        identity = re.sub(r"""^'|^="(.*)"$""", lambda found: found[1] or "", cells["id"]) or cells["email"]
-        is_footer = re.match(r"(?i)total[ei]?\b|#", next(filter(str.strip, row), "").strip()) and not (
-            cells["surname"] and cells["name"]
-        )
-        is_lone_note = (
-            sum(map(bool, map(str.strip, row))) == 1
-            and len(columns) > 1
-            and not re.fullmatch(r"\S*[\d@]\S*", identity)
-        )
-        if not (identity or name) or is_footer or is_lone_note or (header >= 0 and row == rows[header]):
+        student = _student(row, columns)
+        name, identity = student.name, student.id
+        if _is_remark(row, columns, student) or (header >= 0 and row == rows[header]):
             continue
         if not identity or len(identity) > 100 or re.fullmatch(r"[\d.,]+[eE]\+\d+", identity):
             raise InputError(
@@ -113,7 +131,7 @@ def _students(rows: Rows, header: int, columns: dict[str, int]) -> list[Student]
             raise InputError(
                 f"the id {identity} is in both row {first_seen[identity.casefold()]} and row {number}"
             )
-        students.append(Student(identity, shorten(name, 120), cells["email"]))
+        students.append(student)
     if not 0 < len(students) <= MAX_STUDENTS:
         raise InputError(f"the roster must list between 1 and {MAX_STUDENTS} students, not {len(students)}")
     return students

@@ -13,6 +13,7 @@ from exgen.files.versions import check_format
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 
 FORMAT = 1
+MAX_PLACES = 20
 
 
 class Weights(Struct, frozen=True, forbid_unknown_fields=True):
@@ -47,19 +48,14 @@ def parse_rubric(text: str) -> Rubric:
     check_format(tree.get("format", FORMAT), FORMAT)
     record = convert(tree, RubricRecord)
     weights = (record.weights.setup, record.weights.iterations, record.weights.answer)
-    step = (
-        record.step
-        if record.step is not None
-        else DEFAULT_RUBRIC.step
-        if record.scale >= 10
-        else Fraction(1, 100)
-    )
+    usual_step = DEFAULT_RUBRIC.step if record.scale >= 10 else Fraction(1, 100)
+    step = usual_step if record.step is None else record.step
     if min(weights) < 0 or not any(weights):
         raise InputError("weights: none may be negative, and one must be positive")
     if record.scale <= 0 or not 0 < step <= record.scale:
         raise InputError("scale and step must be positive, and step no larger than scale")
-    if record.decimals.places < 1:
-        raise InputError("decimals.places: must be at least 1")
+    if not 1 <= record.decimals.places <= MAX_PLACES:
+        raise InputError(f"decimals.places: must be between 1 and {MAX_PLACES}")
     penalties = {code.replace("_", "-"): share for code, share in record.penalties.items()}
     for code, share in penalties.items():
         if lookup(f"codes.{code}.name", "en") is None:

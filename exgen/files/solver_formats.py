@@ -13,32 +13,65 @@ from exgen.lp.numbers import ZERO, parse_number, shorten
 from exgen.lp.problem import MAX_ROWS, MAX_VARIABLES, Bounds, Constraint, Problem, Relation, Sense
 
 _NUMERAL = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
-_LP_SECTION = re.compile(r"(?im)^\s*(?:subject to|such that|st|s\.t\.)\s*$")
+_LP_SECTION = re.compile(r"(?im)^[ \t]*(?:subject to|such that|st|s\.t\.)[ \t]*$")
+_INDEXED_NAME = re.compile(r"(?<![\w.])[A-Za-z_][\w.]*\([^\s()]*\)")
+_LIBERTY = re.compile(r"[,()≤≥−]|\d ?[/*]|\blibera\b|= *[A-Za-z][^\n<>=]*[-+]")
+# PuLP records the sense of an .mps file only in a comment, and HiGHS misses OBJSENSE MAXIMIZE on one line.
+_MAXIMISES = re.compile(r"(?im)^(?:\*SENSE:|OBJSENSE)\s*max")
 # HiGHS goes on after these warnings, with a problem other than the one in the file.
 _SILENT_LOSS = re.compile(r"(?i)ignored|duplicate|not found|same name")
 
 
 def is_mps(text: str) -> bool:
-    return bool(re.search(r"(?im)^\s*ROWS\s*$", text) and re.search(r"(?im)^\s*COLUMNS\s*$", text))
+    return all(re.search(rf"(?im)^[ \t]*{section}[ \t]*$", text) for section in ("ROWS", "COLUMNS"))
 
 
 def is_cplex_lp(text: str) -> bool:
     """Whether the text keeps to the format, with none of the liberties that HiGHS would misread."""
-    body = re.sub(r"\\.*", "", text)
-    has_frame = _LP_SECTION.search(body) and re.search(r"(?im)^\s*end\s*$", body)
-    before = body[: section.start()] if (section := _LP_SECTION.search(body)) else ""
-    liberties = (
-        re.search(r"\d,\d|, |\d ?/ ?\d|[≤≥−]|\blibera\b|= *[A-Za-z][^\n<>=]*[-+]", body) or "=" in before
-    )
-    return bool(has_frame and not liberties)
+    body = _INDEXED_NAME.sub("x", re.sub(r"\\.*", "", text))
+    section = _LP_SECTION.search(body)
+    if not (section and re.match(r"(?i)\s*m(?:in|ax)", body) and re.search(r"(?im)^ *end\s*$", body)):
+        return False
+    return "=" not in body[: section.start()] and not _LIBERTY.search(body)
+
+
+def _check_mps(text: str) -> None:
+    """HiGHS takes a missing value for zero, and a bound on an unknown column for one more variable."""
+    section, columns = "", set()
+    for number, line in enumerate(text.split("\n"), 1):
+        fields = line.split()
+        if not fields or line.startswith("*") or "MARKER" in line:
+            continue
+        if len(fields) == 1 or fields[0] in ("NAME", "OBJSENSE"):
+            section = fields[0].upper()
+        elif section in ("COLUMNS", "RHS", "RANGES") and not re.match(
+            r"[-+]?\.?\d|(?i:[-+]?inf)", fields[-1]
+        ):
+            raise InputError(f"line {number}: expected a number after {shorten(fields[-1])!r}")
+        elif section == "COLUMNS":
+            columns.add(fields[0])
+        elif section == "BOUNDS" and columns.isdisjoint(fields[1:3]):
+            raise InputError(f"line {number}: the bound is on no column of the problem")
+
+
+def _line_of(message: str, text: str) -> str:
+    """HiGHS gives no line, but often quotes a word that only one line has."""
+    words = [line.split() for line in text.split("\n")]
+    for quoted in re.findall(r"[`\"(] ?([^`\"() ]+)", message):
+        if len(numbers := [number for number, line in enumerate(words, 1) if quoted in line]) == 1:
+            return f"line {numbers[0]}: "
+    return ""
 
 
 def parse_model(text: str, suffix: str) -> Problem:
     """`suffix` is `.lp` or `.mps`."""
-    typed = {float(found[0]): parse_number(found[0]) for found in _NUMERAL.finditer(text)}
+    text = text.replace("\u00a0", " ").replace("−", "-")
+    if suffix == ".mps":
+        _check_mps(text)
+    typed = {float(numeral): numeral for numeral in _NUMERAL.findall(text)}
 
     def exact(value: float) -> Fraction:
-        size = typed[abs(value)] if abs(value) in typed else Fraction(f"{abs(value):.15g}")
+        size = parse_number(typed.get(abs(value), f"{abs(value):.15g}"))
         return -size if value < 0 else size
 
     def end(value: float) -> Fraction | None:
@@ -56,8 +89,7 @@ def parse_model(text: str, suffix: str) -> Problem:
         constraints += [
             Constraint(tuple(row), relation, rhs) for relation, rhs in sides.items() if rhs is not None
         ]
-    # PuLP records the sense of an .mps file only in a comment.
-    maximises = model.sense_.name == "kMaximize" or re.search(r"(?im)^\*SENSE:\s*max", text)
+    maximises = model.sense_.name == "kMaximize" or _MAXIMISES.search(text)
     names = tuple(model.col_names_)
     problem = Problem(
         Sense.MAX if maximises else Sense.MIN,
@@ -80,7 +112,7 @@ def _read_with_highs(text: str, suffix: str) -> Any:
     highs = highspy.Highs()
     with tempfile.TemporaryDirectory() as folder:
         path, log = Path(folder, f"model{suffix}"), Path(folder, "log")
-        path.write_text(text.replace("\u00a0", " ") + "\n", encoding="utf-8")
+        path.write_text(text + "\n", encoding="utf-8")
         for option, value in {
             "log_to_console": False,
             "log_file": str(log),
@@ -100,7 +132,7 @@ def _read_with_highs(text: str, suffix: str) -> Any:
         detail = next(
             (f": {shorten(message, 120)}" for message in (*lost, *messages) if folder not in message), ""
         )
-        raise InputError(f"not a valid {suffix} file{detail}")
+        raise InputError(f"{_line_of(detail, text)}not a valid {suffix} file{detail}")
     if any(kind != highspy.HighsVarType.kContinuous for kind in model.integrality_):
         raise InputError(INTEGERS_REFUSED)
     if highs.getHessianNumNz():

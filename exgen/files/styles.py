@@ -6,8 +6,13 @@ from exgen.document.style import STYLES, Style
 from exgen.errors import InputError
 from exgen.files import shipped
 from exgen.files.decoding import located, read_text
-from exgen.files.trees import convert, parse_toml, to_tree
+from exgen.files.trees import convert, keyword, parse_toml, to_tree
 from exgen.files.versions import check_format
+from exgen.lp.numbers import shorten
+
+FORMAT = 1
+_MAX_PATH = 250
+_CASE_MATTERS = ("name", "objective_label", "nonbasic")
 
 
 def style_names() -> list[str]:
@@ -16,19 +21,22 @@ def style_names() -> list[str]:
 
 def find_style(name: str, folder: Path = Path()) -> Style:
     """A built-in or shipped style by name, else the file of that name, relative to `folder`."""
-    if name in STYLES:
-        return STYLES[name]
-    if (folder / name).is_file():
+    if keyword(name) in STYLES:
+        return STYLES[keyword(name)]
+    if len(name) < _MAX_PATH and (folder / name).is_file():
         return read_style(folder / name)
-    if name in style_names():
-        return read_style(shipped.STYLES / f"{name}.toml")
-    raise InputError(f"{name}: no such style or file; the styles are {', '.join(style_names())}")
+    if keyword(name) in style_names():
+        return read_style(shipped.STYLES / f"{keyword(name)}.toml")
+    raise InputError(
+        f"{shorten(name, 120)}: no such style or file; the styles are {', '.join(style_names())}"
+    )
 
 
 def read_style(path: Path) -> Style:
     with located(path):
-        tree = parse_toml(read_text(path))
-        check_format(tree.pop("format", 1), 1)
+        tree = {key.replace("-", "_"): value for key, value in parse_toml(read_text(path)).items()}
+        tree |= {k: keyword(v) for k, v in tree.items() if isinstance(v, str) and k not in _CASE_MATTERS}
+        check_format(tree.pop("format", FORMAT), FORMAT)
         base = tree.pop("based_on", "row-zero")
         if not isinstance(base, str) or base not in STYLES:
             raise InputError(f"based_on: expected one of {', '.join(STYLES)}")

@@ -1,33 +1,34 @@
 """What a student hands in, in any of its formats."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 from exgen.document.work import Work
 from exgen.errors import InputError
+from exgen.files.dates import undated
 from exgen.files.decoding import decode, located
 from exgen.files.filled_form import is_form, read_form
 from exgen.files.online_text import online_text
 from exgen.files.records import exercise_from, ready
-from exgen.files.tables import MAX_ROWS, Rows, csv_rows, is_workbook, read_sheets
+from exgen.files.tables import Rows, csv_rows, is_workbook, read_sheets
 from exgen.files.trees import parse_json
-from exgen.files.typed_tableaux import read_typed, split_line
+from exgen.files.typed_identity import exercises_in, student_in
+from exgen.files.typed_rows import split_line
+from exgen.files.typed_tableaux import read_typed
 from exgen.files.versions import check_format
 from exgen.kinds import kind_named
 from exgen.kinds.exercise import Exercise
-from exgen.lp.numbers import plain, shorten
+from exgen.lp.numbers import shorten
 
 FORMAT = 1
 MAX_EXERCISES = 100
+MAX_LINES = 5000
 MAX_LINE = 5000
+MAX_TYPED = 500_000
 
-_ID = re.compile(r"(?i)(?<![\w-])(?=.{0,8}[A-Z])[0-9A-Z]{4}-[0-9A-Z]{4}(?![\w-])")
-_EXERCISE = re.compile(r"(?i)^\W*(?:esercizio|exercise|id)\b[ :;,=\t\"]*(?:n\.? ?)?(\S+?)?[\s\";,]*$")
-_STUDENT = re.compile(
-    r"(?i)\b(?:matricola|matr\.|studente|student(?: id| number)?)[ :;,=\t\"]+(?:n\.? ?)?([^\s;,\"][^;,\"\t]*)"
-)
 _BOOKKEEPING = ("exercise", "student", "format")
 
 
@@ -45,37 +46,44 @@ class Submission:
 def parse_submissions(content: bytes, name: str = "") -> list[Submission]:
     """One Submission for each exercise in a file. The content decides the format; `name` only breaks ties."""
     if is_workbook(content):
-        found = [each for rows in read_sheets(content) if any(rows) for each in _from_rows(rows)]
-        found = [each for each in found if each.exercise] or found[:1]
+        found = _from_sheets(read_sheets(content))
     else:
         found = _from_text(decode(content), name.lower())
     if not found:
         raise InputError("the file holds no submission")
-    if len(found) > MAX_EXERCISES:
-        raise InputError(f"the file holds more than the limit of {MAX_EXERCISES} exercises")
+    _check_count(len(found))
     return found
+
+
+def _check_count(exercises: int) -> None:
+    if exercises > MAX_EXERCISES:
+        raise InputError(f"the file holds more than the limit of {MAX_EXERCISES} exercises")
+
+
+def _from_sheets(sheets: list[Rows]) -> list[Submission]:
+    """A sheet that names no exercise is scratch work. A student number on one sheet holds for all."""
+    found = [each for rows in sheets if any(rows) for each in _from_rows(rows)]
+    student = next((each.student for each in found if each.student), None)
+    named = [each for each in found if each.exercise] or found[:1]
+    return [replace(each, student=each.student or student) for each in named]
 
 
 def _from_text(text: str, name: str) -> list[Submission]:
     if name.endswith((".html", ".htm")) or re.match(r"(?i)\s*<(?:!doctype|html|p|div|table)\b", text):
+        if len(text) > MAX_TYPED:
+            raise InputError(f"the online text is beyond the limit of {MAX_TYPED} characters")
         text = online_text(text)
     if name.endswith(".json") or re.match(r"\s*(?:\{|\[\s*\{)", text):
         return submissions_from(parse_json(text))
-    if text.count("\n") > MAX_ROWS or max(map(len, text.split("\n"))) > MAX_LINE:
-        raise InputError(f"the text is beyond the limit of {MAX_ROWS} lines of {MAX_LINE} characters")
     if name.endswith((".csv", ".tsv")) or "exgen-form" in text:
         return _from_rows(csv_rows(text))
-    return list(_typed([(line, split_line(line)) for line in text.split("\n")]))
+    return _typed([[line] for line in text.split("\n")])
 
 
 def _from_rows(rows: Rows) -> list[Submission]:
     if is_form(rows):
         return [_submission(read_form(rows).value or {}, None, may_have_dates=True)]
-    lines = [(";".join(filter(str.strip, row))[:MAX_LINE], row) for row in rows]
-    # Text pasted into a sheet stays whole in one column.
-    return list(
-        _typed([(text, split_line(text) if sum(map(bool, row)) == 1 else row) for text, row in lines])
-    )
+    return _typed(rows)
 
 
 def submissions_from(tree: Any) -> list[Submission]:
@@ -85,10 +93,16 @@ def submissions_from(tree: Any) -> list[Submission]:
     listed = tree.get("exercises", tree.get("submissions", [tree])) if isinstance(tree, dict) else tree
     if not isinstance(listed, list) or not all(isinstance(entry, dict) for entry in listed):
         raise InputError("a submission is a JSON object, with its exercise under 'exercise'")
-    if any("problem" in entry or "sense" in entry for entry in listed):
+    if any(map(_is_problem, listed)):
         raise InputError("this is a problem or a bank, not a submission")
     student = Work(tree)["student"].text
-    return [_submission(entry, student) for entry in listed[: MAX_EXERCISES + 1]]
+    _check_count(len(listed))
+    return [_submission(entry, student) for entry in listed]
+
+
+def _is_problem(entry: dict[str, Any]) -> bool:
+    """Work on a modelling exercise has a `sense` too, but its objective is an expression."""
+    return "exercise" not in entry and ("problem" in entry or isinstance(entry.get("objective"), list))
 
 
 def _submission(entry: dict[str, Any], student: str | None, may_have_dates: bool = False) -> Submission:
@@ -104,43 +118,35 @@ def _submission(entry: dict[str, Any], student: str | None, may_have_dates: bool
     )
 
 
-def _typed(lines: list[tuple[str, list[str]]]) -> Iterator[Submission]:
-    """A line with an exercise's id begins its work."""
-    student = next(
-        (found[1].strip() for text, _ in lines if (found := _STUDENT.search(plain(text.replace("\t", ";"))))),
-        None,
-    )
-    starts: dict[int, str] = {}
-    for index, (text, _) in enumerate(lines):
-        found, named = _ID.search(plain(text)), _EXERCISE.match(text)
-        is_id = found and (
-            re.search(r"(?i)eser|exer|\bid\b", text)
-            or (found[0].isupper() and len(text.split()) < 8)
-            or len(text.split()) == 1
-        )
-        typed = (
-            found[0] if found and is_id else named[1] if named and named[1] and len(named[1]) > 3 else None
-        )
-        if typed and typed not in list(starts.values())[-1:]:
-            starts[index] = typed
-    cuts = [0, *list(starts)[1:], len(lines)]
-    ids: list[str | None] = [*starts.values()]
-    for typed_id, start, end in zip(ids or [None], cuts, cuts[1:], strict=False):
-        own = [
-            line
-            for line in lines[start:end]
-            if not _STUDENT.search(line[0]) and not (typed_id and typed_id in line[0])
-        ]
-        yield Submission(typed_id, student, _reader(own), may_have_dates=True)
+def _typed(rows: Rows) -> list[Submission]:
+    """A line with an exercise's id begins its work. A line of plain text is a row of one cell."""
+    if len(rows) > MAX_LINES or sum(len(cell) + 1 for row in rows for cell in row) > MAX_TYPED:
+        raise InputError(f"the text is beyond the limit of {MAX_LINES} lines or {MAX_TYPED} characters")
+    texts = [";".join(undated(cell.strip()) for cell in row if cell.strip()) for row in rows]
+    for number, text in enumerate(texts, 1):
+        if len(text) > MAX_LINE:
+            raise InputError(f"line {number}: longer than the limit of {MAX_LINE} characters")
+    student, starts = student_in(texts), exercises_in(texts)
+    cuts = [0, *list(starts)[1:], len(rows)]
+    return [
+        Submission(typed_id, student, _reader(texts[a:b], rows[a:b]), may_have_dates=True)
+        for typed_id, (a, b) in zip(starts.values(), pairwise(cuts), strict=True)
+    ]
 
 
-def _reader(lines: list[tuple[str, list[str]]]) -> Callable[[Exercise], Work]:
+def _reader(texts: list[str], rows: Rows) -> Callable[[Exercise], Work]:
     def read(exercise: Exercise) -> Work:
         height = kind_named(exercise.kind).tableau_height(exercise)
         if height is None:
             raise InputError(
-                f"an exercise of kind {exercise.kind} cannot be typed freely: fill in `exgen form {exercise.id} -o form.xlsx`"
+                f"an exercise of kind {exercise.kind} cannot be typed freely: "
+                f"fill in `exgen form {exercise.id} -o form.xlsx`"
             )
+        # Text pasted into a sheet stays whole in one column.
+        lines = [
+            (text, split_line(text) if sum(map(bool, row)) == 1 else row)
+            for text, row in zip(texts, rows, strict=True)
+        ]
         work = read_typed(lines, exercise.style, height)
         if work.is_blank:
             raise InputError("no tableau and no conclusion can be made out in the file")

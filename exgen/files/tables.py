@@ -8,6 +8,7 @@ import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 from xml.etree import ElementTree
 
@@ -21,7 +22,10 @@ MAX_EXPANDED_BYTES = 50 * MEGABYTE
 MAX_ROWS = 20_000
 MAX_COLUMNS = 260
 MAX_SHEETS = 50
+MAX_CELLS = 1_000_000
 
+_END = "\uffff"
+"""A last row of our own, which only an unclosed quotation can swallow."""
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}"
 _OFFICE, _TABLE, _TEXT = _ODS % "office", _ODS % "table", _ODS % "text"
 
@@ -31,7 +35,7 @@ def is_workbook(content: bytes) -> bool:
 
 
 def read_sheets(content: bytes) -> list[Rows]:
-    """Each sheet of an .xlsx, .ods or .xls file, or the one of a CSV file. A date is written as 2026-02-01."""
+    """Each sheet of an .xlsx, .ods or .xls file, or the one of a CSV file. A date reads as 2026-02-01."""
     if not is_workbook(content):
         return [csv_rows(decode(content))]
     if not content.startswith(b"PK"):
@@ -50,14 +54,20 @@ def read_sheets(content: bytes) -> list[Rows]:
 
 def _guarded(sheets: Iterator[Iterable[list[str]]]) -> list[Rows]:
     found: list[Rows] = []
+    cells = 0
     try:
         for sheet in sheets:
             found.append([])
-            for row in sheet:
-                found[-1].append([unicodedata.normalize("NFC", cell) for cell in _trimmed(row)])
-                if len(found[-1]) > MAX_ROWS or len(found) > MAX_SHEETS:
+            # Empty rows that are only formatted may run on to the foot of the sheet.
+            for number, row in enumerate(islice(sheet, 2 * MAX_ROWS), 1):
+                if filled := _trimmed(row):
+                    found[-1] += [[] for _ in range(number - 1 - len(found[-1]))]
+                    found[-1].append([unicodedata.normalize("NFC", cell) for cell in filled])
+                cells += len(filled) + 1
+                if len(found[-1]) > MAX_ROWS or len(found) > MAX_SHEETS or cells > MAX_CELLS:
                     raise InputError(
-                        f"the spreadsheet is beyond the limit of {MAX_SHEETS} sheets of {MAX_ROWS} rows"
+                        f"the spreadsheet is beyond the limit of {MAX_SHEETS} sheets, "
+                        f"{MAX_ROWS} rows a sheet or {MAX_CELLS} cells"
                     )
     except InputError:
         raise
@@ -98,7 +108,7 @@ def _xls_sheets(content: bytes) -> Iterator[Iterable[list[str]]]:
 
 
 def _ods_sheets(xml: bytes) -> Iterator[Iterable[list[str]]]:
-    """Read here because a run of empty cells, which a library would expand, may claim to be a billion long."""
+    """Read here because a library would expand a run of empty cells, which may be a billion long."""
     if b"<!DOCTYPE" in xml:
         raise InputError("the spreadsheet declares XML entities, which no office program does")
 
@@ -144,19 +154,26 @@ def _text(value: object, number_format: str = "") -> str:
 
 def csv_rows(text: str) -> Rows:
     """The delimiter is whichever of `;`, tab and `,` splits the most lines."""
-    if announced := re.match(r'(?i)"?sep=(.)"?\n', text):
+    if announced := re.match(r'(?i)"?sep=([;,\t|])"?\n', text):
         delimiter, text = announced[1], text[announced.end() :]
     else:
         lines = re.sub(r'"[^"]*"', "", text).split("\n")
         counts = {mark: sum(mark in line for line in lines) for mark in ";\t,|"}
         delimiter = max(counts, key=lambda mark: counts[mark] * (2 if mark in ";\t" else 1))
+    # One online text in a grading worksheet can be longer than the module's own limit.
+    csv.field_size_limit(max(csv.field_size_limit(), len(text) + len(_END) + 1))
+    reader = csv.reader(
+        io.StringIO(f"{text}\n{_END}"), delimiter=delimiter, skipinitialspace=delimiter != "\t"
+    )
     try:
-        return [
-            _trimmed(row)
-            for row in csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
-        ]
-    except csv.Error as error:
+        rows = [_trimmed(row) for row in islice(reader, MAX_ROWS + 3)]
+    except (csv.Error, ValueError) as error:
         raise InputError(f"not valid CSV: {error}") from error
+    if len(rows) > MAX_ROWS + 2:
+        raise InputError(f"the table is longer than the limit of {MAX_ROWS} rows")
+    if rows[-1] != [_END]:
+        raise InputError(f"row {len(rows)}: a quotation mark is opened and never closed")
+    return rows[:-1]
 
 
 def inert(text: str) -> str:

@@ -3,27 +3,39 @@
 import json
 import re
 import tomllib
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, TypeVar
 
 import msgspec
 
 from exgen.errors import InputError
-from exgen.lp.numbers import parse_number, shorten
+from exgen.lp.numbers import parse_number, plain, shorten
 
 T = TypeVar("T")
 
 MAX_NESTING = 20
 
 _CURLY = str.maketrans("“”„‟«»‘’\u00a0", '""""""\'\' ')
-_STRING_OR_NOISE = re.compile(r'("(?:[^"\\\n]|\\.)*+")|,(?=\s*+[}\]])|//[^\n]*')
+_STRING_OR_NOISE = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|,(?=\s*+[}\]])|//[^\n]*')
+_WORDS = {
+    "Object missing required field": "missing key",
+    "Object contains unknown field": "unknown key",
+    " | null": "",
+    "Expected 'str' matching regex": "expected text of the form",
+    "'str'": "a text or number",
+    "'int'": "a whole number",
+    "'bool'": "true or false",
+    "'array'": "a list",
+    "'object'": "keys with values",
+}
 _SURROGATE = re.compile("[\ud800-\udfff\x00]")
 
 
 def parse_json(text: str) -> Any:
     """Numbers stay as they were typed. Curly quotes, comments and trailing commas are forgiven."""
 
-    def attempts() -> Any:
+    def attempts() -> Iterator[str]:
         yield text
         for quoted in (text, text.translate(_CURLY)):
             yield _STRING_OR_NOISE.sub(lambda found: found[1] or " ", quoted)
@@ -52,7 +64,7 @@ def parse_toml(text: str) -> Any:
     failure = None
     for attempt in (text, text.translate(_CURLY)):
         try:
-            return _lowered(_checked(tomllib.loads(attempt, parse_float=str), 0, False))
+            return _lowered(_checked(tomllib.loads(attempt, parse_float=str), 0, "\\u" in text.lower()))
         except ValueError as error:
             failure = failure or error
         except RecursionError as error:
@@ -103,12 +115,36 @@ def convert(tree: Any, shape: type[T]) -> T:
         return msgspec.convert(tree, shape, strict=False, dec_hook=_exact_number)
     except msgspec.ValidationError as error:
         cause, _, place = str(error).replace("`", "'").partition(" - at '$")
-        cause = shorten(
-            cause[0].lower() + cause[1:].replace("Object ", "").replace("'str'", "a text or number"), 160
-        )
-        raise InputError(
-            f"{place.strip('.' + chr(39))}: {cause}" if place else cause.removeprefix("object ")
-        ) from error
+        raise InputError(": ".join(filter(None, (_place(place), _cause(cause, place, shape))))) from error
+
+
+def _place(path: str) -> str:
+    """`.constraints[0].rhs` as `constraints 1, rhs`: people count from one."""
+    counted = re.sub(r"\[(\d+)\]\.?", lambda found: f" {int(found[1]) + 1}, ", path.strip(".'"))
+    return counted.removesuffix(", ").replace("[...]", "")
+
+
+def _cause(message: str, path: str, shape: type) -> str:
+    if message.startswith("Invalid enum value "):
+        choices = ", ".join(_choices(msgspec.inspect.type_info(shape), path))
+        return f"expected one of {choices}, not {shorten(message.removeprefix('Invalid enum value '))}"
+    for technical, plain_words in _WORDS.items():
+        message = message.replace(technical, plain_words)
+    return shorten(message[:1].lower() + message[1:], 160)
+
+
+def _choices(info: Any, path: str) -> list[str]:
+    """The values allowed for the key at `path`."""
+    for key in re.findall(r"\.(\w+)", path):
+        info = next(field.type for field in info.fields if field.encode_name == key)
+        info = getattr(info, "types", [info])[0]
+        info = getattr(info, "item_type", info)
+    return [str(value) for value in getattr(info, "values", None) or info.cls]
+
+
+def keyword(text: str) -> str:
+    """A word out of a fixed list, in whatever case it was typed."""
+    return plain(text).lower().removesuffix(".")
 
 
 def _exact_number(_: type, value: object) -> Fraction:

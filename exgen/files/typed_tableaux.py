@@ -1,205 +1,174 @@
 """Tableaux typed as on paper, in plain text or in the cells of a spreadsheet."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from exgen.document.style import Style
 from exgen.document.work import Work
-from exgen.files.dates import undated
-from exgen.files.typed_answer import read_notes
-from exgen.lp.numbers import plain
+from exgen.files.typed_answer import read_answer, read_notes
+from exgen.files.typed_rows import Row, is_header, is_variable, read_row, split_line, tidied
 from exgen.lp.syntax import variable_name
 
-_VARIABLE = re.compile(r"(?:[xysuatw]|xa|xd)\d+['+-]*|xa")
-_OBJECTIVE = re.compile(
-    r"(?i)-?[zwf]'?\*?|r_?0|c_?j?-z_?j?|z_?j?-c_?j?|c\u0304|cost[is]|obj(ective)?|obiettivo|f\.?o\.?|c"
-)
-_ABOVE = re.compile(r"(?i)c_?j?")
+__all__ = ["read_typed", "split_line"]
+
+_COSTS_ABOVE = re.compile(r"(?i)c_?j?")
 _RHS = re.compile(r"(?i)[bx]\u0304|b|rhs|t\.?n\.?|termin[ei]|not[oi]|val(?:ore|ori|ue)")
-_NUMERIC = re.compile(r"[-+(]*[\d.,]*\d.*|[?-]")
-_BESIDE = re.compile(r"\s*(?:=>|->|<-|[⇒→←]).*")
-_PIVOT = re.compile(r"[(\[{*]+([^()]+?)[)\]}*]+|(.+?)\*")
+_RATIOS = re.compile(r"(?i)rapport[oi]|ratios?|theta|[θρ]|\S+/\S+")
 
-
-@dataclass(slots=True)
-class _Row:
-    label: str
-    entries: list[str]
-    after_gap: bool
-
-    @property
-    def is_objective(self) -> bool:
-        return bool(_OBJECTIVE.fullmatch(self.label))
+Rows = dict[int, Row]
+"""By the index of their line."""
 
 
 @dataclass(slots=True)
 class _Run:
     """Rows under one header or heading: one tableau, or several with nothing to part them."""
 
-    notes: dict[str, Any]
     header: list[str] = field(default_factory=list)
-    rows: list[_Row] = field(default_factory=list)
-    closing: dict[str, Any] = field(default_factory=dict)
-
-
-def split_line(line: str) -> list[str]:
-    """The cells of a line of plain text."""
-    text = plain(_BESIDE.sub("", re.sub("(?<=\\d)([¼-¾⅐-⅞])", "\x01\\1", line)))
-    text = re.sub(r"(?i)\b([zc]_?j) ?- ?([zc]_?j)\b", r"\1-\2", re.sub(r" ?/ ?", "/", text))
-    text = re.sub(r"(?<![^\s|;])([-+]) (?=[\d.,])", r"\1", text.replace("\x01 ", "\x01"))
-    words = re.split(r"(?:[\s|;│┃&]|,\s)+", text.strip(","))
-    cells = [cell for word in words for cell in (word.split(",") if word.count(",") > 1 else [word])]
-    return [
-        cell.replace("\x01", " ") for cell in cells if cell and not re.fullmatch(r"[-=+_─┼━]{2,}|\\\\", cell)
-    ]
+    rows: Rows = field(default_factory=dict)
 
 
 def read_typed(lines: Sequence[tuple[str, list[str]]], style: Style, height: int) -> Work:
     """Each line comes as its text and its cells. `height` is the number of rows that the exercise has."""
-    runs, answer, gap = [_Run({})], dict[str, Any](), False
-    for text, raw in lines:
-        cells, run = _stripped([plain(cell) for cell in raw]), runs[-1]
-        if (row := _row(cells, gap)) and not re.search("[=<>≤≥]", _BESIDE.sub("", text)):
-            run.rows.append(row)
-            gap = False
-        elif _is_header(cells) and not re.search("[=<>≤≥:]", text):
-            if run.rows and _is_cost_line(run.rows[-1], cells, style):
-                run.rows.pop()
-            if run.rows:
-                runs.append(_Run({}))
-            runs[-1].header = cells
-        elif cells or not text.strip(" ,;\t"):
-            gap = True
-            notes = read_notes(text, answer)
-            if run.rows and ("phase" in notes or "heading" in notes):
-                runs.append(run := _Run({}))
-            (run.closing if run.rows else run.notes).update(notes)
-    tableaux: list[dict[str, Any]] = []
-    phase = None
-    for run in runs:
-        phase = run.notes.get("phase", phase)
-        pieces = list(_pieces(run.rows, style, height))
-        for index, rows in enumerate(pieces):
-            notes = dict(run.notes if index == 0 else ()) | dict(
-                run.closing if index == len(pieces) - 1 else ()
-            )
-            kept: dict[str, Any] = {key: notes[key] for key in ("enter", "leave", "upper") if key in notes}
-            tableaux.append({"phase": phase, **_tableau(rows, run.header, style), **kept})
-    return Work.of({"tableaux": tableaux, "answer": answer})
+    runs, blank = _runs(lines, style), {i for i, (text, _) in enumerate(lines) if not text.strip(" ,;\t")}
+    pieces = [(run.header, rows) for run in runs for rows in _pieces(_sure(run.rows), blank, height)]
+    # The text before the first tableau, between each two, and after the last.
+    edges = [-1, *(edge for _, rows in pieces for edge in (min(rows), max(rows))), len(lines)]
+    passages = [[text for text, _ in lines[a + 1 : b]] for a, b in zip(edges[::2], edges[1::2], strict=True)]
+    tableaux = [
+        _tableau(list(rows.values()), header, style) | notes
+        for (header, rows), notes in zip(pieces, _notes(passages), strict=True)
+    ]
+    return Work.of({"tableaux": tableaux, "answer": read_answer(passages)})
 
 
-def _stripped(cells: list[str]) -> list[str]:
-    filled = [j for j, cell in enumerate(cells) if cell]
-    return cells[filled[0] : filled[-1] + 1] if filled else []
+def _runs(lines: Sequence[tuple[str, list[str]]], style: Style) -> list[_Run]:
+    runs = [_Run()]
+    for index, (text, typed) in enumerate(lines):
+        cells, rows = tidied(typed), runs[-1].rows
+        if row := read_row(cells):
+            rows[index] = row
+        elif is_header(cells):
+            if rows and _is_cost_line(rows[next(reversed(rows))], cells, style):
+                rows.popitem()
+            runs.append(_Run(cells))
+        elif rows and cells and "heading" in read_notes(text):
+            runs.append(_Run())
+    return runs
 
 
-def _is_variable(cell: str) -> bool:
-    return bool(_VARIABLE.fullmatch(variable_name(cell)))
+def _is_cost_line(row: Row, header: list[str], style: Style) -> bool:
+    is_narrow = len(tidied(row.entries)) == sum(map(is_variable, header))
+    return is_narrow and (bool(_COSTS_ABOVE.fullmatch(row.label)) or (style.shows_costs and not row.label))
 
 
-def _is_header(cells: list[str]) -> bool:
-    names = sum(map(_is_variable, cells))
-    return (
-        names >= 2
-        and 2 * names >= sum(map(bool, cells)) - 2
-        and not any(
-            _NUMERIC.fullmatch(c) or c.lower() in ("entra", "esce", "enters", "leaves") for c in cells
-        )
-    )
+def _usual_width(rows: list[Row]) -> int:
+    widths = Counter(row.solid for row in rows)
+    return max(widths, key=lambda width: (widths[width], width), default=0)
 
 
-def _row(cells: list[str], after_gap: bool) -> _Row | None:
-    """A label, perhaps after the cost c_B, and then entries that are mostly numbers."""
-    at = next(
-        (j for j, cell in enumerate(cells[:2]) if cell and not _NUMERIC.fullmatch(_unmarked(cell))), None
-    )
-    if at == 1 and not _is_variable(cells[1]):
-        at = None
-    label, entries = ("", cells) if at is None else (cells[at].rstrip(":"), cells[at + 1 :])
-    if at is not None and not (
-        _is_variable(label)
-        or _OBJECTIVE.fullmatch(label)
-        or _ABOVE.fullmatch(label)
-        or re.fullmatch(r"(?i)r_?\d+", label)
-    ):
-        label, entries = (
-            (label, entries) if len(entries) > 3 and all(map(_NUMERIC.fullmatch, entries)) else ("", cells)
-        )
-    entries = [undated(_unmarked(entry)) for entry in entries]
-    numbers = sum(bool(_NUMERIC.fullmatch(entry)) for entry in entries)
-    return (
-        _Row(label, entries, after_gap)
-        if numbers >= 2 and 3 * numbers >= 2 * sum(map(bool, entries))
-        else None
-    )
+def _sure(rows: Rows) -> Rows:
+    """Without the lists of numbers that are too short to belong to these tableaux."""
+    width = _usual_width([row for row in rows.values() if not row.is_doubtful] or list(rows.values()))
+    return {line: row for line, row in rows.items() if not row.is_doubtful or row.solid >= width - 1}
 
 
-def _unmarked(cell: str) -> str:
-    """A pivot is often circled, as (3), [3] or 3*."""
-    found = _PIVOT.fullmatch(cell)
-    return found[1] or found[2] if found else cell
+def _pieces(rows: Rows, blank: set[int], height: int) -> Iterator[Rows]:
+    """Part a run at its objective rows, else where other lines come between, else by counting."""
+    lines = list(rows)
+    objectives = [i for i, line in enumerate(lines) if rows[line].is_objective]
+    spaced = [i for i in range(1, len(lines)) if not blank.isdisjoint(range(lines[i - 1], lines[i]))]
+    parted = [i for i in range(1, len(lines)) if lines[i] - lines[i - 1] > 1]
 
+    def fit(cuts: list[int]) -> bool:
+        return all(max(2, height) <= b - a <= height + 2 for a, b in pairwise([0, *cuts, len(lines)]))
 
-def _is_cost_line(row: _Row, header: list[str], style: Style) -> bool:
-    is_narrow = len(_stripped(row.entries)) == sum(map(_is_variable, header))
-    return is_narrow and (bool(_ABOVE.fullmatch(row.label)) or (style.shows_costs and not row.label))
-
-
-def _pieces(rows: list[_Row], style: Style, height: int) -> Iterator[list[_Row]]:
-    """Part a run at its objective rows, else at its blank lines, else by counting."""
-    objectives = [i for i, row in enumerate(rows) if row.is_objective]
-    gaps = [i for i, row in enumerate(rows) if i and row.after_gap]
-    if len(rows) <= height + 2 and len(objectives) < 2:
-        cuts = []
-    elif len(objectives) > 1:
+    if len(objectives) > 1:
         cuts = objectives[1:] if objectives[0] == 0 else [i + 1 for i in objectives[:-1]]
-    elif gaps and all(
-        max(2, height) <= b - a <= height + 2 for a, b in zip([0, *gaps], [*gaps, len(rows)], strict=True)
-    ):
-        cuts = gaps
+    elif len(lines) <= height + 2:
+        cuts = []
     else:
-        cuts = list(range(height + 1, len(rows), height + 1))
-    yield from (
-        rows[a:b]
-        for a, b in zip([0, *cuts], [*cuts, len(rows)], strict=True)
-        if b > a and (b - a > 1 or not height or rows[a].label)
-    )
+        cuts = next(filter(fit, (spaced, parted)), list(range(height + 1, len(lines), height + 1)))
+    for a, b in pairwise([0, *cuts, len(lines)]):
+        if b - a > 1 or (b > a and not (height and rows[lines[a]].is_doubtful)):
+            yield {line: rows[line] for line in lines[a:b]}
 
 
-def _tableau(rows: list[_Row], header: list[str], style: Style) -> dict[str, Any]:
-    unlabelled = [row for row in rows if not _is_variable(row.label)]
-    by_place = rows[0 if style.objective_row == "top" else -1]
-    objective = next(
-        (row for row in rows if row.is_objective),
-        unlabelled[0] if len(unlabelled) == 1 else by_place if unlabelled else None,
-    )
+def _notes(passages: list[list[str]]) -> list[dict[str, Any]]:
+    """For each tableau, what the text around it says: its phase, its pivot, and N⁺."""
+    above: list[dict[str, Any]] = [{} for _ in passages]
+    below: list[dict[str, Any]] = [{} for _ in passages]
+    for k, passage in enumerate(passages):
+        has_heading = k == 0
+        for notes in map(read_notes, passage):
+            has_heading |= "heading" in notes
+            (above[k] if has_heading else below[k - 1]).update(notes)
+    # Whoever writes a note over the first tableau, and not under the last, writes it over each.
+    leading = above[0].keys() - below[len(passages) - 2].keys()
+    found, phase = [], None
+    for k in range(len(passages) - 1):
+        phase = above[k].get("phase", phase)
+        # A pivot named over a tableau may be the one that led to it, so the grader infers that one.
+        notes = {key: below[k][key] for key in below[k].keys() & {"enter", "leave"} - leading}
+        near = below[k - 1] if "upper" in leading else below[k]
+        if upper := above[k].get("upper") or near.get("upper"):
+            notes["upper"] = upper
+        found.append({"phase": phase, **notes})
+    return found
+
+
+def _tableau(rows: list[Row], header: list[str], style: Style) -> dict[str, Any]:
+    objective = _objective_row(rows, style)
     body = [row for row in rows if row is not objective]
-    columns = [cell for cell in header if _is_variable(cell)]
-    named = [j for j, cell in enumerate(header) if _RHS.fullmatch(cell)]
-    on_left = (
-        named[-1] < header.index(columns[0])
-        if named and (named[-1] > 0 or style.rhs == "left" or header[0] != "B")
-        else style.rhs == "left"
-    )
-    width = max((len(row.entries) for row in body), key=[len(row.entries) for row in body].count, default=0)
+    columns = [cell for cell in header if is_variable(cell)]
+    has_ratios = _has_ratios(header, len(columns), body, objective)
+    width = len(columns) + 1 if has_ratios else _usual_width(body or rows)
+    on_left = _rhs_is_on_left(header, columns, style)
 
-    def parted(entries: list[str]) -> tuple[list[str], str]:
+    def parted(row: Row) -> tuple[list[str], str]:
+        entries = row.entries[: width if has_ratios else max(width, row.solid)]
+        if row is objective and row.solid == width - 1:
+            return entries[: row.solid], ""
         return (entries[1:], entries[0]) if on_left else (entries[:-1], entries[-1])
 
-    costs, corner = (
-        ([], "")
-        if objective is None
-        else (objective.entries, "")
-        if len(objective.entries) == width - 1
-        else parted(objective.entries)
-    )
+    # Some courses head the columns A1, A2, ..., after the columns of the matrix.
+    are_vectors = bool(columns) and all(re.fullmatch(r"a\d+", variable_name(name)) for name in columns)
+
+    def named(cell: str) -> str:
+        return variable_name(cell).replace("a", "x") if are_vectors else cell
+
+    costs, corner = parted(objective) if objective else ([], "")
     return {
-        **({"columns": columns[: width - 1]} if len(columns) >= width - 1 > 0 else {}),
-        "basis": [row.label if _is_variable(row.label) else "" for row in body],
-        "rows": [parted(row.entries)[0] for row in body],
-        "rhs": [parted(row.entries)[1] for row in body],
+        **({"columns": list(map(named, columns[: width - 1]))} if len(columns) >= width - 1 > 0 else {}),
+        "basis": [named(row.label) if is_variable(row.label) else "" for row in body],
+        "rows": [parted(row)[0] for row in body],
+        "rhs": [parted(row)[1] for row in body],
         "costs": costs,
         "corner": corner,
     }
+
+
+def _objective_row(rows: list[Row], style: Style) -> Row | None:
+    """By its label, else the only row with no variable's name, else by the style's layout."""
+    for candidates in ([r for r in rows if r.is_objective], [r for r in rows if not is_variable(r.label)]):
+        if len(candidates) == 1:
+            return candidates[0]
+    return rows[0 if style.objective_row == "top" else -1] if candidates else None
+
+
+def _has_ratios(header: list[str], columns: int, body: list[Row], objective: Row | None) -> bool:
+    """Whether one more column, on the right, holds the ratio test."""
+    if header and _RATIOS.fullmatch(header[-1]):
+        return True
+    is_complete = objective is not None and objective.solid == columns + 1
+    has_more = any(row.solid == columns + 2 for row in body)
+    return is_complete and has_more and all(is_variable(row.label) for row in body)
+
+
+def _rhs_is_on_left(header: list[str], columns: list[str], style: Style) -> bool:
+    # A capital B in the corner heads the basis.
+    named = [j for j, cell in enumerate(header) if _RHS.fullmatch(cell) and (j or cell != "B")]
+    return named[-1] < header.index(columns[0]) if named else style.rhs == "left"

@@ -5,7 +5,11 @@ from exgen.lp.numbers import shorten
 
 
 def check_format(found: object, newest: int) -> None:
-    if str(found) not in map(str, range(1, newest + 1)):
+    version = str(found).strip().removesuffix(".0")
+    if not version.isdecimal():
+        raise InputError(f"format: expected a version number, such as {newest}, not {shorten(version)!r}")
+    if version not in map(str, range(1, newest + 1)):
         raise InputError(
-            f"format: version {shorten(str(found))} is unknown to this exgen, which reads up to {newest}: upgrade it"
+            f"format: version {shorten(version)} is unknown to this exgen, "
+            f"which reads up to {newest}: upgrade it"
         )

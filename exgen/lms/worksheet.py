@@ -21,6 +21,7 @@ from exgen.lp.numbers import parse_number
 from exgen.render.feedback import decimal
 
 MAX_WORKSHEET_BYTES = 50 * MEGABYTE
+MAX_TITLE_ROWS = 20
 HEADERS = {
     "identifier": ("identifier", "identificativo", "identificatore"),
     "name": ("full name", "nome", "nome completo", "nome e cognome"),
@@ -45,7 +46,7 @@ class Worksheet:
     columns: Mapping[str, int]
 
     def cell(self, row: Sequence[str], column: str) -> str:
-        return row[self.columns[column]].strip() if column in self.columns else ""
+        return " ".join(row[self.columns[column]].split()) if column in self.columns else ""
 
     def participant(self, row: Sequence[str]) -> str:
         found = re.search(r"(\d+)$", self.cell(row, "identifier"))
@@ -83,33 +84,47 @@ def read_worksheet(path: Path, overrides: Mapping[str, str] | None = None) -> Wo
     """`overrides` gives the heading of a column, for a Moodle in another language."""
     with located(path):
         headers = HEADERS | {key: (folded(name),) for key, name in (overrides or {}).items()}
-        sheet = [row for row in read_sheets(read_bytes(path, MAX_WORKSHEET_BYTES))[0] if row]
-        for at, header in enumerate(sheet[:20]):
-            titles = [folded(title.replace("_", " ")) for title in header]
-            columns = {
-                key: titles.index(name)
-                for key, names in headers.items()
-                for name in reversed(names)
-                if name in titles
-            }
-            if {"identifier", "grade"} <= set(columns):
-                worksheet = Worksheet(
-                    header, [row + [""] * (len(header) - len(row)) for row in sheet[at + 1 :]], columns
-                )
-                break
-        else:
-            raise InputError(
-                "not a Moodle grading worksheet: it needs the columns Identifier and Grade (Identificativo, Valutazione); "
-                "name others with --column identifier=HEADING --column grade=HEADING"
-            )
-        for number, row in enumerate(worksheet.rows, at + 2):
-            with located(f"row {number}"):
-                if worksheet.cell(row, "scale"):
-                    raise InputError(
-                        "the assignment is graded on a scale of words: set it to points in Moodle"
-                    )
-                worksheet.maximum(row)
-        return worksheet
+        for sheet in read_sheets(read_bytes(path, MAX_WORKSHEET_BYTES)):
+            for at, header in enumerate(sheet[:MAX_TITLE_ROWS]):
+                columns = _columns(header, headers)
+                if {"identifier", "grade"} <= columns.keys():
+                    below = enumerate(sheet[at + 1 :], at + 2)
+                    rows = {number: row + [""] * (len(header) - len(row)) for number, row in below if row}
+                    return _checked(Worksheet(header, list(rows.values()), columns), list(rows))
+        raise InputError(
+            "not a Moodle grading worksheet: it needs the columns Identifier and Grade (Identificativo, "
+            "Valutazione); name others with --column identifier=HEADING --column grade=HEADING"
+        )
+
+
+def _columns(header: list[str], headers: Mapping[str, Sequence[str]]) -> dict[str, int]:
+    titles = [folded(title.replace("_", " ")) for title in header]
+    return {
+        key: titles.index(name)
+        for key, names in headers.items()
+        for name in reversed(names)
+        if name in titles
+    }
+
+
+def _checked(worksheet: Worksheet, numbers: list[int]) -> Worksheet:
+    """Refuses whatever would put a mark in the wrong place, or on the wrong scale."""
+    first_seen: dict[str, int] = {}
+    for number, row in zip(numbers, worksheet.rows, strict=True):
+        if not (participant := worksheet.participant(row)):
+            continue
+        with located(f"row {number}"):
+            if first_seen.setdefault(participant, number) != number:
+                raise InputError(f"participant {participant} is also in row {first_seen[participant]}")
+            if len(row) > len(worksheet.header):
+                raise InputError("it has more cells than the header: download the worksheet again")
+            if worksheet.cell(row, "scale"):
+                raise InputError("the assignment is graded on a scale of words: set it to points in Moodle")
+            if (maximum := worksheet.maximum(row)) is not None and maximum <= 0:
+                raise InputError("the maximum grade must be positive")
+    if not first_seen:
+        raise InputError("the worksheet lists no participant")
+    return worksheet
 
 
 def comment(entry: Entry, lang: str) -> str:
@@ -138,11 +153,15 @@ def feedback_zip(feedback: Sequence[tuple[Entry, bytes]]) -> bytes:
     """Moodle matches a folder by its number, and ignores one whose name has a further underscore."""
     return zipped(
         {
-            f"{re.sub(r'[^A-Za-z0-9 -]', '', folded(entry.person.name)).title().strip() or 'Participant'}_{entry.person.participant}_assignsubmission_file/feedback.pdf": pdf
+            f"{_folder_name(entry.person)}_{entry.person.participant}_assignsubmission_file/feedback.pdf": pdf
             for entry, pdf in feedback
             if entry.person.participant and entry.score is not None
         }
     )
+
+
+def _folder_name(person: Person) -> str:
+    return re.sub(r"[^A-Za-z0-9 -]", "", folded(person.name)).title().strip() or "Participant"
 
 
 def moodle_gradebook(entries: Sequence[Entry], rubric: Rubric, title: str) -> str:

@@ -19,6 +19,7 @@ MAX_EXPONENT = 100
 
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _SUPERSCRIPT = re.compile("[²³¹⁰⁴-⁹]")
+_RAISED_FRACTION = re.compile("[²³¹⁰⁴-⁹]{1,9}[⁄/][₀-₉]+")
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣", "-") | dict.fromkeys("⁄∕÷", "/") | dict.fromkeys("\u200b\u200e\u200f\ufeff")
 )
@@ -57,6 +58,7 @@ def plain(text: str) -> str:
     if not text.isascii():
         # Normalising alone would turn 1½ into 11/2 and 2² into 22.
         text = _VULGAR.sub(lambda found: " " + found[0], text)
+        text = _RAISED_FRACTION.sub(lambda found: " " + unicodedata.normalize("NFKC", found[0]), text)
         text = _SUPERSCRIPT.sub(lambda found: "^" + found[0], text)
         text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
     return " ".join(text.split())
@@ -83,7 +85,7 @@ def parse_number(text: str) -> Fraction:
 
 def _decimal(digits: str, text: str) -> Fraction:
     mantissa, _, exponent = digits.lower().partition("e")
-    if len(mantissa) > MAX_DIGITS or abs(int(exponent or 0)) > MAX_EXPONENT:
+    if len(mantissa) > MAX_DIGITS or len(exponent) > 9 or abs(int(exponent or 0)) > MAX_EXPONENT:
         raise NumberError(text, "too-large")
     return Fraction(digits.replace(",", ".").replace(" ", ""))
 

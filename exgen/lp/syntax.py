@@ -12,6 +12,7 @@ from exgen.lp.problem import Relation
 MAX_LENGTH = 20_000
 MAX_NESTING = 20
 MAX_BITS = 20_000
+MAX_TERMS = 200
 
 _RELATIONS = {
     **dict.fromkeys(("<=", "=<", "≤", "⩽", "≦"), Relation.LE),
@@ -20,7 +21,7 @@ _RELATIONS = {
 }
 _RELATION = re.compile(r"(< ?=|=<|> ?=|=>|==|[=≤⩽≦≥⩾≧<>])")
 _TOKEN = re.compile(
-    r" ?(?:(?P<number>(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r" ?(?:(?P<number>[0-9]+ [0-9]+/[0-9]+|(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|(?P<name>[^\W\d_]\w*(?:\{\w+\})?(?:'+|\^[-+]|\^\{[-+]\})?)|(?P<sign>[-+*/()·×]))"
 )
 _INDEXED = re.compile(r"([a-z]{1,2})[ _^]?\{?(a?)[ _}]*\{?0*(\d{1,9})\}?\^?\{?(['+-]*)\}?")
@@ -136,7 +137,9 @@ class _Parser:
         sign = ONE
         while typed := self.take("+", "-"):
             sign = -sign if typed == "-" else sign
-        if depth < MAX_NESTING and self.take("("):
+        if self.take("("):
+            if depth >= MAX_NESTING:
+                raise InputError(f"brackets are nested deeper than the limit of {MAX_NESTING} levels")
             inner = self.sum(depth + 1)
             if not self.take(")"):
                 raise self.unexpected()
@@ -152,6 +155,8 @@ class _Parser:
 
 
 def _checked(expression: Linear) -> Linear:
+    if len(expression.terms) > MAX_TERMS:
+        raise InputError(f"an expression has more than the limit of {MAX_TERMS} variables")
     numbers = (expression.constant, *expression.terms.values())
     if any(n.numerator.bit_length() + n.denominator.bit_length() > MAX_BITS for n in numbers):
         raise InputError("the numbers in an expression grow too large")

@@ -13,6 +13,7 @@ from exgen.kinds.exercise import Exercise
 from exgen.render.terminal import plain_lines
 
 SPARE_STEPS = 6
+_ASCII_RULES = str.maketrans("│─┼", "|-+")
 
 
 def blank_json(exercise: Exercise, named: object, student: str) -> str:
@@ -25,10 +26,13 @@ def blank_json(exercise: Exercise, named: object, student: str) -> str:
     return dump_json({"format": FORMAT, "exercise": named, "student": student, **blank.value})
 
 
+def _step(exercise: Exercise) -> Repeat:
+    return next(part for part in kind_named(exercise.kind).form(exercise).parts if isinstance(part, Repeat))
+
+
 def tableau_grid(exercise: Exercise) -> Field:
     """The largest field of the step that repeats."""
-    repeat = next(part for part in kind_named(exercise.kind).form(exercise).parts if isinstance(part, Repeat))
-    return max(repeat.copy(0).fields, key=lambda field: len(field.slots))
+    return max(_step(exercise).copy(0).fields, key=lambda field: len(field.slots))
 
 
 def empty_grid(exercise: Exercise, filler: str) -> Table:
@@ -42,20 +46,17 @@ def empty_grid(exercise: Exercise, filler: str) -> Table:
 def blank_text(exercise: Exercise, student: str, lang: str) -> str:
     if kind_named(exercise.kind).tableau_height(exercise) is None:
         raise RequestError(
-            f"an exercise of kind {exercise.kind} has no plain-text form: write it to an .xlsx, .csv or .json file"
+            f"an exercise of kind {exercise.kind} has no plain-text form: "
+            "write it to an .xlsx, .csv or .json file"
         )
     grid: Document = [empty_grid(exercise, "  _")]
+    step = [line.translate(_ASCII_RULES) for line in plain_lines(grid, lang, 2000)]
+    if kind_named(exercise.kind).keeps_bounds:
+        step.append(f"    {exercise.style.nonbasic}+ = ")
     lines = [
         f"{plain_text(say('sheet.exercise'), lang)}: {exercise.id}",
         f"{plain_text(say('common.student-id'), lang)}: {student}",
     ]
-    for number in range(1, SPARE_STEPS + 1):
-        lines += [
-            "",
-            f"Tableau {number}",
-            *(
-                line.replace("│", "|").replace("─", "-").replace("┼", "+")
-                for line in plain_lines(grid, lang, 200)
-            ),
-        ]
+    for number in range(1, _step(exercise).copies + 1):
+        lines += ["", f"Tableau {number}", *step]
     return "\n".join([*lines, "", f"{plain_text(say('form.status'), lang)}: ", "z* = ", "x* = ( )", ""])

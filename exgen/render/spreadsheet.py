@@ -17,7 +17,8 @@ from exgen.kinds.exercise import Exercise
 from exgen.render.terminal import plain_lines
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-TEXT_SPAN = 6
+_SPANS = {Entry.TEXT: 6, Entry.CHOICE: 3, Entry.SET: 3}
+_LABEL_WIDTH = 34
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,14 +61,7 @@ def _field_rows(field: Field, prefix: str, lang: str) -> Iterator[list[_Box]]:
         choices = tuple(
             plain_text(option.label, lang) for option in cell.options if cell.entry is Entry.CHOICE
         )
-        span = (
-            TEXT_SPAN
-            if cell.entry is Entry.TEXT
-            else 1
-            if cell.entry in (Entry.NUMBER, Entry.VARIABLE)
-            else 3
-        )
-        return _Box("slot", "", prefix + cell.path, choices, span if alone else 1)
+        return _Box("slot", "", prefix + cell.path, choices, _SPANS.get(cell.entry, 1) if alone else 1)
 
     label = _Box("label", plain_text(field.label, lang))
     for i, row in enumerate(field.cells):
@@ -93,41 +87,47 @@ def form_csv(exercise: Exercise, student: str, lang: str) -> str:
 
 def form_workbook(exercises: Sequence[Exercise], student: str, lang: str) -> bytes:
     """A sheet for each exercise. Slots are text cells, so that 1/2 does not become a date."""
-    from openpyxl.worksheet.datavalidation import DataValidation
-
     book = _workbook()
     for number, exercise in enumerate(exercises, 1):
         sheet = book.create_sheet(plain_text(say("common.exercise", number=number), lang))
         sheet.sheet_view.showGridLines = False
         sheet.column_dimensions["A"].hidden = True
-        sheet.column_dimensions["B"].width = 34
+        sheet.column_dimensions["B"].width = _LABEL_WIDTH
         sheet.sheet_format.defaultColWidth = 10
-        lists: dict[tuple[str, ...], Any] = {}
+        menus: dict[tuple[str, ...], Any] = {}
         for i, row in enumerate(_form_rows(exercise, student, lang), 1):
-            if key := _key(row, i == 1):
-                _put(sheet, i, 1, key)
-            for j, box in enumerate(row, 2):
-                cell = _put(sheet, i, j, box.text, box.look)
-                if box.span > 1:
-                    sheet.merge_cells(start_row=i, end_row=i, start_column=j, end_column=j + box.span - 1)
-                listed = ",".join(box.choices)
-                if (
-                    box.choices
-                    and len(listed) < 250
-                    and listed.count(",") < len(box.choices)
-                    and '"' not in listed
-                ):
-                    if box.choices not in lists:
-                        lists[box.choices] = DataValidation(
-                            type="list", formula1=f'"{listed}"', allow_blank=True
-                        )
-                        sheet.add_data_validation(lists[box.choices])
-                    lists[box.choices].add(cell)
-                elif box.choices:
-                    _put(sheet, i, max(len(row), j + box.span - 2) + 2, " / ".join(box.choices), "hint")
-            if len(row) > 1 and len(row[0].text) > 34:
-                sheet.row_dimensions[i].height = 15 * (len(row[0].text) // 34 + 1)
+            _put_row(sheet, i, row, menus)
     return _saved(book)
+
+
+def _put_row(sheet: Any, i: int, row: Sequence[_Box], menus: dict[tuple[str, ...], Any]) -> None:
+    if key := _key(row, i == 1):
+        _put(sheet, i, 1, key)
+    for j, box in enumerate(row, 2):
+        cell = _put(sheet, i, j, box.text, box.look)
+        if box.span > 1:
+            sheet.merge_cells(start_row=i, end_row=i, start_column=j, end_column=j + box.span - 1)
+        if box.choices and _fits_a_menu(box.choices):
+            if box.choices not in menus:
+                menus[box.choices] = _menu(sheet, box.choices)
+            menus[box.choices].add(cell)
+        elif box.choices:
+            _put(sheet, i, max(len(row), j + box.span - 2) + 2, " / ".join(box.choices), "hint")
+    if len(row) > 1 and len(row[0].text) > _LABEL_WIDTH:
+        sheet.row_dimensions[i].height = 15 * (len(row[0].text) // _LABEL_WIDTH + 1)
+
+
+def _fits_a_menu(choices: Sequence[str]) -> bool:
+    """A drop-down list is stored as one short quoted text, with commas between its choices."""
+    return len(",".join(choices)) < 250 and not any("," in choice or '"' in choice for choice in choices)
+
+
+def _menu(sheet: Any, choices: Sequence[str]) -> Any:
+    from openpyxl.worksheet.datavalidation import DataValidation
+
+    menu = DataValidation(type="list", formula1=f'"{",".join(choices)}"', allow_blank=True)
+    sheet.add_data_validation(menu)
+    return menu
 
 
 def table_workbook(sheets: dict[str, Iterable[Sequence[str | float | None]]]) -> bytes:
