@@ -52,7 +52,9 @@ _COORDINATE = re.compile(rf"(?<![\w'])(?P<names>(?:{_X} ?[=;] ?){{1,20}})(?P<val
 _EQUATION = re.compile(r"[-+] ?\d* ?x_?\d+ ?=|\dx")
 
 _STATUS_KEY = re.compile(r"\W*(?:esito|status|outcome)\b[ :;,=]*(.*)")
-_CLAUSE_END = re.compile(r"[,;:.(]|=>|->|[⇒→]|\b(?:quindi|dunque|perche|poiche|ma|so|hence|because|but)\b")
+_CLAUSE_END = re.compile(
+    r",(?! che | which )|[;:.(⇒→]|=>|->|\b(?:quindi|dunque|perche|poiche|ma|so|hence|because|but)\b"
+)
 _NO_SOLUTION = re.compile(
     r"(?:non (?:ha|ammette|esist\w+|ci sono)|nessuna|no) (?:alcuna )?"
     r"(?:soluzion[ei](?: ammissibil[ei]| *$)|punti ammissibili|feasible (?:solution|point))"
