@@ -1,8 +1,11 @@
 """Runs simulated students past the grader. The tests and the benchmark both read these tallies."""
 
 import random
+from dataclasses import replace
+from functools import cache
 
-from exgen.document.style import STYLES
+from exgen.files.styles import find_style, style_names
+from exgen.simplex.rules import Rule
 from tests.grading.student import Misconceived, Slipping, Student
 from tests.samples import generated, marked
 
@@ -14,27 +17,37 @@ PROPERTIES = [
     ("infeasible",),
     ("multiple-optima",),
     ("redundant-row",),
+    ("free-variable",),
+    ("given-basis",),
+    ("phase-one", "degenerate"),
+    ("bounded-variables",),
+    ("bounded-variables", "phase-one"),
 ]
-PROPERTIES += [("phase-one", "degenerate"), ("bounded-variables",), ("bounded-variables", "phase-one")]
 MISCONCEPTIONS = [
     "pivot-row-not-scaled",
     "elimination-sign",
     "costs-not-updated",
     "rhs-not-updated",
     "wrong-entering",
+    "ratio-not-minimum",
+    "nonpositive-pivot",
+    "missed-bound",
+    "wrong-bound-side",
 ]
-MISCONCEPTIONS += ["ratio-not-minimum", "nonpositive-pivot", "missed-bound", "wrong-bound-side"]
+STYLES = [find_style(name) for name in style_names()]
 
 
-def trials(count, seed):
-    exercises = [
-        e
-        for style in STYLES.values()
-        for names in PROPERTIES
-        for e in generated("simplex", *names, n=3, seed=style.name, style=style)
-    ]
+@cache
+def exercises():
+    return [exercise for names in PROPERTIES for exercise in generated("simplex", *names, n=6)]
+
+
+def trials(count, seed, rules=tuple(Rule)):
+    """Each exercise in turn, in a random style and under a random rule."""
     for index in range(count):
-        yield exercises[index % len(exercises)], random.Random(f"{seed}-{index}")
+        rng = random.Random(f"{seed}-{index}")
+        exercise = exercises()[index % len(exercises())]
+        yield replace(exercise, style=rng.choice(STYLES), rule=rng.choice(rules)), rng
 
 
 def right_solutions(count):
@@ -59,7 +72,7 @@ def slips(count, how_many=1):
 
 def misconceptions(count):
     """Yields whether the one finding had the right code, at the right tableau."""
-    for exercise, rng in trials(count, "misconception"):
+    for exercise, rng in trials(count, "misconception", [Rule.ANY]):
         student = Misconceived(exercise, rng, rng.choice(MISCONCEPTIONS))
         marks = marked(exercise, student.solve())
         if student.erred_at:

@@ -1,137 +1,132 @@
-"""A simulated student, with a simplex of its own that shares no code with the product.
+"""Simulated students: one who is right in any layout, one who slips, and one with a misconception."""
 
-Its problems have nonnegative variables, some perhaps with an upper bound.
-"""
-
-import copy
-from dataclasses import dataclass, field
 from fractions import Fraction
 
+from tests.grading.table import Table
 
-@dataclass
-class Table:
-    """Rows end with the right-hand side. The last row holds c − z and −z, for a minimum."""
+HABITS = {
+    "all": "puts an artificial in every row",
+    "raw": "shows the objective row before pricing it out",
+    "shuffle": "writes the rows in any order",
+    "unlabelled": "gives neither phase nor basis",
+    "drop": "drops an artificial's column once it has left the basis",
+    "keep": "keeps the artificials, and redundant rows, in phase II",
+    "unreduced": "does not reduce fractions",
+    "eager": "ends a phase as soon as its outcome shows",
+    "columns": "names the columns",
+    "preliminary": "shows the tables that lead to a given basis",
+}
 
-    names: list
-    basis: list
-    grid: list
-    phase: int
-    caps: dict
-    upper: set = field(default_factory=set)
 
-    def improving(self):
-        signs = [-1 if j in self.upper else 1 for j in range(len(self.names))]
-        usable = (j for j, name in enumerate(self.names) if j not in self.basis and not name.startswith("xa"))
-        return [j for j in usable if signs[j] * self.grid[-1][j] < 0]
-
-    def limits(self, column):
-        """(step, row, leaves to its upper bound); row None is the variable's own other bound."""
-        found = [(self.caps[column], None, column not in self.upper)] if column in self.caps else []
-        for i, variable in enumerate(self.basis):
-            rate = self.grid[i][column] * (-1 if column in self.upper else 1)
-            if rate > 0:
-                found.append((self.grid[i][-1] / rate, i, False))
-            elif rate < 0 and variable in self.caps:
-                found.append(((self.caps[variable] - self.grid[i][-1]) / -rate, i, True))
-        return found
-
-    def moves(self, column):
-        limits = self.limits(column)
-        return [(column, row, up) for step, row, up in limits if step == min(limit[0] for limit in limits)]
-
-    def shift(self, column, amount):
-        for row in self.grid:
-            row[-1] -= row[column] * amount
-
-    def after(self, column, row, to_upper, bug=None):
-        new = copy.deepcopy(self)
-        if column in new.upper:
-            new.shift(column, -new.caps[column])
-            new.upper.remove(column)
-        leaving = column if row is None else new.basis[row]
-        if row is not None:
-            scaled = [a / new.grid[row][column] for a in new.grid[row]]
-            sign = 1 if bug == "elimination-sign" else -1
-            new.grid = [
-                [a + sign * old[column] * b for a, b in zip(old, scaled, strict=True)] for old in new.grid
-            ]
-            new.grid[row], new.basis[row] = scaled, column
-        if to_upper:
-            new.shift(leaving, new.caps[leaving])
-            new.upper.add(leaving)
-        if bug == "pivot-row-not-scaled" and row is not None:
-            new.grid[row] = list(self.grid[row])
-        if bug == "costs-not-updated":
-            new.grid[-1] = list(self.grid[-1])
-        if bug == "rhs-not-updated":
-            for old, line in zip(self.grid, new.grid, strict=True):
-                line[-1] = old[-1]
-        return new
-
-    def priced(self):
-        new = copy.deepcopy(self)
-        for row, variable in zip(self.grid, self.basis, strict=False):
-            new.grid[-1] = [a - self.grid[-1][variable] * b for a, b in zip(new.grid[-1], row, strict=True)]
-        return new
-
-    def point(self):
-        values = [self.caps[j] if j in self.upper else Fraction(0) for j in range(len(self.names))]
-        for row, variable in zip(self.grid, self.basis, strict=False):
-            values[variable] = row[-1]
-        return values
+def substitutions(problem, keeps_bounds):
+    """Each column as (name, variable, sign), and what is left of each variable when its columns are zero."""
+    columns, offsets = [], []
+    for j, (lower, upper) in enumerate(problem.bounds):
+        name = f"x{j + 1}"
+        if lower is None and upper is None:
+            columns += [(name + "+", j, 1), (name + "-", j, -1)]
+        elif lower is None:
+            columns.append((name + "'", j, -1))
+        else:
+            columns.append((name + "'" * bool(lower and not keeps_bounds), j, 1))
+        offsets.append((upper if lower is None else lower) or Fraction(0))
+    return columns, offsets
 
 
 class Student:
-    """Solves on a random legal path, in a random layout. Override `show` and `step` to go wrong."""
+    """Solves on a random legal path, in a random layout. Override `show` and `step` to go wrong.
 
-    def __init__(self, exercise, rng, style=None):
-        self.problem, self.rng, self.style = exercise.problem, rng, style or exercise.style.name
-        self.shown = []
-        self.habits = {
-            habit
-            for habit in ("all", "raw", "shuffle", "unlabelled", "drop", "unreduced", "eager", "columns")
-            if rng.random() < 0.4
-        }
+    A bounded exercise must have lower bounds of zero.
+    """
+
+    def __init__(self, exercise, rng, style=None, habits=None):
+        self.exercise, self.problem, self.rng = exercise, exercise.problem, rng
+        self.style, self.rule = style or exercise.style, exercise.rule
+        self.shown, self.met = [], []
+        self.habits = {habit for habit in HABITS if rng.random() < 0.4} if habits is None else set(habits)
         self.sign = 1 if self.problem.sense == "min" else -1
+        self.columns, self.offsets = substitutions(self.problem, exercise.kind == "bounded")
+
+    # Setting up
+
+    def constraints(self):
+        """(coefficients, relation, right-hand side) over the columns, with the bounds that become rows."""
+        rows = [(row.coefficients, row.relation, row.rhs) for row in self.problem.constraints]
+        for j, (lower, upper) in enumerate(self.problem.bounds):
+            if None not in (lower, upper) and self.exercise.kind != "bounded":
+                rows.append(([Fraction(k == j) for k in range(len(self.offsets))], "<=", upper))
+        return [(self.spread(row), relation, b - self.at_offsets(row)) for row, relation, b in rows]
+
+    def spread(self, coefficients):
+        return [sign * coefficients[j] for _, j, sign in self.columns]
+
+    def at_offsets(self, coefficients):
+        return sum(a * offset for a, offset in zip(coefficients, self.offsets, strict=True))
+
+    def system(self):
+        """The standard form, with each row's slack basic if it can be, else None."""
+        rows = self.constraints()
+        slacked = [i for i, (_, relation, _) in enumerate(rows) if relation != "="]
+        grid, basis = [], []
+        for i, (coefficients, relation, b) in enumerate(rows):
+            slack = Fraction(1 if relation == "<=" else -1)
+            line = [*coefficients, *(slack * (i == k) for k in slacked), b]
+            grid.append([-a for a in line] if b < 0 or (b == 0 and self.rng.random() < 0.5) else line)
+            column = len(coefficients) + slacked.index(i) if i in slacked else None
+            basis.append(column if column is not None and grid[-1][column] == 1 else None)
+        names = [name for name, _, _ in self.columns]
+        names += [f"x{len(self.offsets) + k + 1}" for k in range(len(slacked))]
+        caps = {
+            k: self.problem.bounds[j][1]
+            for k, (_, j, _) in enumerate(self.columns)
+            if self.exercise.kind == "bounded" and None not in self.problem.bounds[j]
+        }
+        return Table(names, basis, [*grid, []], 2, caps)
 
     def opening(self):
-        rows = self.problem.constraints
-        slacked = [i for i, row in enumerate(rows) if row.relation != "="]
-        grid, basis = [], []
-        for i, row in enumerate(rows):
-            slack = Fraction(1 if row.relation == "<=" else -1)
-            line = [*row.coefficients, *(slack * (i == k) for k in slacked), row.rhs]
-            grid.append(
-                [-a for a in line] if row.rhs < 0 or (row.rhs == 0 and self.rng.random() < 0.5) else line
-            )
-            column = len(row.coefficients) + slacked.index(i) if i in slacked else None
-            basis.append(column if column is not None and grid[-1][column] == 1 else None)
-        names = [f"x{j + 1}" for j in range(len(self.problem.objective) + len(slacked))]
-        caps = {j: upper for j, (_, upper) in enumerate(self.problem.bounds) if upper is not None}
+        table = self.system()
+        if self.exercise.start_basis:
+            return self.in_given_basis(table)
+        basis, width = table.basis, len(table.names)
         needy = [i for i, j in enumerate(basis) if j is None or ("all" in self.habits and None in basis)]
-        for i, line in enumerate(grid):
+        if not needy:
+            return self.with_objective(table)
+        for i, line in enumerate(table.grid[:-1]):
             line[-1:-1] = [Fraction(i == k) for k in needy]
-            basis[i] = len(names) + needy.index(i) if i in needy else basis[i]
-        costs = [Fraction(0)] * len(names) + [Fraction(1)] * len(needy) + [Fraction(0)]
-        table = Table(names + [f"xa{k + 1}" for k in range(len(needy))], basis, [*grid, costs], 1, caps)
-        return table if needy else self.phase_two(table)
+            basis[i] = width + needy.index(i) if i in needy else basis[i]
+        table.grid[-1] = [Fraction(0)] * width + [Fraction(1)] * len(needy) + [Fraction(0)]
+        table.names, table.phase = table.names + [f"xa{k + 1}" for k in range(len(needy))], 1
+        return table
+
+    def in_given_basis(self, table):
+        table = self.with_objective(table)
+        given = [table.names.index(name) for name in self.exercise.start_basis]
+        for column in (j for j in given if j not in table.basis):
+            if "preliminary" in self.habits:
+                self.shown.append(table)
+            row = next(i for i, j in enumerate(table.basis) if j not in given and table.grid[i][column])
+            table = table.after(column, row, False)
+        return self.with_objective(table)
+
+    def with_objective(self, table):
+        costs = [self.sign * c for c in self.spread(self.problem.objective)]
+        costs += [Fraction(0)] * (len(table.names) - len(costs))
+        value = self.sign * (self.problem.constant + self.at_offsets(self.problem.objective))
+        value += sum(costs[j] * table.caps[j] for j in table.upper)
+        new = table.copy()
+        new.grid[-1], new.phase = [*costs, -value], 2
+        return new
 
     def phase_two(self, table):
-        width = sum(not name.startswith("xa") for name in table.names)
-        kept = [i for i, j in enumerate(table.basis) if j < width]
-        costs = [self.sign * c for c in self.problem.objective]
-        costs += [Fraction(0)] * (width - len(costs)) + [
-            -sum((costs[j] * table.caps[j] for j in table.upper), Fraction(0))
-        ]
-        grid = [table.grid[i][:width] + table.grid[i][-1:] for i in kept]
-        return Table(
-            table.names[:width],
-            [table.basis[i] for i in kept],
-            [*grid, costs],
-            2,
-            table.caps,
-            set(table.upper),
-        )
+        if "keep" not in self.habits:
+            width = sum(not name.startswith("xa") for name in table.names)
+            kept = [i for i, j in enumerate(table.basis) if j < width]
+            grid = [table.grid[i][:width] + table.grid[i][-1:] for i in kept]
+            basis = [table.basis[i] for i in kept]
+            table = Table(table.names[:width], basis, [*grid, []], 2, table.caps, table.upper)
+        return self.with_objective(table)
+
+    # Solving
 
     def begin(self, raw):
         if "raw" in self.habits and raw.priced() != raw:
@@ -144,11 +139,21 @@ class Student:
         return table
 
     def step(self, table):
-        column = self.rng.choice(table.improving())
-        moves = table.moves(column)
+        position = table.phase, set(table.basis), table.upper
+        if position in self.met and self.rule == "dantzig":
+            self.rule = "bland"
+        self.met.append(position)
+        columns = table.improving()
+        if self.rule == "dantzig":
+            steepest = max(abs(table.grid[-1][j]) for j in columns)
+            columns = [j for j in columns if abs(table.grid[-1][j]) == steepest]
+        moves = table.moves(columns[0] if self.rule == "bland" else self.rng.choice(columns))
+        if self.rule == "bland":
+            moves = sorted(moves, key=lambda move: move[0] if move[1] is None else table.basis[move[1]])[:1]
         return table.after(*self.rng.choice(moves)) if moves else None
 
     def run(self, table):
+        """The last table of a phase, and whether it shows unboundedness."""
         while len(self.shown) < 40 and table.improving():
             if "eager" in self.habits and (
                 (table.phase == 1 and not table.grid[-1][-1])
@@ -160,49 +165,59 @@ class Student:
             table = self.show(after)
         return table, False
 
+    def drive_out(self, table):
+        for i in range(len(table.basis)):
+            columns = [j for j, a in enumerate(table.grid[i][:-1]) if a and not table.is_artificial(j)]
+            if table.is_artificial(table.basis[i]) and columns:
+                table = self.show(table.after(self.rng.choice(columns), i, False))
+        return table
+
     def solve(self):
         table, unbounded = self.run(self.begin(self.opening()))
         if table.phase == 1 and not unbounded:
             if table.grid[-1][-1]:
                 return self.submission({"status": "infeasible"})
-            for i in range(len(table.basis)):
-                columns = [
-                    j for j, name in enumerate(table.names) if table.grid[i][j] and not name.startswith("xa")
-                ]
-                if table.names[table.basis[i]].startswith("xa") and columns:
-                    table = self.show(table.after(self.rng.choice(columns), i, False))
-            table, unbounded = self.run(self.begin(self.phase_two(table)))
-        if unbounded:
-            return self.submission({"status": "unbounded"})
-        x = table.point()[: None if self.rng.random() < 0.3 else len(self.problem.objective)]
-        return self.submission({"status": "optimal", "objective": -self.sign * table.grid[-1][-1], "x": x})
+            table, unbounded = self.run(self.begin(self.phase_two(self.drive_out(table))))
+        return self.submission({"status": "unbounded"} if unbounded else self.optimum(table))
+
+    def optimum(self, table):
+        x, point = list(self.offsets), table.point()
+        for (_, j, sign), value in zip(self.columns, point, strict=False):
+            x[j] += sign * value
+        slacks = [a for j, a in enumerate(point) if j >= len(self.columns) and not table.is_artificial(j)]
+        x += slacks if self.rng.random() < 0.3 else []
+        objective = -self.sign * table.grid[-1][-1]
+        return {"status": "optimal", "objective": self.text(objective), "x": [self.text(a) for a in x]}
+
+    # Writing
 
     def submission(self, answer):
         return {"tableaux": [self.written(table) for table in self.shown], "answer": answer}
 
+    def text(self, a):
+        return f"{2 * a.numerator}/{2 * a.denominator}" if "unreduced" in self.habits else str(a)
+
     def written(self, table):
-        turned = self.style == "zj-cj" or (self.style == "f-row" and table.phase == 2 and self.sign < 0)
-        objective = [-a if turned else a for a in table.grid[-1]]
+        sense = self.sign if self.style.keeps_max and table.phase == 2 else 1
+        cost_sign = sense if self.style.row_holds == "c-z" else -sense
+        corner_sign = sense if self.style.corner == "-z" else -sense
         order = list(range(len(table.basis)))
         if "shuffle" in self.habits:
             self.rng.shuffle(order)
         kept = [
             j
-            for j, name in enumerate(table.names)
-            if "drop" not in self.habits or j in table.basis or not name.startswith("xa")
+            for j in range(len(table.names))
+            if "drop" not in self.habits or j in table.basis or not table.is_artificial(j)
         ]
-
-        def text(a):
-            return f"{2 * a.numerator}/{2 * a.denominator}" if "unreduced" in self.habits else str(a)
-
-        notes = {"phase": table.phase, "basis": [table.names[table.basis[i]] for i in order]}
+        names = [self.style.written_name(name, table.names) for name in table.names]
+        basis = ["" if table.basis[i] is None else names[table.basis[i]] for i in order]
         return {
-            **({} if "unlabelled" in self.habits else notes),
-            **({"columns": [table.names[j] for j in kept]} if "columns" in self.habits else {}),
-            "rows": [[text(table.grid[i][j]) for j in kept] for i in order],
-            "rhs": [text(table.grid[i][-1]) for i in order],
-            "costs": [text(objective[j]) for j in kept],
-            "corner": text(objective[-1]),
+            **({} if "unlabelled" in self.habits else {"phase": table.phase, "basis": basis}),
+            **({"columns": [names[j] for j in kept]} if "columns" in self.habits else {}),
+            "rows": [[self.text(table.grid[i][j]) for j in kept] for i in order],
+            "rhs": [self.text(table.grid[i][-1]) for i in order],
+            "costs": [self.text(cost_sign * table.grid[-1][j]) for j in kept],
+            "corner": self.text(corner_sign * table.grid[-1][-1]),
         }
 
 
@@ -216,7 +231,7 @@ class Slipping(Student):
     def show(self, table):
         if len(self.shown) not in self.at:
             return super().show(table)
-        slipped = copy.deepcopy(table)
+        slipped = table.copy()
         columns = [j for j, name in enumerate(table.names) if not name.startswith("xa")]
         i, j = self.rng.randrange(len(table.grid)), self.rng.choice([*columns, -1])
         value = table.grid[i][j]

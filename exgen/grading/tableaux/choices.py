@@ -16,7 +16,22 @@ def improving(tableau: Tableau) -> list[int]:
 
 
 def unbounded(tableau: Tableau) -> list[int]:
-    return [j for j in tableau.unbounded_columns() if j < tableau.width]
+    """An artificial left basic in phase II must not grow, so its row limits any column that it depends on."""
+    held = [row for j, row in zip(tableau.basis, tableau.rows, strict=True) if j >= tableau.width]
+    return [
+        j
+        for j in tableau.unbounded_columns()
+        if j < tableau.width and not (tableau.phase == 2 and any(row[j] for row in held))
+    ]
+
+
+def drives_out(tableau: Tableau, move: Move) -> bool:
+    """Once phase I is at zero, an artificial may leave on a pivot of either sign."""
+    return (
+        move.row is not None
+        and tableau.basis[move.row] >= tableau.width
+        and (tableau.phase == 2 or has_reached_zero(tableau))
+    )
 
 
 def explores_optimum(tableau: Tableau, move: Move) -> bool:
@@ -30,19 +45,15 @@ def explores_optimum(tableau: Tableau, move: Move) -> bool:
 
 def judge_move(tableau: Tableau, move: Move, rule: Rule, notation: Notation) -> Verdict | None:
     """None if the move is a right one from this tableau."""
-    variable, row = notation.variable(move.enter), move.row
-    cost = notation.costs(tableau)[move.enter]
-    if move.enter in tableau.basis or explores_optimum(tableau, move):
+    if move.enter in tableau.basis or explores_optimum(tableau, move) or drives_out(tableau, move):
         return None
-    if row is not None:
-        drives_out = tableau.basis[row] >= tableau.width and not tableau.rhs[row]
-        if drives_out and (tableau.phase == 2 or not tableau.value):
-            return None
-        if tableau.rhs[row] < 0 and tableau.rows[row][move.enter] < 0 and not tableau.is_feasible():
-            return None  # A dual pivot, to mend a basis that an earlier mistake made infeasible.
+    if move.row is not None and tableau.rhs[move.row] < 0 and _is_dual_pivot(tableau, move.row, move.enter):
+        return None
+    variable = notation.variable(move.enter)
     if tableau.phase == 2 and move.enter >= tableau.width:
         return "artificial-in-phase-two", say("choice.artificial-enters", variable=variable)
     if tableau.gain(move.enter) <= 0:
+        cost = notation.costs(tableau)[move.enter]
         if move.enter in tableau.at_upper and cost:
             return "wrong-bound-side", say("choice.wrong-side-enters", variable=variable, cost=cost)
         if not improving(tableau):
@@ -56,23 +67,33 @@ def judge_move(tableau: Tableau, move: Move, rule: Rule, notation: Notation) -> 
     return _judge_leaving(tableau, move, notation) or _judge_rule(tableau, move, rule, notation)
 
 
+def _is_dual_pivot(tableau: Tableau, row: int, column: int) -> bool:
+    """It mends a basis that an earlier mistake made infeasible."""
+    return tableau.rows[row][column] < 0 and not tableau.is_feasible()
+
+
 def _judge_leaving(tableau: Tableau, move: Move, notation: Notation) -> Verdict | None:
+    ratios = tableau.ratios(move.enter)
+    # After a slip has made a right-hand side negative, passing over its row is as reasonable as taking it.
+    smaller = [ratio for other, ratio in ratios.items() if move in ratios and ratio < ratios[move]]
+    if move in ratios and (not smaller or max(smaller) < 0 <= ratios[move]):
+        return _judge_artificials(tableau, move, notation)
+    return _wrong_leaving(tableau, move, notation)
+
+
+def _judge_artificials(tableau: Tableau, move: Move, notation: Notation) -> Verdict | None:
+    if tableau.phase == 1 or not tableau.artificials:
+        return None
+    after = tableau.apply(move)
+    for j, old, new in zip(after.basis, tableau.rhs, after.rhs, strict=True):
+        if j >= after.width and new and not old:
+            return "artificial-in-phase-two", say("choice.artificial-grows", variable=notation.variable(j))
+    return None
+
+
+def _wrong_leaving(tableau: Tableau, move: Move, notation: Notation) -> Verdict:
     ratios, blocking = tableau.ratios(move.enter), tableau.blocking_moves(move.enter)
     variable = notation.variable(move.enter)
-    # After a slip has made a right-hand side negative, passing over its row is as reasonable as taking it.
-    least_usable = min((ratio for ratio in ratios.values() if ratio >= 0), default=None)
-    if move in ratios and (move in blocking or ratios[move] == least_usable):
-        after = tableau.apply(move) if tableau.phase == 2 and tableau.artificials else tableau
-        grown = [
-            j
-            for j, old, new in zip(after.basis, tableau.rhs, after.rhs, strict=True)
-            if j >= after.width and new and not old
-        ]
-        return (
-            ("artificial-in-phase-two", say("choice.artificial-grows", variable=notation.variable(grown[0])))
-            if grown
-            else None
-        )
     if not blocking:
         return "missed-unbounded", say("choice.missed-unbounded", variable=variable)
     facts: dict[str, Inline] = {

@@ -1,64 +1,22 @@
 """Turns the differences between a written tableau and the expected one into findings."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
-from exgen.document import maths
 from exgen.document.tableaux import Notation
-from exgen.document.text import Inline, Math, joined, say, series
+from exgen.document.text import Inline, joined, say, series
 from exgen.grading.marks import CellName, Finding
 from exgen.grading.reading import unreadable
-from exgen.grading.tableaux.fitting import Fit, Paper, from_paper, on_paper
+from exgen.grading.tableaux.fitting import Fit, on_paper
 from exgen.grading.tableaux.hypotheses import Hypothesis, Intent
 from exgen.grading.tableaux.opening import setup_cause
+from exgen.grading.tableaux.working import working
 from exgen.grading.tableaux.written import Spot
 from exgen.lp.numbers import shorten
 
 MAX_SEPARATE_SLIPS = 3
 MAX_CELLS_TOLD = 3
-
-
-def allow_for_own_rows(hypothesis: Hypothesis, notation: Notation) -> None:
-    """A row that was rightly computed from a wrong row of the same tableau is sound."""
-    fit, before, move = hypothesis.fit, hypothesis.before, hypothesis.move
-    if before is None or len(fit.wrong) < 2:
-        return
-    meant, papers = fit.as_meant(), fit.target.papers
-    if move and move.row in fit.wrong:
-        for version in before.versions:
-            if version.rows[move.row][move.enter]:
-                old, new = on_paper(version, notation), on_paper(version.apply(move), notation)
-                papers.append(
-                    _from_pivot_row(
-                        old, new, meant, move.row, move.enter, _corner_turn(notation, version.phase)
-                    )
-                )
-    elif move is None and before.is_raw and not hypothesis.line.is_raw:
-        rows = from_paper(meant, hypothesis.line.own, notation)
-        for raw in before.versions:
-            repriced = replace(raw, rows=rows.rows, rhs=rows.rhs).priced_out()
-            papers.append((*papers[0][:-1], on_paper(repriced, notation)[-1]))
-    fit.settle()
-
-
-def _corner_turn(notation: Notation, phase: int) -> int:
-    """1 where row operations carry the corner along with its row; −1 in a style that gives it the other sign."""
-    return -notation.corner_sign(phase) * notation.cost_sign(phase)
-
-
-def _from_pivot_row(
-    old: Paper, new: Paper, meant: Sequence[Sequence[Fraction]], row: int, column: int, corner_sign: int
-) -> Paper:
-    errors = [a - b for a, b in zip(meant[row], new[row], strict=True)]
-
-    def spread(i: int) -> tuple[Fraction, ...]:
-        cells = [due - old[i][column] * error for due, error in zip(new[i], errors, strict=True)]
-        if i == len(new) - 1:
-            cells[-1] = new[i][-1] - corner_sign * old[i][column] * errors[-1]
-        return tuple(cells)
-
-    return tuple(new[i] if i == row else spread(i) for i in range(len(new)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +25,8 @@ class Diagnosis:
 
     hypothesis: Hypothesis
     notation: Notation
+    in_given_basis: bool = False
+    """Whether it opens the work in a basis that takes computing, where one slip spreads down a column."""
 
     @property
     def fit(self) -> Fit:
@@ -110,7 +70,8 @@ class Diagnosis:
                 "setup" if self._is_opening else code, joined((opening, self._told(cells))), cells
             )
         groups = [group for i in wrong if i not in explained for group in self._slips(i)]
-        if len(groups) > MAX_SEPARATE_SLIPS:
+        has_spread = self.in_given_basis and len({j for group in groups for _, j in group}) == 1
+        if len(groups) > MAX_SEPARATE_SLIPS or has_spread:
             groups = [[cell for group in groups for cell in group]]
         for cells in groups:
             yield self.finding("setup" if self._is_opening else "arithmetic", self._told(cells), cells)
@@ -154,7 +115,7 @@ class Diagnosis:
                 "cells.wrong",
                 place=self.place(i, j),
                 written=self.fit.value(i, j) or Fraction(0),
-                due=self._computation(i, j),
+                due=working(self.hypothesis, (i, j), self.notation, self.in_given_basis),
             )
             for i, j in cells[:MAX_CELLS_TOLD]
         ]
@@ -164,45 +125,6 @@ class Diagnosis:
                 say("cells.more", count=len(cells) - MAX_CELLS_TOLD) if len(cells) > MAX_CELLS_TOLD else "",
             )
         )
-
-    def _computation(self, row: int, column: int) -> Inline:
-        """The right value, worked out from the student's own previous tableau."""
-        due, before, move = (
-            self.fit.target.papers[0][row][column],
-            self.hypothesis.before,
-            self.hypothesis.move,
-        )
-        if before is None:
-            return say("cells.due-in-basis", due=due)
-        source = next(
-            (v for v in before.versions if not move or move.row is None or v.rows[move.row][move.enter]),
-            before.own,
-        )
-        old = on_paper(source, self.notation)
-        was = old[row][column]
-        if move is None and was == due:
-            from_problem = self._is_opening or (
-                row == -1 and self.hypothesis.intent is Intent.START_PHASE_TWO
-            )
-            return say("cells.due-from-problem" if from_problem else "cells.due-unchanged", due=due)
-        if move is None:
-            sign = _corner_turn(self.notation, source.phase) if column == -1 else 1
-            terms = [(sign * old[-1][j], old[i][column]) for i, j in enumerate(source.basis) if old[-1][j]]
-            return say("cells.due-by-pricing", computation=_subtraction(was, terms, due))
-        factor = old[row][move.enter]
-        if row == move.row:
-            is_quotient = was / factor == due
-            return (
-                say(
-                    "cells.due-by-pivot",
-                    computation=Math(f"{maths.quotient(was, factor)} = {maths.number(due)}"),
-                )
-                if is_quotient
-                else say("cells.due-by-step", due=due)
-            )
-        if not factor or was == due:
-            return say("cells.due-unchanged", due=due)
-        return say("cells.due-by-pivot", computation=_subtraction(was, [(factor, (was - due) / factor)], due))
 
     # Everything else
 
@@ -223,7 +145,7 @@ class Diagnosis:
     def gaps(self) -> list[Spot]:
         """The blank cells that should hold something: a blank stands for zero."""
         fit, shape = self.fit, self.fit.target.shape
-        if not any(value is None for row in fit.written.cells for value in row):
+        if not any(None in row for row in fit.written.ratios):
             return []
         return [
             (i, j)
@@ -235,32 +157,32 @@ class Diagnosis:
             and all(paper[i][j] for paper in fit.target.papers)
         ]
 
-    def shape_fault(self) -> Inline:
-        fit, notation, gaps = self.fit, self.notation, self.gaps()
+    def shape_fault(self, gaps: Sequence[Spot]) -> Inline:
+        fit, variables = self.fit, self.notation.variables
+        told: list[Inline] = []
         rows = [fit.target.shape.basis[i] for i in fit.missing_rows]
-        return joined(
-            (
-                say("cells.missing-rows", variables=notation.variables(rows), count=len(rows))
-                if rows
-                else "",
-                say(
-                    "cells.missing-columns",
-                    variables=notation.variables(fit.missing_columns),
-                    count=len(fit.missing_columns),
-                )
-                if fit.missing_columns
-                else "",
-                say("cells.extra-rows", count=fit.extra_rows) if fit.extra_rows else "",
-                say("cells.extra-columns", count=fit.extra_columns) if fit.extra_columns else "",
-                say(
-                    "cells.blank",
-                    places=joined((self.place(*gap) for gap in gaps[:MAX_CELLS_TOLD]), "; "),
-                    count=len(gaps),
-                )
-                if gaps
-                else "",
-            )
-        )
+        for key, missing in (("rows", rows), ("columns", fit.missing_columns)):
+            if missing:
+                told.append(say(f"cells.missing-{key}", variables=variables(missing), count=len(missing)))
+        for key, count in (("rows", fit.extra_rows), ("columns", fit.extra_columns)):
+            if count:
+                told.append(say(f"cells.extra-{key}", count=count))
+        if gaps:
+            places = joined((self.place(*gap) for gap in gaps[:MAX_CELLS_TOLD]), "; ")
+            told.append(say("cells.blank", places=places, count=len(gaps)))
+        return joined(told)
+
+    def markable_share(self, gaps: Sequence[Spot], is_habit: bool) -> Fraction:
+        """An omission is charged by its finding; a habitual or a large one is work not done."""
+        fit, due = self.fit, self.fit.target.papers[0]
+        present = sum(fit.value(i, j) is not None for i in fit.rows for j in fit.columns)
+        lost = sum(fit.spot(i, j) in fit.written.unreadable for i in fit.rows for j in fit.columns)
+        absent = len(gaps) + len(fit.missing_rows) * len(fit.columns) + len(fit.missing_columns) * len(due)
+        cells = present + lost + absent
+        if not present:
+            return Fraction(0)
+        is_short = 3 * absent > cells or (is_habit and bool(fit.missing_rows or fit.missing_columns))
+        return Fraction(present if is_short else cells - lost, cells)
 
     def unreadable_cells(self) -> Iterator[Finding]:
         fit, written = self.fit, self.fit.written
@@ -273,8 +195,13 @@ class Diagnosis:
             if ragged := [(i, j) for j, reason in reasons.items() if reason == "ragged"]:
                 yield self.finding("unreadable", say("cells.ragged", row=self.row_name(i)), ragged)
             for j in (j for j, reason in reasons.items() if reason != "ragged"):
-                told = unreadable(written.slot((fit.rows[i], fit.columns[j])), self.place(i, j), reasons[j])
-                yield self.finding("unreadable", told.message, [(i, j)])
+                yield self.finding("unreadable", self._why_unreadable(i, j, reasons[j]), [(i, j)])
+
+    def _why_unreadable(self, row: int, column: int, reason: str) -> Inline:
+        if reason == "too-long":
+            return say("cells.too-long", place=self.place(row, column))
+        slot = self.fit.written.slot((self.fit.rows[row], self.fit.columns[column]))
+        return unreadable(slot, self.place(row, column), reason).message
 
     def consequence(self, cells: Sequence[Spot]) -> Finding:
         columns = series(
@@ -282,8 +209,3 @@ class Diagnosis:
             for j in dict.fromkeys(j for _, j in cells)
         )
         return self.finding("consequence", say("cells.carried", columns=columns, count=len(cells)), cells)
-
-
-def _subtraction(start: Fraction, products: Sequence[tuple[Fraction, Fraction]], result: Fraction) -> Math:
-    taken = "".join(rf" - {maths.factor(a)} \cdot {maths.factor(b)}" for a, b in products)
-    return Math(f"{maths.number(start)}{taken} = {maths.number(result)}")

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import combinations, islice
 
 from exgen.document.tableaux import Notation
+from exgen.grading.tableaux.effort import PIVOTING
 from exgen.grading.tableaux.written import Spot, Written
 from exgen.lp.numbers import Matrix, Vector
 from exgen.simplex.tableau import Tableau
@@ -25,6 +26,11 @@ def on_paper(tableau: Tableau, notation: Notation) -> Paper:
     return (*body, (*notation.costs(tableau), notation.corner(tableau)))
 
 
+def corner_turn(notation: Notation, phase: int) -> int:
+    """1 where row operations carry the corner along with its row; −1 where it has the other sign."""
+    return -notation.corner_sign(phase) * notation.cost_sign(phase)
+
+
 def from_paper(paper: Sequence[Sequence[Fraction]], like: Tableau, notation: Notation) -> Tableau:
     *body, objective = paper
     sign = notation.cost_sign(like.phase)
@@ -39,12 +45,17 @@ def from_paper(paper: Sequence[Sequence[Fraction]], like: Tableau, notation: Not
 
 @dataclass(slots=True)
 class Target:
-    """What a written tableau may be: any cell of any of `papers` is sound. The first is the student's own line."""
+    """What a written tableau may be: any cell of any of `papers` is sound. The first is the student's."""
 
     shape: Tableau
     papers: list[Paper]
     replays: dict[int, list[tuple[str, Vector]]] = field(default_factory=dict)
     """For a row, what each misconception would make of it."""
+    exact: Paper = field(init=False)
+    """The version with the fewest slips behind it. Papers added later derive from the student's own rows."""
+
+    def __post_init__(self) -> None:
+        self.exact = self.papers[-1]
 
 
 @dataclass(slots=True)
@@ -72,10 +83,13 @@ class Fit:
 
     def differences(self, row: int, written_row: int, dues: Sequence[Vector]) -> list[int]:
         """The columns in which a written row is none of `dues`."""
-        written, cells = self.written, self.written.cells[written_row]
-        wrong = list(self.columns)
+        written, cells, columns = self.written, self.written.ratios[written_row], self.columns
+        wrong = list(columns)
         for due in dues:
-            wrong = [j for j in wrong if (value := cells[self.columns[j]]) is not None and value != due[j]]
+            wrong = [j for j in wrong if (ratio := cells[columns[j]]) and ratio != due[j].as_integer_ratio()]
+        written.effort.spent += (
+            (10 + len(columns)) * len(dues) * (PIVOTING if wrong and written.places else 1)
+        )
         if wrong and written.places:
             wrong = [
                 j
@@ -152,10 +166,8 @@ class Fit:
             for j, column in self.columns.items():
                 if (value := written.cells[row][column]) is not None:
                     if written.places and not literally:
-                        value = next(
-                            (p[i][j] for p in papers[::-1] if written.is_rounding_of((row, column), p[i][j])),
-                            value,
-                        )
+                        dues = (paper[i][j] for paper in (self.target.exact, *papers))
+                        value = next((d for d in dues if written.is_rounding_of((row, column), d)), value)
                     meant[i][j] = value
         return meant
 
@@ -166,7 +178,7 @@ def best_fit(written: Written, target: Target, notation: Notation) -> Fit:
         fit = _pair_rows(Fit(written, target, {}, columns))
         if best is None or fit.distance < best.distance:
             best = fit
-        if not best.distance:
+        if not best.distance or written.effort.is_exhausted:
             break
     assert best is not None
     return best
@@ -185,16 +197,27 @@ def _pair_rows(fit: Fit) -> Fit:
         ):
             return fit
 
+    if written.effort.is_exhausted:
+        fit.rows = {i: i for i in range(-1, min(len(basis), written.height))}
+        return fit.settle()
+    fit.rows = _closest_rows(fit)
+    return fit.settle()
+
+
+def _closest_rows(fit: Fit) -> dict[int, int]:
+    """Pairs the most alike first. Rows far beyond the number expected are not looked at."""
+    written, basis = fit.written, fit.target.shape.basis
+
     def distance(i: int, k: int) -> float:
         wrong, code = fit.compare(i, k)
         is_mislabelled = written.labels[k] not in (None, basis[i])
         return (MISCONCEIVED_ROW if code else len(wrong)) + WRONG_LABEL * is_mislabelled + 0.01 * (i != k)
 
-    fit.rows = {-1: -1}
-    for _, i, k in sorted((distance(i, k), i, k) for i in range(len(basis)) for k in range(written.height)):
-        if i not in fit.rows and k not in fit.rows.values():
-            fit.rows[i] = k
-    return fit.settle()
+    rows, candidates = {-1: -1}, range(min(written.height, 2 * len(basis) + 2))
+    for _, i, k in sorted((distance(i, k), i, k) for i in range(len(basis)) for k in candidates):
+        if i not in rows and k not in rows.values():
+            rows[i] = k
+    return rows
 
 
 def column_maps(written: Written, shape: Tableau, notation: Notation) -> Iterator[dict[int, int]]:
@@ -215,7 +238,11 @@ def _column_orders(written: Written, shape: Tableau, notation: Notation) -> Iter
         for cut in (sum(own[j].row is None for j in rest), len(rest)):
             yield [*rest[:cut], *negative_parts, *rest[cut:], *range(width, total)][:count]
     if width < count < total:
-        yield from ([*range(width), *kept] for kept in combinations(range(width, total), count - width))
+        # Only an artificial that has left the basis can have been dropped.
+        basic = [j for j in range(width, total) if j in shape.basis]
+        spare = [j for j in range(width, total) if j not in basic]
+        for kept in combinations(spare, count - width - len(basic)) if count - width >= len(basic) else ():
+            yield [*range(width), *sorted([*basic, *kept])]
     if count == width and shape.phase == 2:
         return
     for full in dict.fromkeys((total, width)):

@@ -1,70 +1,79 @@
 """What to do next, from where the student's own tableaux have led."""
 
+from dataclasses import replace
+
 from exgen.document import maths
+from exgen.document.tableaux import Notation
 from exgen.document.text import Math, say
 from exgen.grading.marks import Hint
 from exgen.grading.tableaux.choices import improving, unbounded
 from exgen.grading.tableaux.walk import Walk
-from exgen.simplex.solver import decide
-from exgen.simplex.trace import Action
+from exgen.lp.numbers import ZERO
+from exgen.simplex.rules import choose
+from exgen.simplex.solver import driving_out
+from exgen.simplex.tableau import Move, Tableau
 
 
 def next_step(walk: Walk) -> Hint:
     notation, line = walk.notation, walk.line
-    if line is None:
-        first = walk.reference.steps[0].tableau
-        row = Math(maths.point(notation.costs(first)))
-        basis = notation.variables(first.basis)
-        return Hint(
-            say("hints.open-idea"),
-            say(f"hints.open-phase-{first.phase}", basis=basis),
-            say("hints.open-how", costs=row, rhs=Math(maths.point(first.rhs))),
-        )
+    if line is None or walk.is_other_problem:
+        return _opening(walk.reference.steps[0].tableau, notation)
     tableau = line.own
     if line.is_raw:
-        basic = notation.variables([j for j in tableau.basis if tableau.costs[j]])
-        row = Math(maths.point(notation.costs(tableau.priced_out())))
-        return Hint(
-            say("codes.not-priced-out.idea"),
-            say("hints.price-place", variables=basic),
-            say("hints.price-how", costs=row),
-        )
-    action, move = decide(tableau, walk.rule, notation.style.ties)
-    if tableau.phase == 2 and not improving(tableau):
-        point = Math(maths.point(notation.form.original_point(tableau.point())))
-        value = notation.form.original_value(tableau.value)
-        return Hint(
-            say("hints.test-idea"),
-            say("hints.optimal-place"),
-            say("hints.optimal-how", point=point, value=value),
-        )
-    if tableau.phase == 2 and (columns := unbounded(tableau)):
-        variable = notation.variable(columns[0])
-        return Hint(
-            say("hints.test-idea"),
-            say("hints.column", variable=variable),
-            say("choice.missed-unbounded", variable=variable),
-        )
-    if move is None:
-        ending = "infeasible" if action is Action.INFEASIBLE else "phase-two"
-        return Hint(
-            say("hints.phase-one-idea"),
-            say("hints.phase-one-place"),
-            say(f"hints.{ending}-how", value=tableau.value),
-        )
+        return _pricing(tableau, notation)
+    is_at_zero = tableau.phase == 1 and not tableau.value
+    if (is_at_zero or tableau.phase == 2) and (move := next(driving_out(tableau), None)):
+        return _driving_out(tableau, move, notation)
+    if is_at_zero or not improving(tableau):
+        return _end_of_phase_one(tableau) if tableau.phase == 1 else _optimum(tableau, notation)
+    if columns := [j for j in improving(tableau) if not tableau.blocking_moves(j)]:
+        return _unbounded(tableau, columns[0], notation)
+    # An artificial that has left the basis stays out, whatever its cost.
+    usable = replace(tableau, costs=(*tableau.costs[: tableau.width], *[ZERO] * tableau.artificials))
+    return _pivot(tableau, choose(usable, walk.rule, notation.style.ties), notation)
+
+
+def _opening(first: Tableau, notation: Notation) -> Hint:
+    costs, rhs = Math(maths.point(notation.costs(first))), Math(maths.point(first.rhs))
+    place = say(f"hints.open-phase-{first.phase}", basis=notation.variables(first.basis))
+    return Hint(say("hints.open-idea"), place, say("hints.open-how", costs=costs, rhs=rhs))
+
+
+def _pricing(raw: Tableau, notation: Notation) -> Hint:
+    place = say("hints.price-place", variables=notation.variables([j for j in raw.basis if raw.costs[j]]))
+    costs = Math(maths.point(notation.costs(raw.priced_out())))
+    return Hint(say("codes.not-priced-out.idea"), place, say("hints.price-how", costs=costs))
+
+
+def _driving_out(tableau: Tableau, move: Move, notation: Notation) -> Hint:
+    leaving = notation.variable(tableau.leaving(move))
+    how = say("simplex.drive-out", artificial=leaving, variable=notation.variable(move.enter))
+    return Hint(say("hints.drive-out-idea"), say("hints.row", variable=leaving), how)
+
+
+def _end_of_phase_one(tableau: Tableau) -> Hint:
+    key = "infeasible" if tableau.value > 0 else "negative-w" if tableau.value else "phase-two"
+    how = say(f"hints.{key}-how", value=tableau.value)
+    return Hint(say("hints.phase-one-idea"), say("hints.phase-one-place"), how)
+
+
+def _optimum(tableau: Tableau, notation: Notation) -> Hint:
+    point = Math(maths.point(notation.form.original_point(tableau.point())))
+    how = say("hints.optimal-how", point=point, value=notation.form.original_value(tableau.value))
+    return Hint(say("hints.test-idea"), say("hints.optimal-place"), how)
+
+
+def _unbounded(tableau: Tableau, column: int, notation: Notation) -> Hint:
+    variable = notation.variable(column)
+    is_possible = tableau.phase == 2 and column in unbounded(tableau)
+    how = say("choice.missed-unbounded" if is_possible else "hints.impossible-ray-how", variable=variable)
+    return Hint(say("hints.test-idea"), say("hints.column", variable=variable), how)
+
+
+def _pivot(tableau: Tableau, move: Move, notation: Notation) -> Hint:
     variable, leaving = notation.variable(move.enter), notation.variable(tableau.leaving(move))
-    if action is Action.DRIVE_OUT:
-        return Hint(
-            say("hints.drive-out-idea"),
-            say("hints.row", variable=leaving),
-            say("simplex.drive-out", artificial=leaving, variable=variable),
-        )
     ratios = tableau.ratios(move.enter)
     least = Math(rf"\min{maths.braces(map(maths.number, ratios.values()))} = {maths.number(ratios[move])}")
-    how = say(
-        "hints.cross-how" if move.row is None else "hints.pivot-how",
-        variable=variable,
-        leaving=leaving,
-        ratios=least,
-    )
+    key = "hints.cross-how" if move.row is None else "hints.pivot-how"
+    how = say(key, variable=variable, leaving=leaving, ratios=least)
     return Hint(say("hints.pivot-idea"), say("hints.column", variable=variable), how)

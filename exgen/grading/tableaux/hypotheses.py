@@ -1,15 +1,19 @@
 """What a student may have meant by their next tableau, and which of those it resembles most."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from itertools import chain, combinations, islice
 
 from exgen.document.tableaux import Notation
+from exgen.grading.tableaux.choices import drives_out
+from exgen.grading.tableaux.effort import PIVOTING
 from exgen.grading.tableaux.fitting import Fit, Target, best_fit, on_paper
+from exgen.grading.tableaux.line import Line, pricing_stages
 from exgen.grading.tableaux.misconceptions import replays
+from exgen.grading.tableaux.own_rows import allow_for_own_rows
 from exgen.grading.tableaux.written import Written
-from exgen.lp.linalg import subtract
+from exgen.simplex.solver import driving_out
 from exgen.simplex.start import phase_two
 from exgen.simplex.tableau import Move, Tableau
 
@@ -26,40 +30,6 @@ class Intent(Enum):
     JUMP = auto()
 
 
-@dataclass(frozen=True, slots=True)
-class Line:
-    """Where a student stands: their own tableau first, then the same with earlier slips mended."""
-
-    versions: tuple[Tableau, ...]
-    is_exact: bool = True
-    """Whether the last version is free of every slip. It is not once a pivot was truly zero."""
-    is_raw: bool = False
-    """Whether the objective row is still to be priced out."""
-
-    @property
-    def own(self) -> Tableau:
-        return self.versions[0]
-
-    @property
-    def truth(self) -> Tableau | None:
-        return self.versions[-1] if self.is_exact else None
-
-    def priced_out(self) -> "Line":
-        return (
-            Line(tuple(version.priced_out() for version in self.versions), self.is_exact)
-            if self.is_raw
-            else self
-        )
-
-    def after(self, move: Move) -> "Line | None":
-        able = [v for v in self.versions if move.row is None or v.rows[move.row][move.enter]]
-        return (
-            Line(tuple([v.apply(move) for v in able]), self.is_exact and able[-1] is self.versions[-1])
-            if able
-            else None
-        )
-
-
 @dataclass(slots=True)
 class Hypothesis:
     intent: Intent
@@ -74,15 +44,24 @@ class Hypothesis:
     fit: Fit = field(init=False)
 
     def fitted(self, written: Written, notation: Notation) -> "Hypothesis":
-        target = Target(self.line.own, [on_paper(version, notation) for version in self.line.versions])
-        self.fit = best_fit(written, target, notation)
-        if self.fit.wrong and self.move and self.before:
+        own, effort = self.line.own, written.effort
+        target = Target(own, [on_paper(version, notation) for version in self.line.versions])
+        spent, self.fit = effort.spent, best_fit(written, target, notation)
+        if written.places:
+            self.allow_for_own_rows(notation)
+        computing = PIVOTING * len(target.papers) * (len(own.rows) + 1) * (len(own.names) + 1)
+        effort.spent = effort.spent + 2 * computing if self.fit.distance else spent
+        if self.fit.wrong and self.move and self.before and not effort.is_exhausted:
             target.replays = replays(self.before.versions, self.move, notation)
             self.fit = best_fit(written, target, notation)
+            effort.spent += computing
         self.doubt += 0.25 * (written.phase not in (None, self.line.own.phase))
         self.doubt += 0.5 * (written.upper not in (None, self.line.own.at_upper))
         self.doubt += 0.06 * (written.shunned in self.line.own.basis)
         return self
+
+    def allow_for_own_rows(self, notation: Notation) -> None:
+        allow_for_own_rows(self.fit, self.before, self.move, self.line.is_raw, notation)
 
     @property
     def distance(self) -> float:
@@ -92,12 +71,14 @@ class Hypothesis:
 def closest(
     hypotheses: Iterable[Hypothesis], written: Written, notation: Notation, best: Hypothesis | None = None
 ) -> Hypothesis | None:
+    """Once the effort is exhausted, only the first hypothesis gets a hearing."""
+    if best is not None and (written.effort.is_exhausted or not best.distance):
+        return best
     for hypothesis in hypotheses:
-        if best is not None and best.distance <= hypothesis.doubt:
-            continue
-        if hypothesis.fitted(written, notation).distance < (best.distance if best else float("inf")):
+        to_beat = best.distance if best else float("inf")
+        if hypothesis.doubt < to_beat and hypothesis.fitted(written, notation).distance < to_beat:
             best = hypothesis
-        if best and not best.distance:
+        if best and (written.effort.is_exhausted or not best.distance):
             break
     return best
 
@@ -105,33 +86,41 @@ def closest(
 def follow(
     line: Line, previous: Written, written: Written, notation: Notation, anchor: Tableau, patient: bool
 ) -> Hypothesis:
-    """The likeliest reading of `written`. Every pivot is tried only if the hinted ones fail, and if `patient`."""
+    """The likeliest reading of `written`: a hinted step, else a legal one, else, if `patient`, any at all."""
     hinted = _hinted_moves(line.own, previous, written)
     moves, others = _moves(line, hinted, previous), _without_a_move(line, notation)
-    best = closest(
-        chain(moves, others) if hinted and not line.is_raw else chain(others, moves), written, notation
-    )
+    first = chain(moves, others) if hinted and not line.is_raw else chain(others, moves)
+    best = closest(first, written, notation)
     assert best is not None
-    is_plain_slip = (
-        best.move is not None and best.distance <= 2 and all(upper is None for _, upper in line.own.bounds)
-    )
-    if best.distance > 1 and patient and not is_plain_slip:
-        own = line.own
-        columns = (
-            sorted(range(len(own.names)), key=lambda j: -line.priced_out().own.gain(j))
-            if len(own.names) < 30
-            else own.improving_columns()
-        )
-        rest = (move for j in columns for move in _moves_in_column(own, j) if move not in hinted)
-        budget = SEARCH_CELLS // ((len(own.rows) + 1) ** 2 * len(own.names)) + 3
-        best = closest(
-            chain(jumps(anchor, written, notation), _moves(line, islice(rest, budget), previous)),
-            written,
-            notation,
-            best,
-        )
-    assert best is not None
-    return best
+    if not best.distance or written.effort.is_exhausted:
+        return best
+    legal = [move for move in _right_moves(line, written, best.distance > 2) if move not in hinted]
+    best = closest(_moves(line, legal, previous), written, notation, best) or best
+    if line.own.phase == 1 and None in previous.labels:
+        twins = (h for other in line.with_twins_swapped() for h in _starts_of_phase_two(other, notation))
+        best = closest(twins, written, notation, best) or best
+    is_boxed = any(upper is not None for _, upper in line.own.bounds)
+    is_plain_slip = best.move is not None and best.distance <= 2 and not is_boxed
+    if best.distance <= 1 or is_plain_slip or not patient:
+        return best
+    rest = _moves(line, _other_moves(line, {*hinted, *legal}), previous)
+    return closest(chain(jumps(anchor, written, notation), rest), written, notation, best) or best
+
+
+def _right_moves(line: Line, written: Written, in_any_column: bool) -> list[Move]:
+    """The legal moves that make a unit column where `written` has one: equal columns give no hint."""
+    units, versions = written.unit_columns(), line.priced_out().versions
+    moves = (move for v in (versions[0], versions[-1]) for move in (*v.legal_moves(), *driving_out(v)))
+    fitting = (move for move in moves if in_any_column or move.row is None or move.enter in units)
+    return sorted(dict.fromkeys(fitting), key=lambda move: move.enter not in units)
+
+
+def _other_moves(line: Line, tried: set[Move]) -> Iterator[Move]:
+    """The moves of the most attractive columns first; in a large tableau, only a few."""
+    own = line.priced_out().own
+    columns = sorted(range(len(own.names)), key=lambda j: -own.gain(j))
+    moves = (move for j in columns for move in _moves_in_column(own, j) if move not in tried)
+    return islice(moves, SEARCH_CELLS // ((len(own.rows) + 1) ** 2 * len(own.names)) + 3)
 
 
 def _moves_in_column(tableau: Tableau, column: int) -> Iterator[Move]:
@@ -177,7 +166,8 @@ def _moves(line: Line, moves: Iterable[Move], previous: Written) -> Iterator[Hyp
         if (after := priced.after(move)) is None:
             continue
         is_legal = any(
-            v.gain(move.enter) > 0 and move in v.blocking_moves(move.enter) for v in priced.versions
+            (v.gain(move.enter) > 0 and move in v.blocking_moves(move.enter)) or drives_out(v, move)
+            for v in priced.versions
         )
         doubt = 0.45 * (not is_legal) + 0.1 * (previous.enter not in (None, move.enter))
         yield Hypothesis(Intent.MOVE, after, priced, move, doubt)
@@ -193,12 +183,7 @@ def _without_a_move(line: Line, notation: Notation) -> Iterator[Hypothesis]:
         )
         return
     if line.own.phase == 1:
-        raw = Line(tuple(phase_two(version, notation.form) for version in line.versions), line.is_exact, True)
-        early = 0.3 * all(version.value for version in line.versions)
-        yield from (
-            Hypothesis(Intent.START_PHASE_TWO, stage, raw, doubt=doubt + early)
-            for stage, doubt in pricing_stages(raw)
-        )
+        yield from _starts_of_phase_two(line, notation)
     mended = () if line.own.is_priced_out() else (line.own.priced_out(),)
     yield Hypothesis(
         Intent.REPEAT,
@@ -208,24 +193,11 @@ def _without_a_move(line: Line, notation: Notation) -> Iterator[Hypothesis]:
     )
 
 
-def pricing_stages(raw: Line) -> Iterator[tuple[Line, float]]:
-    """An objective row may be shown priced out, as stated, or with some basic costs cleared."""
-    yield raw.priced_out(), 0.0
-    unpriced = [i for i, variable in enumerate(raw.own.basis) if raw.own.costs[variable]]
-    if unpriced:
-        yield raw, 0.0
-    for rows in islice(
-        chain.from_iterable(combinations(unpriced, size) for size in range(1, len(unpriced))), 8
-    ):
-        yield replace(raw, versions=tuple(_partly_priced(version, rows) for version in raw.versions)), 0.3
-
-
-def _partly_priced(tableau: Tableau, rows: Sequence[int]) -> Tableau:
-    costs, value = tableau.costs, tableau.value
-    for i in rows:
-        factor = tableau.costs[tableau.basis[i]]
-        costs, value = subtract(costs, factor, tableau.rows[i]), value + factor * tableau.rhs[i]
-    return replace(tableau, costs=costs, value=value)
+def _starts_of_phase_two(line: Line, notation: Notation) -> Iterator[Hypothesis]:
+    raw = Line(tuple(phase_two(version, notation.form) for version in line.versions), line.is_exact, True)
+    early = 0.3 * all(version.value for version in line.versions)
+    for stage, doubt in pricing_stages(raw):
+        yield Hypothesis(Intent.START_PHASE_TWO, stage, raw, doubt=doubt + early)
 
 
 def jumps(anchor: Tableau, written: Written, notation: Notation) -> Iterator[Hypothesis]:

@@ -7,7 +7,8 @@ from itertools import chain
 
 from exgen.document.tableaux import Notation
 from exgen.grading.tableaux.fitting import Fit, column_maps
-from exgen.grading.tableaux.hypotheses import Hypothesis, Intent, Line, closest, jumps, pricing_stages
+from exgen.grading.tableaux.hypotheses import Hypothesis, Intent, closest, jumps
+from exgen.grading.tableaux.line import Line, pricing_stages
 from exgen.grading.tableaux.written import Written
 from exgen.lp.linalg import rank
 from exgen.lp.numbers import ONE, negated
@@ -34,26 +35,6 @@ def open_with(written: Written, reference: Tableau, given_basis: bool, notation:
     if best.distance > 1:
         best = closest(jumps(reference, written, notation), written, notation, best) or best
     return best
-
-
-def is_groundwork(
-    written: Written, following: Written, start: Tableau, given_basis: bool, notation: Notation
-) -> bool:
-    """Whether a table only restates the system on the way to the first basis, as the notes do."""
-    if written.width != start.width or written.height != len(start.rows):
-        return False
-    if set(written.unit_columns()) >= set(start.basis) if given_basis else following.width <= written.width:
-        return False
-    bare = bare_tableau(notation.form)
-    system = [(*row, b) for row, b in zip(bare.rows, bare.rhs, strict=True)]
-    rows = [[value or Fraction(0) for value in row] for row in written.cells[:-1]]
-    if (
-        given_basis
-        and set(written.unit_columns().values()) >= set(range(written.height))
-        and all(row[-1] >= 0 for row in rows)
-    ):
-        return False  # This is a feasible basis, though not the given one.
-    return rank(rows) == rank(system) == rank([*rows, *system])
 
 
 def _other_starts(written: Written, reference: Tableau, notation: Notation) -> Iterator[Tableau]:
@@ -107,16 +88,9 @@ def _arranged(bare: Tableau, written: Written, columns: dict[int, int], notation
     pairs: list[tuple[int, int, int, int, tuple[Fraction, ...]]] = []
     for i in range(len(bare.rows)):
         for variant in _scalings(bare, i, written, columns, notation):
-            for k in range(written.height):
-                pairs.append(
-                    (
-                        sum(written.cells[k][columns[j]] not in (None, variant[j]) for j in shared),
-                        len(pairs),
-                        i,
-                        k,
-                        variant,
-                    )
-                )
+            for k, cells in enumerate(written.ratios[:-1][: 2 * len(bare.rows) + 2]):
+                wrong = sum(cells[columns[j]] not in (None, variant[j].as_integer_ratio()) for j in shared)
+                pairs.append((wrong, len(pairs), i, k, variant))
     chosen: dict[int, tuple[int, tuple[Fraction, ...]]] = {}
     for _, _, i, k, variant in sorted(pairs):
         if k not in chosen and all(i != taken for taken, _ in chosen.values()):
@@ -136,12 +110,12 @@ def _arranged(bare: Tableau, written: Written, columns: dict[int, int], notation
 def _scalings(
     bare: Tableau, i: int, written: Written, columns: dict[int, int], notation: Notation
 ) -> list[tuple[Fraction, ...]]:
-    """A row as it stands; negated, if its right-hand side is zero; and multiplied through, as by someone clearing fractions."""
+    """A row as it stands; negated, if its right-hand side is zero; and multiplied to clear fractions."""
     row = (*bare.rows[i], bare.rhs[i])
     variants = [row] if row[-1] else [row, negated(row)]
     is_slack = [column.row is not None for column in notation.form.columns] + [False]
     data = [j for j, a in enumerate(row) if a and not is_slack[j]]
-    for cells in written.cells[:-1] if len(data) > 1 and len(bare.rows) < 12 else ():
+    for cells in written.cells[:-1][:12] if len(data) > 1 and len(bare.rows) < 12 else ():
         factors = {(cells[columns.get(j if j < bare.width else -1, -1)] or 0) / row[j] for j in data}
         if len(factors) == 1 and (factor := factors.pop()) > 0 and factor != 1:
             variants.append(tuple(a if is_slack[j] else a * factor for j, a in enumerate(row)))

@@ -7,9 +7,10 @@ from exgen.document.text import say
 from exgen.errors import RequestError
 from exgen.grading.marks import Share
 from exgen.grading.rubric import Rubric
-from exgen.grading.tableaux.conclusion import Conclusion
+from exgen.grading.tableaux.conclusion import Conclusion, shows
 from exgen.grading.tableaux.walk import Stage, Walk
 from exgen.lp.numbers import ZERO
+from exgen.lp.problem import Status
 from exgen.simplex.solver import driving_out, run
 from exgen.simplex.trace import Step
 
@@ -22,6 +23,8 @@ def shares(walk: Walk, conclusion: Conclusion, rubric: Rubric) -> tuple[Share, .
     each = rubric.iterations / total / (len(steps) + skipped) if steps or skipped else ZERO
 
     def share(stage: Stage, available: Fraction) -> Share:
+        if not stage.findings and stage.worth == 1:
+            return Share(stage.label, available, available)
         lost = sum(rubric.penalty(finding.code) for finding in stage.findings)
         return Share(stage.label, available, available * stage.worth * max(ZERO, 1 - lost))
 
@@ -60,6 +63,9 @@ def _remaining(walk: Walk) -> int | None:
     truth = line.priced_out().truth if line else None
     if truth is None or not truth.is_feasible():
         return None
+    is_clean = truth.phase == 1 or not any(truth.point()[truth.width :])
+    if is_clean and any(shows(truth, status) for status in Status):
+        return 0
     if truth.phase == 2 and truth.artificials:
         while move := next(driving_out(truth), None):
             truth = truth.apply(move)

@@ -1,24 +1,28 @@
 """Walks through a student's tableaux, judging each from the one before it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import pairwise
 
 from exgen.document.blocks import Mark
 from exgen.document.tableaux import Notation
 from exgen.document.text import Inline, say
 from exgen.grading.marks import Finding
 from exgen.grading.tableaux.choices import Verdict, explores_optimum, judge_leaving_phase_one, judge_move
-from exgen.grading.tableaux.diagnosis import Diagnosis, allow_for_own_rows
+from exgen.grading.tableaux.diagnosis import Diagnosis
 from exgen.grading.tableaux.fitting import from_paper
-from exgen.grading.tableaux.hypotheses import Hypothesis, Intent, Line, follow
-from exgen.grading.tableaux.opening import is_groundwork, open_with
+from exgen.grading.tableaux.groundwork import groundwork
+from exgen.grading.tableaux.hypotheses import Hypothesis, Intent, follow
+from exgen.grading.tableaux.line import Line
+from exgen.grading.tableaux.lost import is_another_problem, is_no_pivot
+from exgen.grading.tableaux.opening import open_with
 from exgen.grading.tableaux.written import Spot, Written
 from exgen.lp.numbers import ONE, ZERO
-from exgen.simplex.rules import Rule
+from exgen.simplex.rules import Rule, steepest_columns
 from exgen.simplex.tableau import Tableau
 from exgen.simplex.trace import Trace
 
-MAX_VERSIONS = 4
+CORNER = (-1, -1)
 MAX_LOST_STEPS = 3
 """After this many tableaux far from any pivot, the search for a meaning is cut short."""
 
@@ -38,8 +42,12 @@ class Seen:
     """A tableau as it was understood, for showing it back."""
 
     hypothesis: Hypothesis
-    own: Tableau
+    line: Line
     marks: dict[Spot, Mark]
+
+    @property
+    def own(self) -> Tableau:
+        return self.line.own
 
 
 @dataclass
@@ -61,57 +69,68 @@ class Walk:
     left_the_method: bool = False
     """Whether some step was not a legal move, so that the path may be shorter than any right one."""
     is_other_problem: bool = False
-    vain_searches: int = 0
+    has_groundwork: bool = False
+    omits_corner: bool = False
     aliases: dict[int, int | None] = field(default_factory=dict)
     """The wrong label last given to each basic variable."""
     visited: set[object] = field(default_factory=set)
     anchor: Tableau | None = None
     """The latest tableau known to be right."""
 
+    @property
+    def has_erred(self) -> bool:
+        """Without a mistake, values can only have drifted by rounding."""
+        return any(stage.findings for stage in self.stages)
+
     def through(self, tableaux: list[Written]) -> None:
         start = self.reference.steps[0].tableau
-        while len(tableaux) > 1 and is_groundwork(
-            tableaux[0], tableaux[1], start, self.given_basis, self.notation
-        ):
-            tableaux = tableaux[1:]
-        for index, written in enumerate(tableaux):
-            if self.line is None:
-                hypothesis = open_with(written, start, self.given_basis, self.notation)
-            else:
-                patient = self.vain_searches < MAX_LOST_STEPS
-                hypothesis = follow(
-                    self.line, tableaux[index - 1], written, self.notation, self.anchor or start, patient
-                )
-                self.vain_searches += hypothesis.distance > 3
+        skipped = groundwork(tableaux, start, self.given_basis, self.notation)
+        self.has_groundwork, marked = bool(skipped), tableaux[skipped:]
+        if marked:
+            self._take(open_with(marked[0], start, self.given_basis, self.notation))
+        vain = 0
+        for previous, written in pairwise(marked):
+            assert self.line is not None
+            if written.effort.is_overdrawn:
+                self.flags.append(Finding("cannot-follow", say("steps.given-up"), tableau=written.number))
+                return
+            anchor, patient = self.anchor or start, vain < MAX_LOST_STEPS
+            hypothesis = follow(self.line, previous, written, self.notation, anchor, patient)
+            if hypothesis.fit.distance:
+                hypothesis = self._going_back(written) or hypothesis
+            vain += hypothesis.distance > 3
             self._take(hypothesis)
 
+    def _going_back(self, written: Written) -> Hypothesis | None:
+        """An earlier tableau written out again, to start afresh from there."""
+        for seen in reversed(self.seen):
+            if seen.hypothesis.fit.written.ratios == written.ratios:
+                return Hypothesis(Intent.REPEAT, seen.line, seen.line).fitted(written, self.notation)
+        return None
+
     def _take(self, hypothesis: Hypothesis) -> None:
-        allow_for_own_rows(hypothesis, self.notation)
-        diagnosis = Diagnosis(hypothesis, self.notation)
-        if self._is_lost(diagnosis):
+        if not hypothesis.fit.written.places:  # Rounded work had this allowance when it was fitted.
+            hypothesis.allow_for_own_rows(self.notation)
+        diagnosis = Diagnosis(hypothesis, self.notation, self.given_basis and self.line is None)
+        if hypothesis.fit.distance and self._is_lost(diagnosis):
             findings, worth = [self._lose_track(diagnosis)], ZERO
         else:
             findings = [*self._choice(diagnosis), *self._labels(diagnosis), *diagnosis.cell_mistakes()]
             worth = self._completeness(diagnosis, findings)
         carried = self._carried(diagnosis)
-        self._book(hypothesis, findings, ZERO if self.is_other_problem and carried else worth)
+        if self.is_other_problem and self.line and (carried or not worth):
+            findings, worth = [], ZERO  # Work on another problem earns nothing, so its slips cost nothing.
+        self._book(hypothesis, findings, worth)
         self._note(diagnosis)
         self._advance(hypothesis, carried)
 
     # Judging
 
     def _is_lost(self, diagnosis: Diagnosis) -> bool:
-        fit, problem = diagnosis.fit, self.reference.problem
-        if self.line is None:
-            data = (len(problem.constraints) + 1) * (len(problem.objective) + 1)
-            # A priced-out objective row is computed, so it says little about which problem was copied.
-            copied = [
-                row for row, _ in diagnosis.unexplained() if row >= 0 or not self.reference.has_phase_one
-            ]
-            return len(set(copied)) > 1 and len(copied) > max(3, data // 3)
-        changing = len(fit.rows) * max(1, len(fit.columns) - len(fit.rows) + 1)
-        return len({row for row, _ in diagnosis.unexplained()}) > 1 and len(diagnosis.unexplained()) > max(
-            4, changing // 2
+        if self.line is not None:
+            return is_no_pivot(diagnosis)
+        return not (self.given_basis and self.has_groundwork) and is_another_problem(
+            diagnosis, self.reference
         )
 
     def _lose_track(self, diagnosis: Diagnosis) -> Finding:
@@ -157,6 +176,8 @@ class Walk:
             basic = [j for j in line.own.basis if line.own.costs[j]]
             return "not-priced-out", say("steps.not-priced-out", variables=self.notation.variables(basic))
         versions = line.priced_out().versions
+        if missing := self.seen[-1].hypothesis.fit.missing_rows:
+            versions += (_blanked(versions[0], missing),)
         if move is not None:
             verdicts = [
                 judge_move(v, move, self.rule, self.notation)
@@ -169,9 +190,20 @@ class Walk:
             return None
         if None in verdicts or verdicts[0] is None:
             return None
+        if verdicts[0][0] == "rule-not-followed" and self._rule_would_cycle(versions[0]):
+            self.rule = Rule.ANY
+            return None
         if verdicts[0][0] in ("went-past-optimum", "missed-unbounded"):
             self.finished = self.finished or line
         return verdicts[0]
+
+    def _rule_would_cycle(self, tableau: Tableau) -> bool:
+        """Someone who sees the next pivot lead back need not write it down."""
+        return self.rule is Rule.DANTZIG and any(
+            tableau.apply(move).position in self.visited
+            for column in steepest_columns(tableau, tableau.improving_columns())
+            for move in tableau.blocking_moves(column)
+        )
 
     def _labels(self, diagnosis: Diagnosis) -> list[Finding]:
         fit, basis = diagnosis.fit, diagnosis.fit.target.shape.basis
@@ -181,40 +213,32 @@ class Walk:
         return [diagnosis.wrong_labels(fresh)] if fresh else []
 
     def _completeness(self, diagnosis: Diagnosis, findings: list[Finding]) -> Fraction:
-        """Adds the finding for a wrong shape, unless it was the same before; returns the share that can be marked."""
+        """Adds the finding for a wrong shape, unless it is a habit; returns the share that can be marked."""
         fit, gaps = diagnosis.fit, diagnosis.gaps()
-        before = self.seen[-1].hypothesis.fit if self.seen else None
-        if (fault := diagnosis.shape_fault()) and (
-            gaps or before is None or fit.shape_faults != before.shape_faults
-        ):
-            findings.append(
-                diagnosis.finding(
-                    "incomplete-tableau" if self.line else "setup",
-                    fault,
-                    gaps,
-                    [] if gaps else [fit.written.node.path],
-                )
-            )
-        if not (fault or fit.written.unreadable):
+        if not (gaps or any(fit.shape_faults) or fit.written.unreadable):
             return ONE
+        is_same_shape = bool(self.seen) and fit.shape_faults == self.seen[-1].hypothesis.fit.shape_faults
+        if gaps == [CORNER] and self.omits_corner:
+            gaps = []
+        self.omits_corner |= CORNER in gaps
+        if (fault := diagnosis.shape_fault(gaps)) and (gaps or not is_same_shape):
+            code = "incomplete-tableau" if self.line else "setup"
+            findings.append(diagnosis.finding(code, fault, gaps, [] if gaps else [fit.written.node.path]))
         self.flags += diagnosis.unreadable_cells()
-        cells = (len(fit.rows) + len(fit.missing_rows)) * (len(fit.columns) + len(fit.missing_columns))
-        present = sum(fit.value(i, j) is not None for i in fit.rows for j in fit.columns)
-        # An omission is charged by its finding; only a tableau that is mostly absent loses more.
-        return Fraction(present, cells) if fit.written.unreadable or 3 * present < 2 * cells else ONE
+        return diagnosis.markable_share(gaps, is_habit=is_same_shape)
 
     def _carried(self, diagnosis: Diagnosis) -> list[Spot]:
         fit, line = diagnosis.fit, diagnosis.hypothesis.line
         if len(fit.target.papers) == 1 or line.truth is None:
-            return [] if line.truth else [(-1, -1)] * self.is_other_problem
-        truth = fit.target.papers[len(line.versions) - 1]
+            return [] if line.truth else [CORNER] * self.is_other_problem
+        truth = fit.target.exact
         cells = [
             (i, j)
             for i, k in fit.rows.items()
             for j in fit.differences(i, k, [truth[i]])
             if j not in fit.wrong.get(i, ())
         ]
-        if cells:
+        if cells and self.has_erred:
             self.consequences.append(diagnosis.consequence(cells))
         return cells
 
@@ -232,9 +256,10 @@ class Walk:
         )
         if self.line is None:
             self.stages.append(Stage(say("steps.setup"), findings, worth))
-        elif (is_new and not explores) or (findings and (move or not worth)):
+        elif (is_new and not explores and self.finished is None) or (findings and (move or not worth)):
+            earns = is_new and self.finished is None
             key = "phase-two" if hypothesis.intent is Intent.START_PHASE_TWO else "iteration"
-            self.stages.append(Stage(say(f"steps.{key}", number=number), findings, worth if is_new else ZERO))
+            self.stages.append(Stage(say(f"steps.{key}", number=number), findings, worth if earns else ZERO))
         else:
             self.stages[-1].findings += findings
             if hypothesis.intent is Intent.PRICE or hypothesis.fit.written.unreadable:
@@ -251,29 +276,24 @@ class Walk:
             )
         if hypothesis.intent is Intent.REPEAT and not fit.wrong:
             self.remarks.append(diagnosis.finding("repeated-step", say("steps.repeated")))
-        if written.places and fit.as_meant() != fit.as_meant(literally=True):
+        is_told = any(remark.code == "rounded-decimal" for remark in self.remarks)
+        if written.places and not is_told and fit.as_meant() != fit.as_meant(literally=True):
             self.remarks.append(diagnosis.finding("rounded-decimal", say("steps.rounded")))
 
     def _advance(self, hypothesis: Hypothesis, carried: list[Spot]) -> None:
         fit, line = hypothesis.fit, hypothesis.line
-        versions = list(line.versions)
+        self.line = line
         if fit.wrong or len(fit.target.papers) > 1 or fit.written.places:
-            readings = (False, True) if fit.written.places else (False,)
-            own = [
-                from_paper(fit.as_meant(literally=literally), line.own, self.notation)
-                for literally in readings
-            ]
-            *earlier, exact = (*own, *versions)
-            # The student's own and the exact one always stay; of those between, the most recent.
-            kept = [v for k, v in enumerate(earlier) if v not in earlier[:k] and v != exact]
-            versions = (
-                [exact]
-                if own[0] == exact and len(own) == 1
-                else [own[0], *[v for v in kept if v is not own[0]][: MAX_VERSIONS - 2], exact]
-            )
-        self.line = Line(tuple(versions), line.is_exact, line.is_raw)
+            papers = [fit.as_meant(), *([fit.as_meant(literally=True)] if fit.written.places else [])]
+            self.line = line.as_written([from_paper(paper, line.own, self.notation) for paper in papers])
         self.anchor = self.line.truth or self.anchor
         marks = dict.fromkeys(carried, Mark.CARRIED) | {
             (i, j): Mark.WRONG for i, wrong in fit.wrong.items() for j in wrong
         }
-        self.seen.append(Seen(hypothesis, self.line.own, marks))
+        self.seen.append(Seen(hypothesis, self.line, marks))
+
+
+def _blanked(tableau: Tableau, rows: list[int]) -> Tableau:
+    """A row that the student has left out takes no part in their ratio test."""
+    zeros = (ZERO,) * len(tableau.names)
+    return replace(tableau, rows=tuple(zeros if i in rows else row for i, row in enumerate(tableau.rows)))

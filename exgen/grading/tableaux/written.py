@@ -3,19 +3,25 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from exgen.document.tableaux import Notation
 from exgen.document.work import Work
 from exgen.grading.reading import folded
 from exgen.grading.rubric import Rubric
+from exgen.grading.tableaux.effort import Effort
+from exgen.grading.tableaux.names import NOTHING, variable_named
 from exgen.lp.numbers import NumberError, decimal_places, parse_number
+from exgen.lp.standard import StandardForm
 
 Spot = tuple[int, int]
 """A row and a column. Row −1 is the objective and column −1 the right-hand side, here and in a Paper."""
 
+SHORT_NUMBER = 40
+"""A number of up to this many characters is read whatever the problem."""
+
 _PHASES = {"1": 1, "i": 1, "prima": 1, "one": 1, "2": 2, "ii": 2, "seconda": 2, "two": 2}
-_NOTHING = ("", "-", "–", "—", "/")
 
 
 @dataclass(slots=True)
@@ -27,8 +33,12 @@ class Written:
     rubric: Rubric
     cells: list[list[Fraction | None]] = field(default_factory=list)
     """None is blank or unreadable."""
+    ratios: list[list[tuple[int, int] | None]] = field(default_factory=list)
+    """The same cells as pairs of integers, which compare much faster."""
     source_rows: list[int] = field(default_factory=list)
     source_columns: list[int] = field(default_factory=list)
+    offset: int = 0
+    """1 if a column for the objective itself stood before the variables'."""
     places: dict[Spot, int] = field(default_factory=dict)
     """The decimal places of the cells written as decimals."""
     unreadable: dict[Spot, str] = field(default_factory=dict)
@@ -36,13 +46,15 @@ class Written:
     columns: list[int | None] | None = None
     """The variable of each column, if the student named them."""
     labels: list[int | None] = field(default_factory=list)
-    """The variable named beside each row; −1 for a name that is no variable."""
+    """The variable named beside each row; −1 for a variable that the problem does not have."""
     phase: int | None = None
     enter: int | None = None
     leave: int | None = None
     upper: frozenset[int] | None = None
     shunned: int | None = None
     """A variable to take as nonbasic where the numbers alone cannot tell it from another."""
+    effort: Effort = field(default_factory=Effort)
+    """Shared by the tableaux of one reading."""
 
     @property
     def height(self) -> int:
@@ -66,119 +78,149 @@ class Written:
         return self.node[f"rhs.{i}" if column == -1 else f"rows.{i}.{self.source_columns[column]}"]
 
     def likely_columns(self) -> list[int | None]:
-        return self.columns or list(self.source_columns)
+        return self.columns or [j - self.offset for j in self.source_columns]
 
     def unit_columns(self) -> dict[int, int]:
         """The row of the 1 in each column that is a unit vector, by variable."""
         found = {}
-        for k, variable in enumerate(self.likely_columns()):
-            nonzero = [i for i in range(self.height) if self.cells[i][k]]
-            if variable is not None and len(nonzero) == 1 and self.cells[nonzero[0]][k] == 1:
-                found[variable] = nonzero[0]
+        for variable, column in zip(self.likely_columns(), zip(*self.ratios[:-1], strict=True), strict=False):
+            nonzero = self.height - column.count((0, 1)) - column.count(None)
+            if variable is not None and nonzero == 1 and (1, 1) in column:
+                found[variable] = column.index((1, 1))
         return found
 
     def twins(self) -> list[int]:
-        """The variables that share their unit column with another, in a row with no label to tell them apart."""
+        """The variables that share their unit column with another, in a row with no label."""
         units = self.unit_columns()
         rows = Counter(units.values())
         return [variable for variable, row in units.items() if rows[row] > 1 and self.labels[row] is None]
 
 
+class _Entry(NamedTuple):
+    value: Fraction | None = None
+    ratio: tuple[int, int] | None = None
+    places: int = 0
+    fault: str = ""
+
+
+_BLANK = _Entry()
+
+
 def read_tableau(node: Work, number: int, notation: Notation, rubric: Rubric) -> Written:
     tree = node.value if isinstance(node.value, dict) else {}
-    body, rhs, costs = (
-        [_listed(row) for row in _listed(tree.get("rows"))],
-        _listed(tree.get("rhs")),
-        _listed(tree.get("costs")),
-    )
+
+    def entries(texts: Any) -> list[_Entry]:
+        return [_entry(text, notation.form) for text in _listed(texts)]
+
+    body, rhs = [entries(row) for row in _listed(tree.get("rows"))], entries(tree.get("rhs"))
     body += [[]] * (len(rhs) - len(body))
-    rows = [i for i, row in enumerate(body) if any(map(_has_text, (*row, _at(rhs, i))))]
-    lines = [*([*body[i]] for i in rows), costs]
-    # In a list, unlike a form, a missing entry shifts its neighbours: such a row cannot be placed.
-    lengths = Counter(len(line) for line in lines if any(map(_has_text, line)))
-    usual = max(lengths, key=lambda length: (lengths[length], length), default=0)
-    ragged = {i for i, line in enumerate(lines) if line and _is_ragged(line, usual)}
-    columns = [j for j in range(usual) if any(_has_text(_at(line, j)) for line in lines)]
-    written = Written(number, node, rubric, source_rows=rows, source_columns=columns)
-    ends = [*(_at(rhs, i) for i in rows), tree.get("corner")]
-    for i, (line, end) in enumerate(zip(lines, ends, strict=True)):
-        row = i if i < len(rows) else -1
-        if i in ragged:
-            written.unreadable |= {(row, k): "ragged" for k in range(len(columns))}
-        entries = [
-            None if i in ragged else _number(written, (row, k), _at(line, j)) for k, j in enumerate(columns)
-        ]
-        written.cells.append([*entries, _number(written, (row, -1), end)])
-    _read_names(written, notation)
+    rhs += [_BLANK] * (len(body) - len(rhs))
+    rows = [i for i, row in enumerate(body) if rhs[i] is not _BLANK or _has_text(row)]
+    lines = _squared([*(body[i] for i in rows), entries(tree.get("costs"))])
+    columns = [j for j, column in enumerate(zip(*lines, strict=True)) if _has_text(column)]
+    is_wide = len(columns) > len(notation.form.columns)
+    offset = int(is_wide and _is_objectives_column([line[0] for line in lines], notation.form))
+    written = Written(number, node, rubric, source_rows=rows, source_columns=columns[offset:], offset=offset)
+    ends = [*(rhs[i] for i in rows), _entry(tree.get("corner"), notation.form)]
+    for row, line, end in zip((*range(len(rows)), -1), lines, ends, strict=True):
+        _add_row(written, row, [*[line[j] for j in written.source_columns], end])
+    _read_notes(written, tree, notation)
     return written
 
 
-def _is_ragged(line: list[Any], usual: int) -> bool:
-    return len(line) < usual or any(map(_has_text, line[usual:]))
+def _squared(lines: list[list[_Entry]]) -> list[list[_Entry]]:
+    """Lines of one length. In a list, unlike a form, a missing entry shifts its neighbours out of place."""
+    lengths = Counter([len(line) for line in lines if _has_text(line)])
+    usual = max(lengths, key=lambda length: (lengths[length], length), default=0)
+
+    def squared(line: list[_Entry]) -> list[_Entry]:
+        if len(line) >= usual and not _has_text(line[usual:]):
+            return line[:usual]
+        return [_Entry(fault="ragged") if _has_text(line) else _BLANK] * usual
+
+    return [line if len(line) == usual else squared(line) for line in lines]
 
 
-def _read_names(written: Written, notation: Notation) -> None:
-    node, names = written.node, notation.form.names
+def _is_objectives_column(column: list[_Entry], form: StandardForm) -> bool:
+    """Some textbooks begin with a column for z: ±1 in the objective row, and zeros."""
+    *body, cost = (entry.ratio for entry in column)
+    return cost in ((1, 1), (-1, 1)) and set(body) == {(0, 1)} and any(row[0] for row in form.rows)
 
-    def variable(typed: str) -> int:
-        name = typed if typed in names else notation.style.read_name(typed, names)
-        if name in names:
-            return names.index(name)
-        if name[1:].isdecimal() and name[0] == "s":
-            slacks = [j for j, column in enumerate(notation.form.columns) if column.row is not None]
-            return slacks[int(name[1:]) - 1] if 0 < int(name[1:]) <= len(slacks) else -1
-        number = int(name[2:]) if name.startswith("xa") and name[2:].isdecimal() else 0
-        return len(names) + number - 1 if 0 < number <= len(notation.form.rows) else -1
 
-    def named(typed: str) -> int | None:
-        return None if typed in _NOTHING else variable(typed[:40])
+def _add_row(written: Written, row: int, entries: list[_Entry]) -> None:
+    values, ratios, places, faults = zip(*entries, strict=True)
+    written.cells.append(list(values))
+    written.ratios.append(list(ratios))
+    if any(places) or any(faults):
+        spots = [(row, column) for column in (*range(written.width), -1)]
+        written.places |= {spot: count for spot, count in zip(spots, places, strict=True) if count}
+        written.unreadable |= {spot: fault for spot, fault in zip(spots, faults, strict=True) if fault}
+
+
+def _read_notes(written: Written, tree: dict[str, Any], notation: Notation) -> None:
+    """Everything but the numbers: the names of rows and columns, the phase, the pivot and N⁺."""
+    known = {column.name: j for j, column in enumerate(notation.form.columns)}
+
+    def named(typed: object) -> int | None:
+        if not isinstance(typed, str):
+            return None
+        return known[typed] if typed in known else variable_named(typed, notation)
 
     def listed(key: str, positions: list[int]) -> list[int | None]:
-        given = node[key]
-        texts = [item.text for item in given.items()] or given.members()
-        return [named(_at(texts, position) or "") for position in positions]
+        given = tree.get(key)
+        texts = given if isinstance(given, list) else written.node[key].members() if given else []
+        return [named(texts[position]) if position < len(texts) else None for position in positions]
 
     written.labels = listed("basis", written.source_rows)
     columns = listed("columns", written.source_columns)
-    known = [variable for variable in columns if variable not in (None, -1)]
-    if columns and len(set(known)) == len(columns):
+    if columns and len(set(columns) - {None, -1}) == len(columns):
         written.columns = columns
-    if not node["phase"].is_blank:
-        written.phase = _PHASES.get(
-            folded(node["phase"].text).replace("fase", "").replace("phase", "").strip()
-        )
-    written.enter, written.leave = named(node["enter"].text), named(node["leave"].text)
-    if not node["upper"].is_blank:
-        written.upper = frozenset(variable(member[:40]) for member in node["upper"].members())
+    written.phase = _phase(str(tree.get("phase"))[:SHORT_NUMBER])
+    written.enter, written.leave = named(tree.get("enter")), named(tree.get("leave"))
+    if "upper" in tree and not written.node["upper"].is_blank:
+        written.upper = frozenset(j for j in map(named, written.node["upper"].members()) if j is not None)
 
 
-def _number(written: Written, spot: Spot, text: Any) -> Fraction | None:
-    if not _has_text(text):
-        return None
+@lru_cache(maxsize=32)
+def _phase(typed: str) -> int | None:
+    return _PHASES.get(folded(typed).replace("fase", "").replace("phase", "").strip())
+
+
+def _entry(text: Any, form: StandardForm) -> _Entry:
+    if not isinstance(text, str):
+        return _Entry(fault="not-a-number") if text else _BLANK
+    if len(text) <= SHORT_NUMBER:
+        return _parsed(text)
+    entry = _parsed.__wrapped__(text)
+    is_too_long = entry.ratio and sum(part.bit_length() for part in entry.ratio) > _most_bits(form)
+    return _Entry(fault="too-long") if is_too_long else entry
+
+
+@lru_cache(maxsize=4096)
+def _parsed(text: str) -> _Entry:
+    if text.strip() in NOTHING:
+        return _BLANK
     try:
-        value = parse_number(text if isinstance(text, str) else "?")
+        value = parse_number(text)
     except NumberError as error:
-        written.unreadable[spot] = error.reason
-        return None
-    if places := decimal_places(text):
-        written.places[spot] = places
-    return value
+        return _Entry(fault=error.reason)
+    return _Entry(value, value.as_integer_ratio(), decimal_places(text))
 
 
-def _has_text(value: Any) -> bool:
-    return value.strip() not in _NOTHING if isinstance(value, str) else bool(value)
+@lru_cache(maxsize=4)
+def _most_bits(form: StandardForm) -> int:
+    """More than any right cell can need: by Cramer's rule, each is a quotient of minors of the data."""
+    limits = [limit for bounds in form.bounds for limit in bounds if limit]
+    data = [a for row in (*form.rows, form.rhs, form.costs, limits, [form.constant]) for a in row if a]
+    return 8 * SHORT_NUMBER + 4 * sum(a.numerator.bit_length() + a.denominator.bit_length() for a in data)
+
+
+def _has_text(entries: list[_Entry] | tuple[_Entry, ...]) -> bool:
+    return entries.count(_BLANK) < len(entries) if entries and entries[0] is _BLANK else bool(entries)
 
 
 def _listed(value: Any) -> list[Any]:
     """A list, or a row typed as one text: "1 0 3/2"."""
-    return (
-        value
-        if isinstance(value, list)
-        else value.replace(";", " ").split()
-        if isinstance(value, str)
-        else []
-    )
-
-
-def _at(values: list[Any], index: int) -> Any:
-    return values[index] if index < len(values) else None
+    if isinstance(value, str):
+        return list(value.replace(";", " ").split())
+    return value if isinstance(value, list) else []

@@ -1,0 +1,51 @@
+"""The tables that only restate the system on the way to the first basis. They carry no marks."""
+
+from collections.abc import Sequence
+
+from exgen.document.tableaux import Notation
+from exgen.grading.tableaux.opening import open_with
+from exgen.grading.tableaux.written import Written
+from exgen.lp.linalg import rank
+from exgen.lp.numbers import ZERO
+from exgen.simplex.start import bare_tableau
+from exgen.simplex.tableau import Tableau
+
+
+def groundwork(tableaux: Sequence[Written], start: Tableau, given_basis: bool, notation: Notation) -> int:
+    """How many there are: up to two a row, for someone who scales and eliminates in separate tables."""
+    candidates = tableaux[: 2 * len(start.rows) + 3]
+    if not given_basis:
+        # The standard form, before the artificials are added to it.
+        is_bare = len(candidates) > 1 and candidates[0].width == start.width < candidates[1].width
+        return int(is_bare and foreign_rows(candidates[0], notation) == 0)
+    for index, written in enumerate(candidates[:-1]):
+        if set(written.unit_columns()) >= set(start.basis):
+            return index
+        is_on_the_way = any(_shows_basis(later, start) for later in candidates[index + 1 :])
+        if foreign_rows(written, notation) == 0:
+            is_groundwork = is_on_the_way or _lacks_a_basis(written)
+        else:
+            is_groundwork = is_on_the_way and open_with(written, start, True, notation).distance > 2
+        if not is_groundwork:
+            return index
+    return max(0, len(candidates) - 1)
+
+
+def foreign_rows(written: Written, notation: Notation) -> int | None:
+    """How many independent rows do not follow from the problem's; None if the table has another shape."""
+    bare = bare_tableau(notation.form)
+    if (written.height, written.width) != (len(bare.rows), bare.width):
+        return None
+    system = [(*row, b) for row, b in zip(bare.rows, bare.rhs, strict=True)]
+    rows = [[value or ZERO for value in row] for row in written.cells[:-1]]
+    return rank([*rows, *system]) - min(rank(system), rank(rows))
+
+
+def _shows_basis(written: Written, start: Tableau) -> bool:
+    return set(start.basis) <= set(written.unit_columns()) or set(start.basis) == set(written.labels)
+
+
+def _lacks_a_basis(written: Written) -> bool:
+    """A feasible one, that is."""
+    is_covered = set(written.unit_columns().values()) >= set(range(written.height))
+    return not is_covered or any((row[-1] or ZERO) < 0 for row in written.cells[:-1])

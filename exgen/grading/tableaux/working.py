@@ -1,0 +1,54 @@
+"""The computation that gives a cell's right value, from the student's own previous tableau."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from exgen.document import maths
+from exgen.document.tableaux import Notation
+from exgen.document.text import Inline, Math, say
+from exgen.grading.tableaux.fitting import corner_turn, on_paper
+from exgen.grading.tableaux.hypotheses import Hypothesis, Intent
+from exgen.grading.tableaux.written import Spot
+from exgen.simplex.tableau import Move, Tableau
+
+
+def working(hypothesis: Hypothesis, cell: Spot, notation: Notation, in_given_basis: bool) -> Inline:
+    (row, column), before, move = cell, hypothesis.before, hypothesis.move
+    due = hypothesis.fit.target.papers[0][row][column]
+    if before is None or (in_given_basis and row >= 0):
+        return say("cells.due-in-basis", due=due)
+    if move is not None:
+        able = (v for v in before.versions if move.row is None or v.rows[move.row][move.enter])
+        return _by_move(next(able, before.own), move, cell, due, notation)
+    if on_paper(before.own, notation)[row][column] != due:
+        return _by_pricing(before.own, column, due, notation)
+    is_copied = hypothesis.intent is Intent.OPEN or (
+        row == -1 and hypothesis.intent is Intent.START_PHASE_TWO
+    )
+    return say("cells.due-from-problem" if is_copied else "cells.due-unchanged", due=due)
+
+
+def _by_pricing(raw: Tableau, column: int, due: Fraction, notation: Notation) -> Inline:
+    old, sign = on_paper(raw, notation), corner_turn(notation, raw.phase) if column == -1 else 1
+    terms = [(sign * old[-1][j], old[i][column]) for i, j in enumerate(raw.basis) if old[-1][j]]
+    return say("cells.due-by-pricing", computation=_subtraction(old[-1][column], terms, due))
+
+
+def _by_move(source: Tableau, move: Move, cell: Spot, due: Fraction, notation: Notation) -> Inline:
+    row, column = cell
+    old = on_paper(source, notation)
+    was, factor = old[row][column], old[row][move.enter]
+    if row == move.row:
+        if was / factor != due:
+            return say("cells.due-by-step", due=due)
+        return say(
+            "cells.due-by-pivot", computation=Math(f"{maths.quotient(was, factor)} = {maths.number(due)}")
+        )
+    if not factor or was == due:
+        return say("cells.due-unchanged", due=due)
+    return say("cells.due-by-pivot", computation=_subtraction(was, [(factor, (was - due) / factor)], due))
+
+
+def _subtraction(start: Fraction, products: Sequence[tuple[Fraction, Fraction]], result: Fraction) -> Math:
+    taken = "".join(rf" - {maths.factor(a)} \cdot {maths.factor(b)}" for a, b in products)
+    return Math(f"{maths.number(start)}{taken} = {maths.number(result)}")
