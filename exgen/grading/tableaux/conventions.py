@@ -1,10 +1,13 @@
 """The sign conventions that a student may have used instead of the course's."""
 
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import msgspec
 
 from exgen.document.style import STYLES, Style
+from exgen.document.tableaux import Notation
 from exgen.document.text import say
 from exgen.grading.marks import Finding
 from exgen.grading.tableaux.walk import Walk
@@ -49,6 +52,19 @@ def other_signs(style: Style, reference: Trace) -> Iterator[tuple[Style, int]]:
         if signs(other) not in met:
             met.add(signs(other))
             yield other, 1 if name else 2
+
+
+def is_ruled_out(other: Style, walk: Walk) -> bool:
+    """Whether `other` turns some signs that are mostly right as they stand. That spares a whole reading."""
+    used, votes = walk.notation, Counter[tuple[int, bool]]()
+    tried = replace(used, style=other)
+    for fit in (seen.hypothesis.fit for seen in walk.seen):
+        phase, exact = fit.target.shape.phase, fit.target.exact[-1]
+        for j in fit.columns:
+            sign = Notation.corner_sign if j == -1 else Notation.cost_sign
+            if (value := fit.value(-1, j)) and sign(tried, phase) != sign(used, phase):
+                votes[phase, j == -1] += (value == exact[j]) - 2 * (value == -exact[j])
+    return any(vote > 1 for vote in votes.values())
 
 
 def told_of(used: Style, due: Style) -> Finding:

@@ -10,7 +10,7 @@ from exgen.document.work import Work
 from exgen.grading.marks import Finding, Marks
 from exgen.grading.rubric import Rubric
 from exgen.grading.tableaux.conclusion import Judge
-from exgen.grading.tableaux.conventions import may_be_signs, other_signs, told_of
+from exgen.grading.tableaux.conventions import is_ruled_out, may_be_signs, other_signs, told_of
 from exgen.grading.tableaux.effort import ONE_READING, Effort
 from exgen.grading.tableaux.scoring import shares
 from exgen.grading.tableaux.sequence import is_only_a_note, read_tableaux
@@ -81,8 +81,8 @@ class _Examiner:
     def in_other_signs(self, stated: Examination) -> Examination:
         best, notation = stated, stated.walk.notation
         for style, margin in other_signs(notation.style, self.reference) if _may_be_signs(stated) else ():
-            if not self._can_improve(best):
-                break
+            if not self._can_improve(best) or is_ruled_out(style, stated.walk):
+                continue
             tried = self.read(replace(notation, style=style))
             if len(tried.marks.findings) + margin <= len(stated.marks.findings):
                 best = min(best, tried, key=_faults)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from exgen.document.tableaux import Notation
+from exgen.grading.tableaux.hypotheses import Intent
 from exgen.grading.tableaux.opening import open_with
 from exgen.grading.tableaux.written import Written
 from exgen.lp.linalg import rank
@@ -15,9 +16,9 @@ def groundwork(tableaux: Sequence[Written], start: Tableau, given_basis: bool, n
     """How many there are: up to two a row, for someone who scales and eliminates in separate tables."""
     candidates = tableaux[: 2 * len(start.rows) + 3]
     if not given_basis:
-        # The standard form, before the artificials are added to it.
-        is_bare = len(candidates) > 1 and candidates[0].width == start.width < candidates[1].width
-        return int(is_bare and foreign_rows(candidates[0], notation) == 0)
+        return int(
+            len(candidates) > 1 and _precedes_artificials(candidates[0], candidates[1], start, notation)
+        )
     for index, written in enumerate(candidates[:-1]):
         if set(written.unit_columns()) >= set(start.basis):
             return index
@@ -25,7 +26,7 @@ def groundwork(tableaux: Sequence[Written], start: Tableau, given_basis: bool, n
         if foreign_rows(written, notation) == 0:
             is_groundwork = is_on_the_way or _lacks_a_basis(written)
         else:
-            is_groundwork = is_on_the_way and open_with(written, start, True, notation).distance > 2
+            is_groundwork = is_on_the_way and not _opens(written, start, True, notation)
         if not is_groundwork:
             return index
     return max(0, len(candidates) - 1)
@@ -39,6 +40,21 @@ def foreign_rows(written: Written, notation: Notation) -> int | None:
     system = [(*row, b) for row, b in zip(bare.rows, bare.rhs, strict=True)]
     rows = [[value or ZERO for value in row] for row in written.cells[:-1]]
     return rank([*rows, *system]) - min(rank(system), rank(rows))
+
+
+def _precedes_artificials(written: Written, following: Written, start: Tableau, notation: Notation) -> bool:
+    """Whether it is the standard form, to which the next table adds the artificials."""
+    return (
+        following.width > written.width
+        and foreign_rows(written, notation) == 0
+        and (start.phase == 1 or _opens(following, start, False, notation))
+    )
+
+
+def _opens(written: Written, start: Tableau, given_basis: bool, notation: Notation) -> bool:
+    """Whether it is an opening tableau, give or take a slip or two."""
+    hypothesis = open_with(written, start, given_basis, notation)
+    return hypothesis.intent is Intent.OPEN and hypothesis.distance <= 2
 
 
 def _shows_basis(written: Written, start: Tableau) -> bool:
