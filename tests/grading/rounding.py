@@ -4,11 +4,11 @@ from tests.grading.student import Student
 
 
 class Rounding(Student):
-    """Writes two decimal places. With `carries`, computes from those too, as a pocket calculator does."""
+    """Writes two decimal places. With `carries`, and no bounds, computes from those too."""
 
     def __init__(self, exercise, rng, carries):
         super().__init__(exercise, rng)
-        self.carries, self.exact = carries, []
+        self.carries, self.computed = carries and exercise.kind == "simplex", []
 
     def text(self, a):
         return f"{float(a):.2f}".rstrip("0").rstrip(".")
@@ -19,7 +19,7 @@ class Rounding(Student):
 
     def as_computed(self):
         """The same pivots, each made on the rounded table before it."""
-        tables = self.exact
+        tables = self.computed
         for before, table in list(zip([None, *self.shown], self.shown, strict=False))[len(tables) :]:
             new = table.copy()
             if before and before.phase == table.phase and before.basis != table.basis:

@@ -35,7 +35,7 @@ def test_right_work_in_another_styles_signs_earns_full_marks():
 
 @pytest.mark.parametrize("carries", [False, True])
 def test_right_work_in_rounded_decimals_earns_full_marks(carries):
-    for exercise, rng in trials(60, "decimals"):
+    for exercise, rng in trials(72, "decimals"):
         assert is_perfect(marked(exercise, Rounding(exercise, rng, carries).solve()))
 
 

@@ -99,6 +99,8 @@ class _Examiner:
 
     def with_other_twins(self, best: Examination) -> Examination:
         """Of two equal unit columns in a row without a label, either may be the basic one."""
+        if all(len(f.cells) == 1 and f.cells[0].row != "costs" for f in best.marks.findings):
+            return best  # No other choice of basis mends a lone cell in the body.
         twins = dict.fromkeys(j for written in self.tableaux for j in written.twins())
         for twin in [j for j in twins if j < len(self.reference.form.columns)][:MAX_TWINS]:
             if self._can_improve(best):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, combinations, islice
 
 from exgen.lp.linalg import subtract
-from exgen.lp.numbers import ONE
+from exgen.lp.numbers import ONE, ZERO
 from exgen.simplex.tableau import Move, Tableau
 
 MAX_VERSIONS = 4
@@ -92,3 +92,9 @@ def _partly_priced(tableau: Tableau, rows: Sequence[int]) -> Tableau:
         factor = tableau.costs[tableau.basis[i]]
         costs, value = subtract(costs, factor, tableau.rows[i]), value + factor * tableau.rhs[i]
     return replace(tableau, costs=costs, value=value)
+
+
+def without_rows(tableau: Tableau, rows: list[int]) -> Tableau:
+    """A row that the student has left out takes no part in their ratio test."""
+    zeros = (ZERO,) * len(tableau.names)
+    return replace(tableau, rows=tuple(zeros if i in rows else row for i, row in enumerate(tableau.rows)))

@@ -13,7 +13,7 @@ from exgen.grading.tableaux.diagnosis import Diagnosis
 from exgen.grading.tableaux.fitting import from_paper
 from exgen.grading.tableaux.groundwork import groundwork
 from exgen.grading.tableaux.hypotheses import Hypothesis, Intent, follow
-from exgen.grading.tableaux.line import Line
+from exgen.grading.tableaux.line import Line, without_rows
 from exgen.grading.tableaux.lost import is_another_problem, is_no_pivot
 from exgen.grading.tableaux.opening import open_with
 from exgen.grading.tableaux.written import Spot, Written
@@ -87,7 +87,8 @@ class Walk:
         skipped = groundwork(tableaux, start, self.given_basis, self.notation)
         self.has_groundwork, marked = bool(skipped), tableaux[skipped:]
         if marked:
-            self._take(open_with(marked[0], start, self.given_basis, self.notation))
+            opening = replace(marked[0], drift=1 + 2 * skipped * self.given_basis)
+            self._take(open_with(opening, start, self.given_basis, self.notation))
         vain = 0
         for previous, written in pairwise(marked):
             assert self.line is not None
@@ -177,7 +178,7 @@ class Walk:
             return "not-priced-out", say("steps.not-priced-out", variables=self.notation.variables(basic))
         versions = line.priced_out().versions
         if missing := self.seen[-1].hypothesis.fit.missing_rows:
-            versions += (_blanked(versions[0], missing),)
+            versions += (without_rows(versions[0], missing),)
         if move is not None:
             verdicts = [
                 judge_move(v, move, self.rule, self.notation)
@@ -291,9 +292,3 @@ class Walk:
             (i, j): Mark.WRONG for i, wrong in fit.wrong.items() for j in wrong
         }
         self.seen.append(Seen(hypothesis, self.line, marks))
-
-
-def _blanked(tableau: Tableau, rows: list[int]) -> Tableau:
-    """A row that the student has left out takes no part in their ratio test."""
-    zeros = (ZERO,) * len(tableau.names)
-    return replace(tableau, rows=tuple(zeros if i in rows else row for i, row in enumerate(tableau.rows)))

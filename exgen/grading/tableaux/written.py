@@ -41,6 +41,8 @@ class Written:
     """1 if a column for the objective itself stood before the variables'."""
     places: dict[Spot, int] = field(default_factory=dict)
     """The decimal places of the cells written as decimals."""
+    drift: int = 1
+    """By how many units of its last place a decimal may be off: more after several unmarked roundings."""
     unreadable: dict[Spot, str] = field(default_factory=dict)
     """The reason, for each cell that is there but cannot be read."""
     columns: list[int | None] | None = None
@@ -66,9 +68,10 @@ class Written:
 
     def is_rounding_of(self, spot: Spot, due: Fraction) -> bool:
         value = self.cells[spot[0]][spot[1]]
-        return (
-            value is not None and spot in self.places and self.rubric.rounds_to(due, value, self.places[spot])
-        )
+        if value is None or spot not in self.places:
+            return False
+        nearer = due if self.drift == 1 else value + (due - value) / self.drift
+        return self.rubric.rounds_to(nearer, value, self.places[spot])
 
     def slot(self, spot: Spot) -> Work:
         row, column = spot
