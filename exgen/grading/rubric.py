@@ -62,7 +62,8 @@ class Rubric:
         """Whether a decimal is `exact`, rounded or cut short, and the rubric allows that."""
         if self.decimal_places is None or places < max(1, self.decimal_places):
             return False
-        return bool(abs(exact - written) * 10**places < 1)
+        (a, b), (c, d) = exact.as_integer_ratio(), written.as_integer_ratio()
+        return bool(abs(a * d - c * b) * 10**places < b * d)
 
 
 DEFAULT_RUBRIC = Rubric()

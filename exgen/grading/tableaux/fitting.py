@@ -6,7 +6,6 @@ from fractions import Fraction
 from itertools import combinations, islice
 
 from exgen.document.tableaux import Notation
-from exgen.grading.tableaux.effort import PIVOTING
 from exgen.grading.tableaux.written import Spot, Written
 from exgen.lp.numbers import Matrix, Vector
 from exgen.simplex.tableau import Tableau
@@ -87,9 +86,7 @@ class Fit:
         wrong = list(columns)
         for due in dues:
             wrong = [j for j in wrong if (ratio := cells[columns[j]]) and ratio != due[j].as_integer_ratio()]
-        written.effort.spent += (
-            (10 + len(columns)) * len(dues) * (PIVOTING if wrong and written.places else 1)
-        )
+        written.effort.spent += (10 + len(columns) + 5 * len(wrong) * bool(written.places)) * len(dues)
         if wrong and written.places:
             wrong = [
                 j
