@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count, islice
+from itertools import islice
 
 from exgen.document.style import ROW_ZERO, Style
 from exgen.errors import RequestError
 from exgen.generation.looks import fingerprint
 from exgen.generation.request import Property, Request
-from exgen.kinds import kind_named, kind_names
+from exgen.kinds import kind_named
 from exgen.kinds.exercise import Exercise
 from exgen.kinds.kind import Kind
 
@@ -35,6 +35,7 @@ MIX: tuple[tuple[str, tuple[str, ...]], ...] = (
     ("forms", ()),
     ("vertices", ()),
     ("simplex", (Property.REDUNDANT_ROW,)),
+    *((kind, ()) for kind in ("read-tableau", "dual-simplex", "sensitivity", "parametric", "find-the-error")),
 )
 
 
@@ -72,11 +73,7 @@ class Selection:
 
 def mixed(request: Request, style: Style) -> list[Selection]:
     """The selections of a sheet for which no kind, property or size was asked."""
-    return [
-        Selection(kind, request.adding(*properties), style)
-        for kind, properties in MIX
-        if kind in kind_names()
-    ]
+    return [Selection(kind, request.adding(*properties), style) for kind, properties in MIX]
 
 
 def generate_exercises(selections: Sequence[Selection], n: int, seed: object) -> Iterator[Exercise]:
@@ -86,7 +83,7 @@ def generate_exercises(selections: Sequence[Selection], n: int, seed: object) ->
     for selection in selections[:n]:
         selection.resolved()
     seen: set[Hashable] = set()
-    for index in islice(count(), n):
+    for index in range(n):
         selection = selections[index % len(selections)]
         for exercise in islice(selection.candidates(seed, index), MAX_REPEATS):
             if (mark := fingerprint(exercise.problem)) not in seen:

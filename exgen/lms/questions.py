@@ -155,7 +155,7 @@ class _Writer:
             for i, row in enumerate(field.cells)
         )
         return f"<p>{label}:</p>" + scrolling(
-            f'<table style="border-collapse:collapse;width:auto">{"".join(f"<tr>{row}</tr>" for row in rows)}</table>'
+            f'<table style="border-collapse:collapse;width:auto;zoom:{0.7 if len(field.cells[0]) > 5 else 1}">{"".join(f"<tr>{row}</tr>" for row in rows)}</table>'
         )
 
     def _cell(self, cell: Slot | Inline) -> str:

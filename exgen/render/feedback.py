@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import floor
 
 from exgen.document.blocks import (
     Block,
@@ -31,7 +32,7 @@ MAX_STEPS_SHOWN = 40
 
 def decimal(value: Fraction, lang: str = "en") -> str:
     """At most two places, with the language's separator."""
-    text = f"{float(value):.2f}".rstrip("0").rstrip(".")
+    text = f"{floor(value * 100 + Fraction(1, 2)) / 100:.2f}".rstrip("0").rstrip(".")
     return text.replace(".", ",") if lang == "it" else text
 
 

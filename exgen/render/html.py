@@ -42,6 +42,7 @@ _TONES = {
     "warning": "border-left:3px solid #b3261e;padding-left:.7em",
 }
 _ALIGNMENTS = {"l": "left", "c": "center", "r": "right", "p": "left"}
+_UNARY_MINUS = re.compile(r"([(=,≤≥→{]</mo>(?:<mspace[^>]*>)*)<mo>−</mo>")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -55,7 +56,8 @@ def mathml(tex: str) -> str:
     converted = convert(tex.replace(r"\allowbreak", r"\,")).replace(' display="inline"', "")
     # Browsers follow MathML Core, where a bracket grows with its neighbours unless told not to.
     converted = re.sub(r"<m[oi]>(&#x0007[BD];|\\?[{}])</m[oi]>", r'<mo stretchy="false">\1</mo>', converted)
-    return re.sub(r"&#x\w+;", lambda found: escape(unescape(found[0])), converted)
+    converted = re.sub(r"&#x\w+;", lambda found: escape(unescape(found[0])), converted)
+    return _UNARY_MINUS.sub(r'\1<mo form="prefix">−</mo>', converted)
 
 
 def rules_style(i: int, j: int, row_rules: tuple[int, ...], column_rules: tuple[int, ...]) -> str:

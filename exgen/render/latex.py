@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import pairwise
 
 from exgen.document import maths
 from exgen.document.blocks import (
@@ -20,6 +21,7 @@ from exgen.document.blocks import (
     Table,
 )
 from exgen.document.messages import words
+from exgen.document.plain import plain_text
 from exgen.document.text import Inline, Math, Strong
 from exgen.render.tikz import tikz
 
@@ -88,7 +90,23 @@ def inline(text: Inline, lang: str) -> str:
 
 
 def latex(blocks: Iterable[Block], lang: str) -> Tex:
-    return Tex("\n\n".join(_block(block, lang) for block in blocks))
+    listed = list(blocks)
+    # A paragraph that introduces a table or a figure stays on its page.
+    glued = {
+        i
+        for i, (block, after) in enumerate(pairwise(listed))
+        if isinstance(after, Table | Figure) and _introduces(block, lang)
+    }
+    return Tex(
+        "\n\n".join(_block(block, lang) + r"\keepwithnext" * (i in glued) for i, block in enumerate(listed))
+    )
+
+
+def _introduces(block: Block, lang: str) -> bool:
+    if not isinstance(block, Paragraph):
+        return isinstance(block, Heading)
+    text = plain_text(block.text, lang)
+    return text.endswith(":") or len(text) < 90
 
 
 def _block(block: Block, lang: str) -> str:

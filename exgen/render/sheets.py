@@ -17,7 +17,12 @@ def exercise_heading(exercise: Exercise, number: int | None, points: Fraction | 
 
 def worked(exercise: Exercise, number: int | None = None) -> Document:
     kind = kind_named(exercise.kind)
-    return [exercise_heading(exercise, number), *kind.statement(exercise), *kind.explain(exercise)]
+    return [exercise_heading(exercise, number), *kind.statement(exercise), *_titled(kind.explain(exercise))]
+
+
+def _titled(solution: Document) -> Document:
+    """A heading must part the solution from the statement."""
+    return solution if isinstance(solution[0], Heading) else [Heading(say("common.solution")), *solution]
 
 
 def solutions(exercises: Sequence[Exercise]) -> Document:

@@ -119,6 +119,13 @@ def pivot_rules(notation: Notation, rule: Rule) -> list[Inline]:
     ]
 
 
+def _signs(notation: Notation) -> Inline:
+    """The grader forgives another convention; a fixed key cannot."""
+    style = notation.style
+    row = Math("z_j - c_j" if style.row_holds == "z-c" else "c_j - z_j")
+    return say("quiz.signs-kept" if style.keeps_max else "quiz.signs-min", row=row, corner=Math(style.corner))
+
+
 def tableaux_quiz(notation: Notation, trace: Trace, rule: Rule) -> Quiz:
     """Three grids, whatever the outcome: the first tableau, the second, and the last.
 
@@ -130,7 +137,7 @@ def tableaux_quiz(notation: Notation, trace: Trace, rule: Rule) -> Quiz:
     groups = [
         Group(say(f"quiz.{key}"), (tableau_field(notation, key, width, shown=shown),)) for key in chosen
     ]
-    rules = [*pivot_rules(notation, rule), say("quiz.stop")]
+    rules = [_signs(notation), *pivot_rules(notation, rule), say("quiz.stop")]
     if trace.has_phase_one:
         rules += [say("quiz.artificials"), say("quiz.end-of-phase-one")]
     if opening_tableau(notation.form).basis != canonical[0].basis:
