@@ -1,0 +1,34 @@
+import pytest
+from click.testing import CliRunner
+
+from exgen.cli import cli
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail any test that would be skipped")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"skipped, which is not allowed: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Runs a command in an empty folder, and checks its exit status."""
+    monkeypatch.chdir(tmp_path)
+
+    def command(*arguments, status=0):
+        words = [
+            word
+            for argument in arguments
+            for word in (argument.split() if isinstance(argument, str) else map(str, argument))
+        ]
+        result = CliRunner().invoke(cli, words, catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result
+
+    return command

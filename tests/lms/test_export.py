@@ -1,0 +1,174 @@
+"""The exported questions. The cloze rules here are the ones seen on Moodle 4.5; pyslet scores the QTI."""
+
+import io
+import re
+import zipfile
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from pyslet.qtiv1.xml import QTIDocument as Version1
+from pyslet.qtiv2.variables import ItemSessionState
+from pyslet.qtiv2.xml import QTIDocument as Version2
+
+from exgen.kinds import kind_named, kind_names
+from exgen.lms.moodle import moodle_xml
+from exgen.lms.qti12 import qti12_package
+from exgen.lms.qti21 import qti21_package
+from exgen.lms.questions import Pool, build_question, spellings
+from exgen.lp.numbers import parse_number
+from tests.samples import generated, samples
+
+GAP = re.compile(r"\{(\d+):(SA|MC):(.*?)(?<!\\)\}")
+
+
+def pool(*exercises):
+    return [Pool("Esercizio 1/2", list(exercises), Fraction(6))]
+
+
+def cloze(exercise):
+    [category, question] = ElementTree.fromstring(moodle_xml("A & B", pool(exercise), "it"))
+    assert category.findtext("category/text") == "$course$/top/A & B/Esercizio 1//2"
+    return question, GAP.findall(question.findtext("questiontext/text"))
+
+
+@cache
+def gaps_of(exercise_kind):
+    return build_question(samples(exercise_kind)[0], "it", str, str).gaps
+
+
+def item_files(package):
+    with zipfile.ZipFile(io.BytesIO(package)) as archive:
+        manifest = ElementTree.fromstring(archive.read("imsmanifest.xml"))
+        listed = {file.get("href") for file in manifest.iter("{http://www.imsglobal.org/xsd/imscp_v1p1}file")}
+        assert listed == set(archive.namelist()) - {"imsmanifest.xml"}
+        return {name: archive.read(name) for name in listed}
+
+
+def scored(item, responses):
+    state = ItemSessionState(item)
+    for outcome in item.OutcomeDeclaration:
+        if outcome.identifier == "SCORE":
+            state["SCORE"].set_value(0.0)
+    assert set(responses) == {declaration.identifier for declaration in item.ResponseDeclaration}
+    for name, response in responses.items():
+        state[name].set_value(response)
+    item.ResponseProcessing.run(state)
+    return state["SCORE"].value
+
+
+@pytest.mark.parametrize("name", kind_names())
+def test_every_kind_becomes_a_cloze_question_that_moodle_reads_rightly(name):
+    for exercise in samples(name)[:4]:
+        question, gaps = cloze(exercise)
+        assert gaps and "{" not in GAP.sub("", question.findtext("questiontext/text"))
+        for weight, kind, alternatives in gaps:
+            right = [each for each in alternatives.split("~") if each.startswith("=")]
+            assert int(weight) > 0 and (
+                len(right) == 1 if kind == "MC" else right and "*" not in alternatives
+            )
+        widths = {
+            max(len(each.lstrip("=")) for each in alternatives.split("~"))
+            for _, kind, alternatives in gaps
+            if kind == "SA"
+        }
+        assert len(widths) <= 1
+        for part in ("questiontext", "generalfeedback"):
+            linked = set(re.findall(r'@@PLUGINFILE@@/([^"]+)', question.findtext(f"{part}/text")))
+            assert linked == {file.get("name") for file in question.findall(f"{part}/file")}
+
+
+def test_the_cloze_key_is_the_reference_solution():
+    [exercise] = generated("simplex", "phase-one")
+    answer = kind_named("simplex").solution(exercise)["answer"]
+    keys = [
+        alternatives.split("~")[0].lstrip("=") for _, kind, alternatives in cloze(exercise)[1] if kind == "SA"
+    ]
+    assert keys[-1 - len(answer["x"].items()) :] == [answer["objective"].text, *answer["x"].value]
+    assert "regola di Dantzig" in cloze(exercise)[0].findtext("questiontext/text")
+
+
+def test_the_shape_of_a_question_does_not_give_the_outcome_away():
+    def shape(*names):
+        alike = (
+            e
+            for e in generated("simplex", "phase-one", *names, n=8, rows=3, cols=3)
+            if all(row.relation != "=" for row in e.problem.constraints)
+        )
+        return [(weight, kind) for weight, kind, _ in cloze(next(alike))[1]]
+
+    assert shape() == shape("infeasible") == shape("unbounded")
+
+
+def test_a_number_may_be_typed_in_the_usual_ways_and_no_other_is_accepted():
+    assert {"3/2", "1,5", "1.5", "+3/2", "3 / 2", "6/4"} <= set(spellings(Fraction(3, 2)))
+    assert {"-3/2", "−3/2", "−1,5", "3/-2"} <= set(spellings(Fraction(-3, 2)))
+    assert {"0,67", "0.66", "0.667"} <= set(spellings(Fraction(2, 3))) and "0.7" not in spellings(
+        Fraction(2, 3)
+    )
+    for value in (Fraction(top, bottom) for top in range(-30, 31) for bottom in range(1, 8)):
+        assert all(abs(parse_number(text) - value) < Fraction(1, 100) for text in spellings(value))
+
+
+@pytest.mark.parametrize("name", kind_names())
+def test_an_independent_engine_scores_the_qti21_item(name):
+    files, gaps = item_files(qti21_package("Prova", pool(samples(name)[0]), "it")), gaps_of(name)
+    [content] = [
+        content for file, content in files.items() if file.startswith("exgen-") and file.endswith(".xml")
+    ]
+    assert b" style=" not in content
+    document = Version2()
+    document.read(src=io.BytesIO(content))
+    right = {
+        gap.name: f"{gap.name}-{gap.choices.index(gap.accepted[0])}" if gap.choices else gap.accepted[-1]
+        for gap in gaps
+    }
+    assert scored(document.root, right) == pytest.approx(6)
+    assert scored(document.root, right | {"g1": "wrong"}) == pytest.approx(
+        6 - 6 * gaps[0].weight / sum(gap.weight for gap in gaps)
+    )
+
+
+@pytest.mark.parametrize("name", ["simplex", "graphical", "parametric"])
+def test_an_independent_engine_scores_the_qti12_item(name, monkeypatch):
+    def first_child(element, kind):
+        return next(element.find_children_depth_first(kind, max_depth=1), None) or element.add_child(kind)
+
+    monkeypatch.setattr("pyslet.xml.structures.Element.get_or_add_child", first_child)  # Its own is Python 2.
+    content, gaps = (
+        item_files(qti12_package("Prova", pool(samples(name)[0]), "it"))["assessment.xml"],
+        gaps_of(name),
+    )
+    assert all(f"[{gap.name}]".encode() in content for gap in gaps)
+    # pyslet scores version 1 by converting it to version 2, which takes single items with plain text.
+    item = re.search(rb"<item .*</item>", content, re.DOTALL)[0]
+    item = re.sub(
+        rb'<mattext texttype="text/html">.*?</mattext>', b"<mattext>text</mattext>", item, flags=re.DOTALL
+    )
+    document = Version1()
+    document.read(src=io.BytesIO(b"<questestinterop>" + item + b"</questestinterop>"))
+    [(converted, *_)] = document.root.migrate_to_v2()
+    right = {f"response_{gap.name}": f"{gap.name}-0" for gap in gaps}
+    assert scored(converted.root, right) == pytest.approx(100, abs=1e-3)
+    assert scored(converted.root, right | {"response_g1": "wrong"}) == pytest.approx(
+        100 - 100 / len(gaps), abs=1e-3
+    )
+
+
+def test_export_makes_a_category_for_each_place_and_a_form_for_each_student(run):
+    Path("roster.csv").write_text("Matricola,Cognome,Nome\n01,Uno,A\n02,Due,B\n03,Tre,C\n")
+    run("sheet --n 2 --kind simplex dual --roster roster.csv --bank exam.json")
+    run("export moodle exam.json -o quiz.xml")
+    assert [question.get("type") for question in ElementTree.parse("quiz.xml").getroot()] == [
+        "category",
+        *["cloze"] * 3,
+    ] * 2
+    run("export xlsx exam.json -o forms")
+    assert sorted(path.name for path in Path("forms").iterdir()) == [
+        "01-Uno-A.xlsx",
+        "02-Due-B.xlsx",
+        "03-Tre-C.xlsx",
+    ]
+    assert "the bank itself" in run("export qti21 exam.json -o exam.json", status=1).stderr

@@ -1,0 +1,84 @@
+import re
+
+import pytest
+
+from exgen.document.blocks import Paragraph
+from exgen.errors import InputError, OutputError
+from exgen.files.banks import Front
+from exgen.kinds import kind_names
+from exgen.render import engine
+from exgen.render.pdf import Press, compile_pdf
+from exgen.render.sheets import solutions
+from exgen.render.templates import Paper, Templates
+from tests.pdfs import text_of
+from tests.samples import samples
+
+TITLE = r"A & 5% x_1 $ # \input{x} ~ ^ <b> -- Niccolò"
+
+
+@pytest.fixture(params=["system", "embedded"])
+def each_engine(request, monkeypatch):
+    if not {"system": engine.system_engine, "embedded": engine.embedded_engine}[request.param]():
+        pytest.skip(f"there is no {request.param} pdflatex here")
+    monkeypatch.setenv("EXGEN_TEX", request.param)
+
+
+def source(templates=None, text="testo", **front):
+    return Templates(templates).source("sheet", Front(**front), [Paper([Paragraph(text)])])
+
+
+def test_a_title_prints_as_typed(each_engine):
+    printed = text_of(compile_pdf(source(title=TITLE, course="Ștefan 你好 🙂", text="α ≤ 3\x00")))
+    assert TITLE.replace(" ", "").removesuffix("ò") in printed.replace(" ", "")
+    assert "tefan" in printed.replace(" ", "").lower()
+
+
+def test_every_kind_prints_on_each_engine(each_engine):
+    exercises = [samples(name)[0] for name in kind_names()]
+    with Press() as press:
+        pdf = press.submit(
+            "all", Templates().source("solutions", Front(), [Paper(solutions(exercises))])
+        ).result()
+        assert not re.findall(r"Overfull.*|Missing character.*", pdf.log)
+        assert all(exercise.id in text_of(pdf.path) for exercise in exercises)
+
+
+def test_a_teacher_can_replace_one_template(tmp_path):
+    (tmp_path / "header.tex.j2").write_text(r"\beginpaper{} Politecnico, << title >>\par", encoding="utf-16")
+    assert text_of(compile_pdf(source(tmp_path, title="50%"))).startswith("Politecnico, 50% testo")
+
+
+def test_a_broken_template_is_named(tmp_path):
+    (tmp_path / "header.tex.j2").write_text("<< nonsense >>")
+    with pytest.raises(InputError, match="'nonsense' is undefined"):
+        source(tmp_path)
+
+
+def test_a_tex_failure_is_short_and_keeps_the_log(tmp_path):
+    with pytest.raises(
+        OutputError, match=r"sheet.pdf: pdflatex failed: Undefined control sequence.*sheet.log"
+    ):
+        compile_pdf(source().replace("testo", r"\nonsense"), "sheet", tmp_path)
+    assert r"\nonsense" in (tmp_path / "sheet.log").read_text()
+    assert not list(tmp_path.glob("*.pdf"))
+
+
+def test_there_is_no_shell_escape(each_engine, tmp_path):
+    compile_pdf(source().replace("testo", rf"\immediate\write18{{touch {tmp_path}/escaped}}"))
+    assert not (tmp_path / "escaped").exists()
+
+
+def test_an_engine_that_lacks_a_package_gives_way_to_the_next(tmp_path, monkeypatch):
+    working, poor = engine.engines()[0], tmp_path / "pdflatex"
+    poor.write_text('#!/bin/sh\necho "! LaTeX Error: File \\`tikz.sty\' not found." > document.log\nexit 1\n')
+    poor.chmod(0o755)
+    monkeypatch.setattr(engine, "system_engine", lambda: poor)
+    monkeypatch.setattr(engine, "embedded_engine", lambda: working)
+    assert "testo" in text_of(compile_pdf(source()))
+
+
+def test_with_no_engine_the_error_says_what_to_install(monkeypatch):
+    monkeypatch.setattr(engine, "system_engine", lambda: None)
+    monkeypatch.setattr(engine, "embedded_engine", lambda: None)
+    with pytest.raises(OutputError, match="apt-get install texlive-latex-recommended"):
+        Press()
