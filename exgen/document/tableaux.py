@@ -105,7 +105,7 @@ class Notation:
     ) -> Table:
         """The tableau, with the pivot of `move` circled and `beside` to the right of its rows.
 
-        `shown(row, column, value)` may replace a cell; row None is the objective, column None the right-hand side.
+        `shown(row, column, value)` may replace a cell; None is the objective row, or the right-hand side.
         """
 
         def cell(row: int | None, column: int | None, value: Fraction) -> Cell:

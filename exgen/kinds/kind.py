@@ -96,7 +96,7 @@ class Kind(ABC):
         return None
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
-        """How the solution ends and after how many steps: what variants must share beyond their properties."""
+        """How the solution ends and after how many steps: variants must share both."""
         return self.solution(exercise)["answer.status"].text, 0
 
     def effort(self, exercise: Exercise) -> Effort:

@@ -20,7 +20,10 @@ def moodle_xml(title: str, pools: Sequence[Pool], lang: str) -> str:
 def _questions(title: str, pools: Sequence[Pool], lang: str) -> Iterator[str]:
     for pool in pools:
         path = "/".join(name[:200].strip("/ ").replace("/", "//") for name in (title, pool.name))
-        yield f'<question type="category"><category><text>$course$/top/{escaped(path)}</text></category></question>'
+        yield (
+            f'<question type="category"><category><text>$course$/top/{escaped(path)}</text>'
+            "</category></question>"
+        )
         yield from (_cloze(exercise, lang) for exercise in pool.exercises)
 
 
@@ -41,11 +44,17 @@ def _cloze(exercise: Exercise, lang: str) -> str:
 
     def html_field(tag: str, content: str) -> str:
         files = (
-            f'<file name="{name}" path="/" encoding="base64">{base64.b64encode(picture.encode()).decode()}</file>'
+            (
+                f'<file name="{name}" path="/" '
+                f'encoding="base64">{base64.b64encode(picture.encode()).decode()}</file>'
+            )
             for name, picture in question.pictures.items()
             if name in content
         )
-        return f'<{tag} format="html"><text><![CDATA[{content.replace("]]>", "]]&gt;")}]]></text>{"".join(files)}</{tag}>'
+        return (
+            f'<{tag} format="html"><text><![CDATA[{content.replace("]]>", "]]&gt;")}]]>'
+            f"</text>{''.join(files)}</{tag}>"
+        )
 
     return (
         f'<question type="cloze"><name><text>{escaped(question.title)}</text></name>'

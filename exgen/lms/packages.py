@@ -12,6 +12,7 @@ def resource(identifier: str, kind: str, files: Sequence[str], needs: Iterable[s
 
 def manifest(resources: Iterable[str], metadata: str = "") -> str:
     return (
-        '<?xml version="1.0" encoding="UTF-8"?>\n<manifest xmlns="http://www.imsglobal.org/xsd/imscp_v1p1" identifier="exgen-package">'
+        '<?xml version="1.0" encoding="UTF-8"?>\n<manifest '
+        'xmlns="http://www.imsglobal.org/xsd/imscp_v1p1" identifier="exgen-package">'
         f"{metadata}<organizations/><resources>{''.join(resources)}</resources></manifest>\n"
     )

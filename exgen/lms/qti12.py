@@ -22,13 +22,15 @@ def qti12_package(title: str, pools: Sequence[Pool], lang: str) -> bytes:
         sections.append(
             f'<section ident="group-{number}" title="{escaped(pool.name)}"><selection_ordering><selection>'
             f"<selection_number>1</selection_number><selection_extension><points_per_item>{points}</points_per_item>"
-            f"</selection_extension></selection></selection_ordering>{''.join(_item(q, points) for q in questions)}</section>"
+            "</selection_extension></selection>"
+            f"</selection_ordering>{''.join(_item(q, points) for q in questions)}</section>"
         )
     # Canvas replaces an earlier import that has the same identifier.
     ident = "exgen-" + hashlib.sha256("".join([title, *sections]).encode()).hexdigest()[:16]
     assessment = (
         '<?xml version="1.0" encoding="UTF-8"?>\n<questestinterop xmlns="http://www.imsglobal.org/xsd/ims_qtiasiv1p2">'
-        f'<assessment ident="{ident}" title="{escaped(title)}"><section ident="root_section">{"".join(sections)}</section>'
+        f'<assessment ident="{ident}" title="{escaped(title)}"><section '
+        f'ident="root_section">{"".join(sections)}</section>'
         "</assessment></questestinterop>\n"
     )
     resources = [resource(ident, "imsqti_xmlv1p2", ["assessment.xml"])]
@@ -61,7 +63,10 @@ def _item(question: Question, points: str) -> str:
         return f'<material><mattext texttype="text/{kind}">{escaped(text)}</mattext></material>'
 
     def metadata(label: str, entry: str) -> str:
-        return f"<qtimetadatafield><fieldlabel>{label}</fieldlabel><fieldentry>{entry}</fieldentry></qtimetadatafield>"
+        return (
+            f"<qtimetadatafield><fieldlabel>{label}</fieldlabel><fieldentry>{entry}</fieldentry>"
+            "</qtimetadatafield>"
+        )
 
     responses, conditions = [], []
     for gap in map(_typed, question.gaps):
@@ -71,19 +76,29 @@ def _item(question: Question, points: str) -> str:
             for ident, text in labels.items()
         )
         responses.append(
-            f'<response_lid ident="response_{gap.name}">{material(gap.name, "plain")}<render_choice>{choices}</render_choice></response_lid>'
+
+                f'<response_lid ident="response_{gap.name}">{material(gap.name, "plain")}'
+                f"<render_choice>{choices}</render_choice></response_lid>"
+
         )
         tests = "".join(f'<varequal respident="response_{gap.name}">{ident}</varequal>' for ident in labels)
         conditions.append(
-            f'<respcondition continue="Yes"><conditionvar>{f"<or>{tests}</or>" if len(labels) > 1 else tests}</conditionvar>'
+            '<respcondition continue="Yes">'
+            f"<conditionvar>{f'<or>{tests}</or>' if len(labels) > 1 else tests}</conditionvar>"
             f'<setvar varname="SCORE" action="Add">{100 / len(question.gaps):.6f}</setvar></respcondition>'
         )
     return (
-        f'<item ident="{identifier(question.exercise)}" title="{escaped(question.title)}"><itemmetadata><qtimetadata>'
-        f"{metadata('question_type', 'fill_in_multiple_blanks_question')}{metadata('points_possible', points)}"
-        f"</qtimetadata></itemmetadata><presentation>{material(question.text, 'html')}{''.join(responses)}</presentation>"
-        '<resprocessing><outcomes><decvar varname="SCORE" vartype="Decimal" defaultval="0" minvalue="0" maxvalue="100"/></outcomes>'
+        f'<item ident="{identifier(question.exercise)}" title="{escaped(question.title)}">'
+        "<itemmetadata><qtimetadata>"
+        f"{metadata('question_type', 'fill_in_multiple_blanks_question')}"
+        f"{metadata('points_possible', points)}"
+        "</qtimetadata></itemmetadata>"
+        f"<presentation>{material(question.text, 'html')}{''.join(responses)}</presentation>"
+        '<resprocessing><outcomes><decvar varname="SCORE" vartype="Decimal" defaultval="0" '
+        'minvalue="0" maxvalue="100"/></outcomes>'
         '<respcondition continue="Yes"><conditionvar><other/></conditionvar>'
-        f'<displayfeedback feedbacktype="Response" linkrefid="general_fb"/></respcondition>{"".join(conditions)}</resprocessing>'
-        f'<itemfeedback ident="general_fb"><flow_mat>{material(question.feedback, "html")}</flow_mat></itemfeedback></item>'
+        '<displayfeedback feedbacktype="Response" linkrefid="general_fb"/>'
+        f"</respcondition>{''.join(conditions)}</resprocessing>"
+        f'<itemfeedback ident="general_fb"><flow_mat>{material(question.feedback, "html")}'
+        "</flow_mat></itemfeedback></item>"
     )

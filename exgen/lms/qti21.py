@@ -37,8 +37,10 @@ def qti21_package(title: str, pools: Sequence[Pool], lang: str) -> bytes:
     files["test.xml"] = (
         f'{_DECLARATION}<assessmentTest {_ROOT} identifier="exgen-test" title="{escaped(title)}">'
         f"{_outcome('SCORE', 0)}{_outcome('MAXSCORE', float(sum(pool.points for pool in pools)))}"
-        f'<testPart identifier="paper" navigationMode="nonlinear" submissionMode="individual">{"".join(sections)}</testPart>'
-        '<outcomeProcessing><setOutcomeValue identifier="SCORE"><sum><testVariables variableIdentifier="SCORE"/></sum>'
+        '<testPart identifier="paper" navigationMode="nonlinear" '
+        f'submissionMode="individual">{"".join(sections)}</testPart>'
+        '<outcomeProcessing><setOutcomeValue identifier="SCORE"><sum><testVariables '
+        'variableIdentifier="SCORE"/></sum>'
         "</setOutcomeValue></outcomeProcessing></assessmentTest>\n"
     )
     resources.insert(0, resource("exgen-test", "imsqti_test_xmlv2p1", ["test.xml"], items))
@@ -53,7 +55,10 @@ def _interaction(gap: Gap) -> str:
         f'<inlineChoice identifier="{gap.name}-{k}">{escaped(text)}</inlineChoice>'
         for k, text in enumerate(gap.choices)
     )
-    return f'<inlineChoiceInteraction responseIdentifier="{gap.name}" shuffle="false">{choices}</inlineChoiceInteraction>'
+    return (
+        f'<inlineChoiceInteraction responseIdentifier="{gap.name}" shuffle="false">{choices}'
+        "</inlineChoiceInteraction>"
+    )
 
 
 def _outcome(name: str, default: float) -> str:
@@ -73,24 +78,31 @@ def _response(gap: Gap, share: float) -> str:
         f'<mapEntry mapKey="{key}" mappedValue="{share!r}" caseSensitive="false"/>' for key in keys
     )
     return (
-        f'<responseDeclaration identifier="{gap.name}" cardinality="single" baseType="{"identifier" if gap.choices else "string"}">'
-        f'<correctResponse><value>{keys[0]}</value></correctResponse><mapping defaultValue="0">{entries}</mapping></responseDeclaration>'
+        f'<responseDeclaration identifier="{gap.name}" cardinality="single" '
+        f'baseType="{"identifier" if gap.choices else "string"}">'
+        f"<correctResponse><value>{keys[0]}</value></correctResponse><mapping "
+        f'defaultValue="0">{entries}</mapping></responseDeclaration>'
     )
 
 
 def _item(question: Question, ident: str, points: Fraction) -> str:
     total = sum(gap.weight for gap in question.gaps)
     return (
-        f'{_DECLARATION}<assessmentItem {_ROOT} identifier="{ident}" title="{escaped(question.title)}" adaptive="false" timeDependent="false">'
+        (
+            f'{_DECLARATION}<assessmentItem {_ROOT} identifier="{ident}" '
+            f'title="{escaped(question.title)}" adaptive="false" timeDependent="false">'
+        )
         + "".join(_response(gap, float(points * gap.weight / total)) for gap in question.gaps)
         + f"{_outcome('SCORE', 0)}{_outcome('MAXSCORE', float(points))}"
         '<outcomeDeclaration identifier="FEEDBACK" cardinality="single" baseType="identifier"/>'
         f"<itemBody><div>{_xhtml(question.text)}</div></itemBody>"
         '<responseProcessing><setOutcomeValue identifier="SCORE"><sum>'
         + "".join(f'<mapResponse identifier="{gap.name}"/>' for gap in question.gaps)
-        + '</sum></setOutcomeValue><setOutcomeValue identifier="FEEDBACK"><baseValue baseType="identifier">solution</baseValue>'
+        + '</sum></setOutcomeValue><setOutcomeValue identifier="FEEDBACK"><baseValue '
+        'baseType="identifier">solution</baseValue>'
         "</setOutcomeValue></responseProcessing>"
-        f'<modalFeedback outcomeIdentifier="FEEDBACK" identifier="solution" showHide="show"><div>{_xhtml(question.feedback)}</div>'
+        '<modalFeedback outcomeIdentifier="FEEDBACK" identifier="solution" showHide="show">'
+        f"<div>{_xhtml(question.feedback)}</div>"
         "</modalFeedback></assessmentItem>\n"
     )
 

@@ -149,13 +149,20 @@ class _Writer:
             return f"<p>{label}: {self._cell(field.cells[0][0])}</p>"
         rows = (
             "".join(
-                f'<td style="padding:.2em .3em;text-align:center;{rules_style(i, j, field.row_rules, field.column_rules)}">{self._cell(cell)}</td>'
+                (
+                    '<td style="padding:.2em .3em;text-align:center;'
+                    f'{rules_style(i, j, field.row_rules, field.column_rules)}">{self._cell(cell)}</td>'
+                )
                 for j, cell in enumerate(row)
             )
             for i, row in enumerate(field.cells)
         )
         return f"<p>{label}:</p>" + scrolling(
-            f'<table style="border-collapse:collapse;width:auto;zoom:{0.7 if len(field.cells[0]) > 5 else 1}">{"".join(f"<tr>{row}</tr>" for row in rows)}</table>'
+
+                '<table style="border-collapse:collapse;width:auto;'
+                f'zoom:{0.7 if len(field.cells[0]) > 5 else 1}">'
+                f"{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+
         )
 
     def _cell(self, cell: Slot | Inline) -> str:
@@ -168,7 +175,10 @@ class _Writer:
         if cell.entry is Entry.SET:
             answers = plain_text(say("common.no"), lang), plain_text(say("common.yes"), lang)
             picks = (
-                f"{self.html.inline(o.label)}\u00a0{self._gap((answers[o.value in node.members()],), answers)}"
+                (
+                    f"{self.html.inline(o.label)}\u00a0"
+                    f"{self._gap((answers[o.value in node.members()],), answers)}"
+                )
                 for o in cell.options
             )
             return "\u2003 ".join(picks)

@@ -94,7 +94,10 @@ class Html:
         match block:
             case Heading(text, level, aside):
                 tag = f"h{min(6, self.top_heading + level - 1)}"
-                return f"<{tag}>{self.inline(text)}{f' <small>{self.inline(aside)}</small>' if aside else ''}</{tag}>"
+                return (
+                    f"<{tag}>{self.inline(text)}{f' <small>{self.inline(aside)}</small>' if aside else ''}"
+                    f"</{tag}>"
+                )
             case Paragraph(text, "plain"):
                 return f"<p>{self.inline(text)}</p>"
             case Paragraph(text, tone):
@@ -103,7 +106,10 @@ class Html:
                 return "<ul>" + "".join(f"<li>{self.inline(item)}</li>" for item in items) + "</ul>"
             case Formula(equations):
                 spans = (
-                    f'<span style="display:inline-block;margin:.25em 1em">{mathml(" ".join(map(_part, parts)))}</span>'
+                    (
+                        '<span style="display:inline-block;margin:.25em '
+                        f'1em">{mathml(" ".join(map(_part, parts)))}</span>'
+                    )
                     for parts in equations
                 )
                 return scrolling(f'<div style="text-align:center">{" ".join(spans)}</div>')
@@ -112,7 +118,10 @@ class Html:
             case Table():
                 return self._table(block)
             case Figure():
-                return f'<div class="figure" style="text-align:center;margin:.7em 0">{self.figure(block, self.lang)}</div>'
+                return (
+                    '<div class="figure" style="text-align:center;margin:.7em '
+                    f'0">{self.figure(block, self.lang)}</div>'
+                )
 
     def _system(self, system: System) -> str:
         cell = '<td style="text-align:right;padding:.15em .14em;border:0">{}</td>'
@@ -137,9 +146,15 @@ class Html:
                 content = str(cell.content).replace("-", "−") if is_whole else self.inline(cell.content)
                 if cell.mark is not Mark.NONE:
                     title = escaped(plain_text(say(f"common.mark.{cell.mark}"), self.lang))
-                    content = f'<span class="{cell.mark}" title="{title}" style="display:inline-block;{_MARKS[cell.mark]}">{content}</span>'
+                    content = (
+                        f'<span class="{cell.mark}" title="{title}" style="display:inline-block;'
+                        f'{_MARKS[cell.mark]}">{content}</span>'
+                    )
                 tag = "th" if i == 0 and content and table.row_rules else "td"
-                style = f"padding:.3em .65em;text-align:{_ALIGNMENTS[alignment[j]]};{rules_style(i, j, table.row_rules, table.column_rules)}"
+                style = (
+                    f"padding:.3em .65em;text-align:{_ALIGNMENTS[alignment[j]]};"
+                    f"{rules_style(i, j, table.row_rules, table.column_rules)}"
+                )
                 cells.append(f'<{tag} style="{style}">{content}</{tag}>')
             rows.append(f"<tr>{''.join(cells)}</tr>")
         return scrolling(

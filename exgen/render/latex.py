@@ -160,7 +160,9 @@ def _system(system: System, lang: str) -> str:
 def _table(table: Table, lang: str) -> str:
     alignment = table.alignment
     is_listing = "p" in alignment
-    wrapped = rf">{{\raggedright\arraybackslash}}p{{{(0.96 - 0.12 * (len(alignment) - alignment.count('p'))) / max(1, alignment.count('p')) - 0.025:.3f}\linewidth}}"
+    # The text columns share what the others, and the gaps, leave of the line.
+    share = (0.96 - 0.12 * len(alignment.replace("p", ""))) / max(1, alignment.count("p")) - 0.025
+    wrapped = rf">{{\raggedright\arraybackslash}}p{{{share:.3f}\linewidth}}"
     columns = "".join(
         "|" * (j in table.column_rules) + (wrapped if letter == "p" else letter)
         for j, letter in enumerate(alignment)

@@ -20,7 +20,10 @@ class Editor:
     def html(self, form: Form) -> str:
         parts = [self._repeat(part) if isinstance(part, Repeat) else self._group(part) for part in form.parts]
         lists = (
-            f'<datalist id="{name}">{"".join(f"""<option value="{each}"></option>""" for each in names)}</datalist>'
+            (
+                f'<datalist id="{name}">'
+                f'{"".join(f"""<option value="{each}"></option>""" for each in names)}</datalist>'
+            )
             for names, name in self._lists.items()
         )
         return "\n".join([*parts, *lists])
@@ -32,27 +35,37 @@ class Editor:
         return escaped(plain_text(text, self.lang))
 
     def _button(self, action: str) -> str:
-        return f'<button type="button" class="quiet" data-action="{action}">{self._text(say(f"web.editor.{action}"))}</button>'
+        return (
+            '<button type="button" class="quiet" '
+            f'data-action="{action}">{self._text(say(f"web.editor.{action}"))}</button>'
+        )
 
     def _repeat(self, repeat: Repeat) -> str:
         step = Group(say(repeat.label, number=NUMBER), tuple(repeat.fields(f"{repeat.path}.{INDEX}")))
         has_pivots = any(slot.pivot for each in step.fields for slot in each.slots)
         tools = f'<div class="tools">{self._button("pivot") * has_pivots}{self._button("remove")}</div>'
         return (
-            f'<div class="repeat" data-path="{repeat.path}"><template>{self._group(step, f"{repeat.path}.{INDEX}", tools)}</template>'
+            f'<div class="repeat" data-path="{repeat.path}">'
+            f"<template>{self._group(step, f'{repeat.path}.{INDEX}', tools)}</template>"
             f'<div class="steps"></div>{self._button("add")}</div>'
         )
 
     def _group(self, group: Group, path: str = "", tools: str = "") -> str:
         fields = "".join(map(self._field, group.fields))
-        return f'<fieldset class="group" data-step="{path}"><legend>{self._text(group.label)}</legend><div class="fields">{fields}</div>{tools}</fieldset>'
+        return (
+            f'<fieldset class="group" data-step="{path}"><legend>{self._text(group.label)}'
+            f'</legend><div class="fields">{fields}</div>{tools}</fieldset>'
+        )
 
     def _field(self, each: Field) -> str:
         hint = f'<p class="hint">{self._text(each.hint)}</p>' if each.hint else ""
         caption = f'<span class="caption">{self._text(each.label)}</span>'
         if len(each.cells) == 1 and len(each.cells[0]) == 1 and each.slots:
             slot = each.slots[0]
-            return f'<div class="field single {slot.entry}"><label>{caption}{self._slot(slot)}</label>{hint}</div>'
+            return (
+                f'<div class="field single {slot.entry}"><label>{caption}{self._slot(slot)}'
+                f"</label>{hint}</div>"
+            )
         rows = "".join(
             "<tr>"
             + "".join(
@@ -63,7 +76,11 @@ class Editor:
             for i, row in enumerate(each.cells)
         )
         # Each input carries its own full label, so the table is only layout.
-        return f'<div class="field grid" role="group" aria-label="{self._attribute(each.label)}">{caption}<div class="wide"><table role="presentation">{rows}</table></div>{hint}</div>'
+        return (
+            '<div class="field grid" role="group" '
+            f'aria-label="{self._attribute(each.label)}">{caption}<div class="wide"><table '
+            f'role="presentation">{rows}</table></div>{hint}</div>'
+        )
 
     def _cell(self, cell: Slot | Inline) -> str:
         return self._slot(cell) if isinstance(cell, Slot) else self._text(cell)
@@ -79,7 +96,8 @@ class Editor:
         if slot.entry is Entry.VARIABLE:
             common += f' list="{self._list_of(slot.options)}"'
         if pivot := slot.pivot:
-            common += f' data-pivot="{escaped(" ".join((pivot.enter, pivot.column, pivot.leave, pivot.row_label)))}"'
+            parts = " ".join((pivot.enter, pivot.column, pivot.leave, pivot.row_label))
+            common += f' data-pivot="{escaped(parts)}"'
         return f'<input {common} maxlength="300" autocomplete="off" autocapitalize="off" spellcheck="false">'
 
     def _list_of(self, options: tuple[Option, ...]) -> str:

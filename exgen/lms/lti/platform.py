@@ -39,7 +39,10 @@ def origin(url: str) -> str:
         or parts.scheme not in (("https", "http") if is_local else ("https",))
     ):
         raise LtiError(f"{url[:100]!r} is not an https address")
-    return f"{parts.scheme}://{f'[{host}]' if ':' in host else host}:{port or (443 if parts.scheme == 'https' else 80)}"
+    return (
+        f"{parts.scheme}://{f'[{host}]' if ':' in host else host}:"
+        f"{port or (443 if parts.scheme == 'https' else 80)}"
+    )
 
 
 @dataclass(frozen=True, slots=True)

@@ -60,7 +60,7 @@ _families: dict[tuple[Selection, str, int], Family] = {}
 
 
 def deal(selections: list[Selection], seed: str, holder: str) -> tuple[list[dict[str, Any]], list[str]]:
-    """One student's exercises and their digests. The families are only a cache: any process finds the same."""
+    """One student's exercises and their digests. Any process finds the same families."""
     if len(_families) > 1000:
         _families.clear()
     for place, selection in enumerate(selections):

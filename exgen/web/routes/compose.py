@@ -1,4 +1,4 @@
-"""A lecturer composes a sheet, previews it and downloads it. Its seed is in the form, so nothing is stored."""
+"""A lecturer composes a sheet, previews it and downloads it. The form holds its seed."""
 
 import secrets
 
@@ -42,7 +42,10 @@ async def act(request: Request) -> Response:
             or int(variants) * len(terms.places) > MAX_EXERCISES
         ):
             raise RequestError(
-                f"this page makes up to {MAX_VARIANTS} versions and {MAX_EXERCISES} exercises; `exgen sheet` makes more"
+
+                    f"this page makes up to {MAX_VARIANTS} versions and {MAX_EXERCISES} exercises; `exgen "
+                    "sheet` makes more"
+
             )
         if action in composing.DOWNLOADS:
             content = await services.printing.run(

@@ -83,7 +83,7 @@ class Database:
             return query(session, *args, **kwargs)
 
     def write(self, change: Callable[Concatenate[Session, P], T], /, *args: P.args, **kwargs: P.kwargs) -> T:
-        """One transaction, on disk before this returns. It is run again if another made the same row first."""
+        """One transaction, on disk before this returns. It reruns if another made the same row first."""
 
         def attempt() -> T:
             with self._writer, Session(self.engine, expire_on_commit=False) as session, session.begin():

@@ -179,7 +179,7 @@ def _queue(session: Session, found: Standing, terms: Terms) -> None:
                 paper_id=found.paper.id, score="", version=0, delivered=0, leased_until=0, stamp=0, error=""
             )
         )
-    # A mark cannot be taken back from an LMS, so an override that is lifted with no attempt under it becomes zero.
+    # A mark cannot be taken back from an LMS, so a lifted override with no attempt becomes zero.
     if delivery.score != str(score or 0):
         delivery.score, delivery.version = str(score or 0), delivery.version + 1
         delivery.due, delivery.failures = time.time(), 0

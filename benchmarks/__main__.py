@@ -1,0 +1,28 @@
+"""Runs the named benchmarks, or all. The exit status is 1 if a target is missed."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import offline
+from benchmarks.load import load
+
+ALL = (
+    offline.sheet,
+    offline.generation,
+    offline.solving,
+    offline.grading,
+    offline.accuracy,
+    offline.exam,
+    offline.large_exam,
+    load,
+)
+BY_NAME = {benchmark.__name__: benchmark for benchmark in ALL}
+
+if unknown := set(sys.argv[1:]) - set(BY_NAME):
+    sys.exit(f"unknown benchmark {min(unknown)}; choose among {', '.join(BY_NAME)}")
+met: list[bool] = []
+for name in sys.argv[1:] or BY_NAME:
+    with tempfile.TemporaryDirectory() as folder:
+        met += BY_NAME[name](Path(folder))
+sys.exit(not all(met))

@@ -1,0 +1,117 @@
+"""The command line, each time against a baseline measured in the same run."""
+
+import json
+import random
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+from benchmarks.measuring import exgen, report, timed
+from exgen import Bank, Problem, generate, reference_submission, save_bank, solve
+from exgen.generation.draft import PALETTES
+from exgen.generation.request import Request
+from exgen.generation.search import admit
+from exgen.render.engine import engines
+from tests.grading import simulation
+
+
+def bare_pdflatex(folder: Path) -> float:
+    options = [str(engines()[0]), "-no-shell-escape", "-interaction=batchmode"]
+    return sum(timed([*options, f"{name}.tex"], folder / "out")[0] for name in ("sheet", "solutions"))
+
+
+def sheet(folder: Path) -> Iterator[bool]:
+    runs = [(*exgen(f"sheet --n 10 --seed {seed}", folder), bare_pdflatex(folder)) for seed in range(5)]
+    ours, memory, bare = map(median, zip(*runs, strict=True))
+    yield report("sheet --n 10 / bare pdflatex", ours / bare, "<=", 1.5, f"{ours:.2f} s, {bare:.2f} s")
+    yield report("sheet memory, MB", memory, "<=", 200)
+
+
+def generation(folder: Path) -> Iterator[bool]:
+    """The baseline draws from the generator's first palette, and admits by the same exact test."""
+    rng, request, palette, found = random.Random(1), Request(rows=3, cols=4, pivots=4), PALETTES[0], 0
+    start = time.perf_counter()
+    while found < 30:
+        rows = [(rng.choices(palette.entries, k=4), "<=", rng.choice(palette.rhs)) for _ in range(3)]
+        found += admit(Problem.of("max", rng.choices(palette.gains, k=4), rows), request) is not None
+    each = (time.perf_counter() - start) / found
+    ours, memory = exgen("generate --n 300 --rows 3 --cols 4 --pivots 4 --seed 1 -o bank.json", folder)
+    yield report("generate / Fraction rate", 300 * each / ours, ">=", 30, f"{ours:.2f} s, {each:.3f} s each")
+    yield report("generate memory, MB", memory, "<=", 200)
+
+
+def solving(_: Path) -> Iterator[bool]:
+    from sympy import Matrix
+    from sympy.solvers.simplex import linprog
+
+    problems = [exercise.problem for exercise in generate(200, seed=1)]
+    matrices = []
+    for problem in problems:
+        rows = [row if row.relation == "<=" else row.negated() for row in problem.constraints]
+        costs = Matrix([[problem.sense.sign * cost for cost in problem.objective]])
+        matrices.append(
+            (costs, Matrix([row.coefficients for row in rows]), Matrix([row.rhs for row in rows]))
+        )
+    start = time.perf_counter()
+    values = [linprog(*each)[0] for each in matrices]
+    middle = time.perf_counter()
+    traces = [solve(problem) for problem in problems]
+    ours = time.perf_counter() - middle
+    assert values == [trace.final.value for trace in traces]
+    yield report("SymPy / traced solve", (middle - start) / ours, ">=", 4, f"{5 * ours:.2f} ms a solve")
+
+
+def grading(folder: Path) -> Iterator[bool]:
+    """Half of the exercises have two phases, and every third submission has a slip."""
+    exercises = [*generate(500, seed=1), *generate(500, properties=["phase-one"], seed=2)]
+    save_bank(folder / "bank.json", Bank(tuple(exercises)))
+    start = time.perf_counter()
+    traces = [solve(exercise) for exercise in exercises]
+    solves = time.perf_counter() - start
+    works = [reference_submission(exercise, by_id=True) for exercise in exercises]
+    for work in works[::3]:
+        work["tableaux"][1]["rhs"][0] = "41"
+    runs = []
+    for size in (len(traces), 10 * len(traces)):
+        (folder / str(size)).mkdir()
+        for k in range(size):
+            (folder / str(size) / f"{k}.json").write_text(json.dumps(works[k % len(works)]))
+        runs.append(exgen(f"grade {size} --bank bank.json --json", folder))
+    (small, _), (large, memory) = runs
+    yield report("1,000 marked / solved", small / solves, "<=", 10, f"{small:.2f} s, {solves:.2f} s")
+    yield report("10,000 / 1,000 marked", large / small, "<=", 11)
+    yield report("marking memory, MB", memory, "<=", 300)
+
+
+def accuracy(_: Path) -> Iterator[bool]:
+    for name, tally, target in (
+        ("right solutions", simulation.right_solutions(1000), 100),
+        ("single slips", simulation.slips(1000), 99),
+        ("two slips", simulation.slips(300, 2), 95),
+        ("misconceptions", simulation.misconceptions(600), 95),
+    ):
+        results = list(tally)
+        yield report(
+            f"simulated {name}, %", 100 * sum(results) / len(results), ">=", target, f"of {len(results)}"
+        )
+
+
+def _exam(folder: Path, students: int) -> tuple[float, float]:
+    exgen("init --force", folder)
+    rows = (f"{number:06};Prova;Studente\n" for number in range(1, students + 1))
+    (folder / "roster.csv").write_text("Matricola;Cognome;Nome\n" + "".join(rows))
+    return exgen("sheet --plan exam.toml --roster roster.csv --seed benchmark-seed", folder)
+
+
+def exam(folder: Path) -> Iterator[bool]:
+    """The plan is the one that `exgen init` writes: four exercises."""
+    ours, memory = _exam(folder, 300)
+    bare = bare_pdflatex(folder)
+    yield report("300 students / bare pdflatex", ours / bare, "<=", 1.5, f"{ours:.1f} s, {bare:.1f} s")
+    yield report("exam memory, MB", memory, "<=", 500)
+
+
+def large_exam(folder: Path) -> Iterator[bool]:
+    small, large = _exam(folder, 300)[0], _exam(folder, 3000)[0]
+    yield report("3,000 / 300 students", large / small, "<=", 12, f"{large:.0f} s, {small:.1f} s")
