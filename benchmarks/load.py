@@ -35,7 +35,7 @@ async def _student(
         }
         body = json.dumps({"slots": so_far if action == "check" else slots, "receipt": "1"})
         await asyncio.sleep(start + due - time.monotonic())
-        head = f"POST /activity/0/{action}?pass={token} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}"
+        head = f"POST /activity/0/{action}?pass={token} HTTP/1.1\r\nHost: a\r\nContent-Length: {len(body)}"
         writer.write(f"{head}\r\n\r\n{body}".encode())
         reply = await asyncio.wait_for(reader.readuntil(b"\r\n\r\n"), 60)
         await reader.readexactly(int(reply.split(b"content-length: ")[1].split()[0]))

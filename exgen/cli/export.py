@@ -57,17 +57,13 @@ def command(target: str, bank_file: Path, output: Path, limit: int | None, lang:
     )
     save(output, content)
     tell(
-
-            f"Wrote {output}: {sum(len(pool.exercises) for pool in drawn)} questions, for "
-            f"{len(drawn)} places in a quiz"
-
+        f"Wrote {output}: {sum(len(pool.exercises) for pool in drawn)} questions, for "
+        f"{len(drawn)} places in a quiz"
     )
     if len(content) > LARGE_UPLOAD:
         tell(
-
-                f"It is {len(content) // MEGABYTE} MB. If your LMS refuses it, export fewer variants "
-                "with --limit 30"
-
+            f"It is {len(content) // MEGABYTE} MB. If your LMS refuses it, export fewer variants "
+            "with --limit 30"
         )
 
 

@@ -32,10 +32,8 @@ def command(
         raise click.BadParameter("the file must end in .xlsx, .csv, .txt or .json", param_hint="-o")
     if suffix != ".json" and not from_bank:
         raise RequestError(
-
-                f"a {suffix} form names its exercise by id, so the exercise must be in a bank; a "
-                ".json form can hold it whole"
-
+            f"a {suffix} form names its exercise by id, so the exercise must be in a bank; a "
+            ".json form can hold it whole"
         )
     content: str | bytes
     match suffix:

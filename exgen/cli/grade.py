@@ -149,8 +149,6 @@ def _publish(
         sum(bool(entry.notes) for entry in entries),
     )
     tell(
-
-            f"Students marked: {marked}; needing a look: {waiting}. See "
-            f"{out / 'class-report.html'} and {out / 'gradebook.xlsx'}"
-
+        f"Students marked: {marked}; needing a look: {waiting}. See "
+        f"{out / 'class-report.html'} and {out / 'gradebook.xlsx'}"
     )

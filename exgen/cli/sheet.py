@@ -145,10 +145,8 @@ def _dealt(
     seed = seed or (earlier and earlier.seed) or select.chosen_seed()
     if len(seed) < SAFE_SEED_LENGTH and (students or variants):
         tell(
-
-                "Warning: a student who guesses this short seed can rebuild every paper. For a real "
-                "exam, use a long one."
-
+            "Warning: a student who guesses this short seed can rebuild every paper. For a real "
+            "exam, use a long one."
         )
     return deal(plan, seed, students, variants, earlier if students else None, progress)
 
@@ -159,10 +157,8 @@ def _with_late_students(bank: Bank, students: list[Student], source: Path) -> Ba
         return bank
     if not bank.recipes or bank.seed is None or not (bank.assignments or bank.variants):
         raise RequestError(
-
-                f"{source} was not made for a class, so it has no paper for {late[0].id}: use --plan "
-                "with --roster"
-
+            f"{source} was not made for a class, so it has no paper for {late[0].id}: use --plan "
+            "with --roster"
         )
     return deal(plan_of(bank), bank.seed, late, len(bank.variants), bank, progress)
 

@@ -76,10 +76,9 @@ def _item(question: Question, points: str) -> str:
             for ident, text in labels.items()
         )
         responses.append(
-
-                f'<response_lid ident="response_{gap.name}">{material(gap.name, "plain")}'
-                f"<render_choice>{choices}</render_choice></response_lid>"
-
+            f'<response_lid ident="response_{gap.name}" rcardinality="Single">'
+            f"{material(gap.name, 'plain')}"
+            f"<render_choice>{choices}</render_choice></response_lid>"
         )
         tests = "".join(f'<varequal respident="response_{gap.name}">{ident}</varequal>' for ident in labels)
         conditions.append(

@@ -111,6 +111,8 @@ def _xhtml(html: str) -> str:
     """QTI 2.1 allows no style, so a pivot goes in brackets; and a table needs its tbody."""
     html = re.sub(r'<span class="pivot"[^>]*>(.*?)</span>', r"<strong>[\1]</strong>", html)
     html = re.sub(
-        r"<[a-z][^>]*>", lambda tag: re.sub(r' (?:style|tabindex|role|title)="[^"]*"', "", tag[0]), html
+        r"<[a-z][^>]*>",
+        lambda tag: re.sub(r' (?:style|tabindex|role|title|aria-label)="[^"]*"', "", tag[0]),
+        html,
     )
     return html.replace("<table>", "<table><tbody>").replace("</table>", "</tbody></table>")

@@ -158,11 +158,9 @@ class _Writer:
             for i, row in enumerate(field.cells)
         )
         return f"<p>{label}:</p>" + scrolling(
-
-                '<table style="border-collapse:collapse;width:auto;'
-                f'zoom:{0.7 if len(field.cells[0]) > 5 else 1}">'
-                f"{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
-
+            '<table style="border-collapse:collapse;width:auto;'
+            f'zoom:{0.7 if len(field.cells[0]) > 5 else 1}">'
+            f"{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
         )
 
     def _cell(self, cell: Slot | Inline) -> str:

@@ -155,7 +155,10 @@ class Html:
                     f"padding:.3em .65em;text-align:{_ALIGNMENTS[alignment[j]]};"
                     f"{rules_style(i, j, table.row_rules, table.column_rules)}"
                 )
-                cells.append(f'<{tag} style="{style}">{content}</{tag}>')
+                spoken = (
+                    f' aria-label="{escaped(plain_text(cell.content, self.lang))}"' if tag == "th" else ""
+                )
+                cells.append(f'<{tag}{spoken} style="{style}">{content}</{tag}>')
             rows.append(f"<tr>{''.join(cells)}</tr>")
         return scrolling(
             f'<table style="border-collapse:collapse;margin:auto;width:auto">{"".join(rows)}</table>'

@@ -17,7 +17,10 @@ from tests.pdfs import text_of
 NAMES = ["D'Alì Niccolò", "Due Prova", "Tre Prova", "Quattro Prova", "Cinque Prova"]
 HEADERS = {
     "en": "Identifier,Full name,ID number,Grade,Maximum grade,Last modified (grade),Feedback comments",
-    "it": "Identificativo,Nome,Codice identificativo,Valutazione,Valutazione massima,Ultima modifica (valutazione),Commenti",
+    "it": (
+        "Identificativo,Nome,Codice identificativo,Valutazione,Valutazione massima,Ultima "
+        "modifica (valutazione),Commenti"
+    ),
 }
 
 

@@ -13,7 +13,7 @@ from exgen.grading.tableaux.conclusion import Judge
 from exgen.grading.tableaux.conventions import is_ruled_out, may_be_signs, other_signs, told_of
 from exgen.grading.tableaux.effort import ONE_READING, Effort
 from exgen.grading.tableaux.scoring import shares
-from exgen.grading.tableaux.sequence import is_only_a_note, read_tableaux
+from exgen.grading.tableaux.sequence import read_tableaux
 from exgen.grading.tableaux.showing import shown
 from exgen.grading.tableaux.walk import Walk
 from exgen.grading.tableaux.written import Written
@@ -80,12 +80,14 @@ class _Examiner:
 
     def in_other_signs(self, stated: Examination) -> Examination:
         best, notation = stated, stated.walk.notation
-        for style, margin in other_signs(notation.style, self.reference) if _may_be_signs(stated) else ():
+        for style, margin in (
+            other_signs(notation.style, self.reference) if hints_at_other_signs(stated) else ()
+        ):
             if not self._can_improve(best) or is_ruled_out(style, stated.walk):
                 continue
             tried = self.read(replace(notation, style=style))
             if len(tried.marks.findings) + margin <= len(stated.marks.findings):
-                best = min(best, tried, key=_faults)
+                best = min(best, tried, key=faults)
         return best
 
     def without_constant(self, best: Examination) -> Examination:
@@ -93,9 +95,7 @@ class _Examiner:
         notation = best.walk.notation
         if not notation.form.constant or not self._can_improve(best):
             return best
-        return min(
-            best, self.read(replace(notation, form=replace(notation.form, constant=ZERO))), key=_faults
-        )
+        return min(best, self.read(replace(notation, form=replace(notation.form, constant=ZERO))), key=faults)
 
     def with_other_twins(self, best: Examination) -> Examination:
         """Of two equal unit columns in a row without a label, either may be the basic one."""
@@ -104,7 +104,7 @@ class _Examiner:
         twins = dict.fromkeys(j for written in self.tableaux for j in written.twins())
         for twin in [j for j in twins if j < len(self.reference.form.columns)][:MAX_TWINS]:
             if self._can_improve(best):
-                best = min(best, self.read(best.walk.notation, twin), key=_faults)
+                best = min(best, self.read(best.walk.notation, twin), key=faults)
         return best
 
 
@@ -119,13 +119,9 @@ def _lowered(reference: Trace, constant: Fraction) -> Trace:
     return Trace(replace(reference.form, constant=reference.form.constant - constant), tuple(steps))
 
 
-def _faults(examination: Examination) -> tuple[int, Fraction]:
+def faults(examination: Examination) -> tuple[int, Fraction]:
     return len(examination.marks.findings), -examination.marks.score
 
 
-def _may_be_signs(examination: Examination) -> bool:
+def hints_at_other_signs(examination: Examination) -> bool:
     return may_be_signs(examination.walk)
-
-
-# The names by which the dual simplex imports these.
-_is_only_a_note, _other_signs, _shown = is_only_a_note, other_signs, shown

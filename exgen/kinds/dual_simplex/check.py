@@ -13,11 +13,11 @@ from exgen.grading.marks import Finding, Hint, Marks
 from exgen.grading.rubric import Rubric
 from exgen.grading.tableaux.examiner import (
     Examination,
-    _faults,
-    _is_only_a_note,
-    _may_be_signs,
-    _other_signs,
-    _shown,
+    faults,
+    hints_at_other_signs,
+    is_only_a_note,
+    other_signs,
+    shown,
 )
 from exgen.grading.tableaux.hints import next_step
 from exgen.grading.tableaux.scoring import shares
@@ -55,14 +55,14 @@ def examine(
         return Examination(_marks(walk, work["answer"], rubric), walk)
 
     stated = read_as(style)
-    others = _other_signs(style, reference) if _may_be_signs(stated) else ()
+    others = other_signs(style, reference) if hints_at_other_signs(stated) else ()
     clearer = (
         tried
         for other, margin in others
         for tried in [read_as(other, _other_style(other, style))]
         if len(tried.marks.findings) + margin <= len(stated.marks.findings)
     )
-    return min((stated, *clearer), key=_faults)
+    return min((stated, *clearer), key=faults)
 
 
 def _read(node: Work, notation: Notation, rubric: Rubric) -> tuple[list[Written], list[Finding]]:
@@ -70,7 +70,7 @@ def _read(node: Work, notation: Notation, rubric: Rubric) -> tuple[list[Written]
     read = [
         read_tableau(item, k, notation, rubric) for k, item in enumerate(node.items(), 1) if not item.is_blank
     ]
-    empty = [(w.node.path, w.number) for w in read if not w.width and not _is_only_a_note(w.node)]
+    empty = [(w.node.path, w.number) for w in read if not w.width and not is_only_a_note(w.node)]
     places = empty if read or node.is_blank else [(node.path, 0)]
     flags = [Finding("unreadable", say("steps.empty"), (path,), number or None) for path, number in places]
     return [written for written in read if written.width], flags
@@ -87,7 +87,7 @@ def _marks(walk: Walk, answer: Work, rubric: Rubric) -> Marks:
     steps = (finding for stage in walk.stages for finding in stage.findings)
     findings = (*steps, *conclusion.unbacked, *conclusion.stage.findings)
     notes = tuple(walk.consequences), tuple(walk.remarks), tuple(walk.flags)
-    return Marks(parts, findings, *notes, partial(_shown, walk))
+    return Marks(parts, findings, *notes, partial(shown, walk))
 
 
 def _yardstick(walk: Walk, has_ended: bool) -> Trace:

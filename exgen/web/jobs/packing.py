@@ -45,10 +45,8 @@ def unpack(packed: str) -> Exercise:
 def fit_for_a_page(exercise: Exercise) -> Exercise:
     if max(len(exercise.problem.constraints), len(exercise.problem.objective)) > MAX_SIZE:
         raise InputError(
-
-                f"the page takes at most {MAX_SIZE} constraints and {MAX_SIZE} variables; `exgen "
-                "solve` takes more"
-
+            f"the page takes at most {MAX_SIZE} constraints and {MAX_SIZE} variables; `exgen "
+            "solve` takes more"
         )
     return exercise
 

@@ -42,10 +42,8 @@ async def act(request: Request) -> Response:
             or int(variants) * len(terms.places) > MAX_EXERCISES
         ):
             raise RequestError(
-
-                    f"this page makes up to {MAX_VARIANTS} versions and {MAX_EXERCISES} exercises; `exgen "
-                    "sheet` makes more"
-
+                f"this page makes up to {MAX_VARIANTS} versions and {MAX_EXERCISES} exercises; `exgen "
+                "sheet` makes more"
             )
         if action in composing.DOWNLOADS:
             content = await services.printing.run(

@@ -14,6 +14,7 @@ let stages = null;
 let draftTimer = null;
 let receipt = null;
 let isSubmitting = false;
+let latestCheck = 0;
 
 const editor = new Editor(form, () => {
   stages = receipt = null;
@@ -75,8 +76,11 @@ function offerSolution() {
   document.querySelector("[data-action=solution]").hidden = false;
 }
 
-async function check() {
-  const result = await post("check");
+/** Replies may cross on the way; only the latest request's is shown. */
+async function check(extra = {}) {
+  const turn = ++latestCheck;
+  const result = await post("check", extra);
+  if (turn !== latestCheck) return;
   show(result);
   hints.replaceChildren();
   stages = null;
@@ -133,7 +137,7 @@ const actions = {
     const { path } = button.closest(".repeat").dataset;
     const fresh = `${path}.${editor.state.steps[path] - 1}.`;
     const slots = Object.fromEntries(Object.entries(editor.state.slots).filter(([name]) => !name.startsWith(fresh)));
-    show(await post("check", { slots }));
+    await check({ slots });
   },
 
   remove: (button) => editor.removeStep(button.closest(".group")),

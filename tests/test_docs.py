@@ -1,0 +1,53 @@
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import exgen
+from exgen.course.exam import deal
+from exgen.files.plans import read_plan
+from exgen.kinds import kind_names
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_the_python_examples_run():
+    for failed, attempted in (
+        doctest.testfile(str(ROOT / "docs/api.md"), module_relative=False),
+        doctest.testmod(exgen),
+    ):
+        assert attempted and not failed
+
+
+def test_the_lecturers_guide_runs(run):
+    Path("students.csv").write_text("Matricola;Cognome;Nome\n001;Uno;Prova\n002;Due;Prova\n")
+    for block in re.findall(
+        r"```sh tested\n(.*?)```", (ROOT / "docs/lecturer.md").read_text(encoding="utf-8"), re.DOTALL
+    ):
+        for line in block.splitlines():
+            run(shlex.split(line)[1:])
+    assert Path("marks/feedback/002-Due-Prova.pdf").exists()
+
+
+def test_every_link_in_the_docs_leads_somewhere():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/**/*.md")):
+        for target in re.findall(r"\]\(([\w./-]+\.\w+)[)#]", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def test_the_shipped_banks_open_and_solve():
+    banks = [
+        exgen.read_bank(ROOT / f"banks/{name}.json")
+        for name in ("notes", *(f"practice/{kind}" for kind in kind_names()))
+    ]
+    assert all(
+        exgen.grade(exgen.reference_submission(each)).score == 1 for bank in banks for each in bank.exercises
+    )
+
+
+@pytest.mark.parametrize("name", ["padova", "milano"])
+def test_a_shipped_plan_deals_a_paper_out_of_thirty(name):
+    bank = deal(read_plan(ROOT / f"banks/{name}.toml"), "seed", variants=2)
+    assert (len(bank.exercises), sum(bank.points)) == (8, 30)

@@ -1,0 +1,73 @@
+import os
+import shutil
+import subprocess
+import tempfile
+from itertools import count
+from pathlib import Path
+
+import pytest
+
+from tests.web.harness import Lms, Server
+
+
+@pytest.fixture(scope="session")
+def postgresql():
+    """Makes a new database on a PostgreSQL of the tests' own, which listens only in its own folder."""
+    initdb = next(iter(sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))), None) or shutil.which(
+        "initdb"
+    )
+    if not initdb:
+        pytest.skip("PostgreSQL is not installed")
+    folder, programs, numbers = (
+        Path(tempfile.mkdtemp(prefix="exgen-pg-")),
+        Path(initdb).resolve().parent,
+        count(),
+    )
+    owner = {"user": "postgres"} if os.geteuid() == 0 else {}  # It refuses to run as root.
+    if owner:
+        shutil.chown(folder, "postgres")
+
+    def run(program, *arguments):
+        subprocess.run(
+            [programs / program, *arguments], check=True, stdout=subprocess.DEVNULL, cwd=folder, **owner
+        )
+
+    def create():
+        run("createdb", "-h", folder, "-U", "exgen", name := f"test{next(numbers)}")
+        return f"postgresql://exgen@/{name}?host={folder}"
+
+    run("initdb", "-A", "trust", "-U", "exgen", "-E", "UTF8", "--no-sync", "-D", folder / "data")
+    run(
+        "pg_ctl",
+        "-D",
+        folder / "data",
+        "-o",
+        f"-k {folder} -c listen_addresses=''",
+        "-l",
+        folder / "log",
+        "-w",
+        "start",
+    )
+    yield create
+    run("pg_ctl", "-D", folder / "data", "-m", "immediate", "stop")
+    shutil.rmtree(folder)
+
+
+@pytest.fixture(scope="module")
+def database_url():
+    """A module that should also run on PostgreSQL overrides this."""
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory, database_url):
+    running = Server(tmp_path_factory.mktemp("server"), database_url)
+    yield running
+    running.close()
+
+
+@pytest.fixture(scope="module")
+def lms(server):
+    platform = Lms(server)
+    assert platform.register().is_success
+    yield platform
+    platform.close()
