@@ -109,10 +109,11 @@ def _item(question: Question, ident: str, points: Fraction) -> str:
 
 def _xhtml(html: str) -> str:
     """QTI 2.1 allows no style, so a pivot goes in brackets; and a table needs its tbody."""
+    html = re.sub(r'<span class="spoken".*?</span>', "", html)
     html = re.sub(r'<span class="pivot"[^>]*>(.*?)</span>', r"<strong>[\1]</strong>", html)
     html = re.sub(
         r"<[a-z][^>]*>",
-        lambda tag: re.sub(r' (?:style|tabindex|role|title|aria-label)="[^"]*"', "", tag[0]),
+        lambda tag: re.sub(r' (?:style|tabindex|role|title|aria-hidden)="[^"]*"', "", tag[0]),
         html,
     )
     return html.replace("<table>", "<table><tbody>").replace("</table>", "</tbody></table>")

@@ -155,14 +155,21 @@ class Html:
                     f"padding:.3em .65em;text-align:{_ALIGNMENTS[alignment[j]]};"
                     f"{rules_style(i, j, table.row_rules, table.column_rules)}"
                 )
-                spoken = (
-                    f' aria-label="{escaped(plain_text(cell.content, self.lang))}"' if tag == "th" else ""
-                )
-                cells.append(f'<{tag}{spoken} style="{style}">{content}</{tag}>')
+                if tag == "th" and "<math" in content:
+                    content = _spoken(content, plain_text(cell.content, self.lang))
+                cells.append(f'<{tag} style="{style}">{content}</{tag}>')
             rows.append(f"<tr>{''.join(cells)}</tr>")
         return scrolling(
             f'<table style="border-collapse:collapse;margin:auto;width:auto">{"".join(rows)}</table>'
         )
+
+
+def _spoken(html: str, text: str) -> str:
+    """A header that is only MathML has no text for some screen readers, so it gets an unseen one."""
+    unseen = "display:inline-block;width:1px;height:1px;overflow:hidden;white-space:nowrap;opacity:0"
+    return (
+        f'<span aria-hidden="true">{html}</span><span class="spoken" style="{unseen}">{escaped(text)}</span>'
+    )
 
 
 def _part(part: Math | Array) -> str:

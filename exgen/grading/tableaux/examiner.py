@@ -80,9 +80,7 @@ class _Examiner:
 
     def in_other_signs(self, stated: Examination) -> Examination:
         best, notation = stated, stated.walk.notation
-        for style, margin in (
-            other_signs(notation.style, self.reference) if hints_at_other_signs(stated) else ()
-        ):
+        for style, margin in other_signs(notation.style, self.reference) if may_be_signs(stated.walk) else ():
             if not self._can_improve(best) or is_ruled_out(style, stated.walk):
                 continue
             tried = self.read(replace(notation, style=style))
@@ -121,7 +119,3 @@ def _lowered(reference: Trace, constant: Fraction) -> Trace:
 
 def faults(examination: Examination) -> tuple[int, Fraction]:
     return len(examination.marks.findings), -examination.marks.score
-
-
-def hints_at_other_signs(examination: Examination) -> bool:
-    return may_be_signs(examination.walk)

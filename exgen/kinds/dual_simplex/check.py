@@ -11,16 +11,12 @@ from exgen.document.work import Work
 from exgen.errors import RequestError
 from exgen.grading.marks import Finding, Hint, Marks
 from exgen.grading.rubric import Rubric
-from exgen.grading.tableaux.examiner import (
-    Examination,
-    faults,
-    hints_at_other_signs,
-    is_only_a_note,
-    other_signs,
-    shown,
-)
+from exgen.grading.tableaux.conventions import may_be_signs, other_signs
+from exgen.grading.tableaux.examiner import Examination, faults
 from exgen.grading.tableaux.hints import next_step
 from exgen.grading.tableaux.scoring import shares
+from exgen.grading.tableaux.sequence import is_only_a_note
+from exgen.grading.tableaux.showing import shown
 from exgen.grading.tableaux.walk import Walk
 from exgen.grading.tableaux.written import Written, read_tableau
 from exgen.kinds.dual_simplex.choices import missed_infeasible
@@ -55,7 +51,7 @@ def examine(
         return Examination(_marks(walk, work["answer"], rubric), walk)
 
     stated = read_as(style)
-    others = other_signs(style, reference) if hints_at_other_signs(stated) else ()
+    others = other_signs(style, reference) if may_be_signs(stated.walk) else ()
     clearer = (
         tried
         for other, margin in others
