@@ -9,7 +9,7 @@ from statistics import median
 
 from benchmarks.measuring import exgen, report, timed
 from exgen import Bank, Problem, generate, reference_submission, save_bank, solve
-from exgen.generation.draft import PALETTES
+from exgen.generation.draft import PALETTES, Palette
 from exgen.generation.request import Request
 from exgen.generation.search import admit
 from exgen.render.engine import engines
@@ -28,16 +28,24 @@ def sheet(folder: Path) -> Iterator[bool]:
     yield report("sheet memory, MB", memory, "<=", 200)
 
 
-def generation(folder: Path) -> Iterator[bool]:
-    """The baseline draws from the generator's first palette, and admits by the same exact test."""
-    rng, request, palette, found = random.Random(1), Request(rows=3, cols=4, pivots=4), PALETTES[0], 0
-    start = time.perf_counter()
-    while found < 30:
+def _seconds_by_fractions(palette: Palette, wanted: int) -> float:
+    """Draw, solve exactly and test, until one fits."""
+    rng, request, found, start = random.Random(1), Request(rows=3, cols=4, pivots=4), 0, time.perf_counter()
+    while found < wanted:
         rows = [(rng.choices(palette.entries, k=4), "<=", rng.choice(palette.rhs)) for _ in range(3)]
         found += admit(Problem.of("max", rng.choices(palette.gains, k=4), rows), request) is not None
-    each = (time.perf_counter() - start) / found
+    return (time.perf_counter() - start) / found
+
+
+def generation(folder: Path) -> Iterator[bool]:
+    """The target's baseline draws uniformly over the generator's ranges; its tuned weights are shown too."""
+    tuned = PALETTES[0]
+    uniform = Palette(*(tuple(sorted(set(values))) for values in (tuned.entries, tuned.rhs, tuned.gains)))
     ours, memory = exgen("generate --n 300 --rows 3 --cols 4 --pivots 4 --seed 1 -o bank.json", folder)
-    yield report("generate / Fraction rate", 300 * each / ours, ">=", 30, f"{ours:.2f} s, {each:.3f} s each")
+    plain, weighted = (300 * _seconds_by_fractions(palette, 30) / ours for palette in (uniform, tuned))
+    yield report(
+        "generate / Fraction rate", plain, ">=", 30, f"{ours:.2f} s; {weighted:.0f} with tuned weights"
+    )
     yield report("generate memory, MB", memory, "<=", 200)
 
 

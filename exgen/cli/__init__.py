@@ -1,6 +1,8 @@
 """The command line: one thin module per command, imported only when it runs."""
 
+import gc
 import io
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -39,6 +41,9 @@ def cli() -> None:
 
 
 def main() -> None:
+    # exgen makes many small numbers and almost no cycles, and gives NumPy no work for threads.
+    gc.set_threshold(50_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows pipes default to a code page that has no ≤.

@@ -1,5 +1,6 @@
 """exgen generate"""
 
+from functools import partial
 from pathlib import Path
 
 import click
@@ -14,8 +15,12 @@ from exgen.cli.options import (
     select_options,
     tell,
 )
+from exgen.course.workers import in_parallel
 from exgen.files.banks import Bank, Front, save_bank
 from exgen.kinds.selection import generate_exercises
+from exgen.render.pdf import cores
+
+PARALLEL_FROM = 100
 
 
 @click.command("generate", cls=ListsCommand)
@@ -30,6 +35,7 @@ def command(n: int, select: Select, output: Path, lang: str | None, force: bool)
     for selection in selections:
         selection.resolved()
     seed = select.chosen_seed()
-    exercises = tuple(progress(generate_exercises(selections, n, seed), n, "Generating"))
+    mapper = partial(in_parallel, workers=cores() if n >= PARALLEL_FROM else 1, chunk=10)
+    exercises = tuple(progress(generate_exercises(selections, n, seed, mapper), n, "Generating"))
     save_bank(output, Bank(exercises, front=Front(lang=lang or "it"), seed=seed), force=force)
     tell(f"Wrote {n} exercise{'s' * (n != 1)} to {output}")

@@ -79,6 +79,8 @@ def command(
         )
     students, designs = read_roster(roster, id_column) if roster else [], Templates(templates)
     with Press(out, templates) as press:
+        if not (students or variants):
+            press.preload(designs.preamble("solutions", str(header["lang"] or "it")))
         if source:
             bank = original = read_bank(source)
             bank = _with_late_students(bank, students, source)

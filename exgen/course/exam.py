@@ -1,12 +1,11 @@
 """Deals the papers of an exam: one for everybody, a few versions, or one for each student."""
 
 import hashlib
-import signal
 from collections.abc import Hashable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from exgen.course.progress import Progress, silently
+from exgen.course.workers import in_parallel
 from exgen.errors import RequestError
 from exgen.files.banks import Assignment, Bank, Variant
 from exgen.files.plans import Plan
@@ -69,7 +68,7 @@ def deal(
         taken = {fingerprint(exercise.problem) for exercise in exercises.values()}
         for holder, drawn in zip(
             holders,
-            progress(_drawn(sources, holders, workers or min(cores(), 8)), len(holders), "Generating"),
+            progress(_drawn(sources, holders, workers or cores()), len(holders), "Generating"),
             strict=True,
         ):
             paper = [
@@ -109,16 +108,10 @@ def _first_draws(sources: Sequence[Source], holder: str) -> list[tuple[Exercise,
 def _drawn(
     sources: Sequence[Source], holders: Sequence[str], workers: int
 ) -> Iterator[list[tuple[Exercise, Hashable]]]:
-    draw = partial(_first_draws, sources)
-    if len(holders) * len(sources) < PARALLEL_FROM or workers == 1:
-        yield from map(draw, holders)
-        return
-    # Ctrl-C is the parent's to handle.
-    pool = ProcessPoolExecutor(workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
-    try:
-        yield from pool.map(draw, holders, chunksize=4)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    is_worth_it = len(holders) * len(sources) >= PARALLEL_FROM
+    return in_parallel(
+        partial(_first_draws, sources), holders, workers=workers if is_worth_it else 1, chunk=4
+    )
 
 
 def _unlike(

@@ -200,8 +200,13 @@ def _ends_as_asked(batch: _Batch, request: Request) -> Mask:
         fit = stopped & ~phase_one
         if request.pivots is None:
             fit &= batch.phase_two_pivots > 0
+    has_idle_column = (costs == 0).sum(axis=1) > (batch.basis < costs.shape[1]).sum(axis=1)
+    # Only in these cases can a zero reduced cost fail to mean another optimum.
+    excuses = {Property.DEGENERATE, Property.FREE_VARIABLE, Property.INFEASIBLE, Property.UNBOUNDED}
     if request.wants(Property.MULTIPLE_OPTIMA):
-        fit &= (costs == 0).sum(axis=1) > (batch.basis < costs.shape[1]).sum(axis=1)
+        fit &= has_idle_column
+    elif not request.properties & excuses:
+        fit &= ~has_idle_column
     if request.wants(Property.INTEGER_OPTIMUM):
         fit &= (batch.table[:, :, -1] % batch.determinant[:, None] == 0).all(axis=1)
     if request.wants(Property.DEGENERATE):

@@ -64,7 +64,7 @@ class Family:
 
 
 def _narrowed(selection: Selection, model: Effort, key: tuple[object, ...]) -> Selection:
-    """Asking the generator for the model's size spares drawing the other sizes."""
+    """Asking the generator for the model's size and case spares drawing the others."""
     kind, _ = selection.resolved()
     sizes = {"rows": model.size[0], "cols": model.size[1], "pivots": model.steps or None}
     try:
@@ -73,7 +73,8 @@ def _narrowed(selection: Selection, model: Effort, key: tuple[object, ...]) -> S
             for name, value in sizes.items()
             if name in kind.options and getattr(selection.request, name) is None
         }
-        narrow = replace(selection, request=replace(selection.request, **pinned))  # type: ignore[arg-type]
+        case = [model.outcome] if model.outcome in kind.properties else []
+        narrow = replace(selection, request=replace(selection.request.adding(*case), **pinned))  # type: ignore[arg-type]
         if any(
             _shape(effort_of(exercise)) == _shape(model)
             for exercise in islice(narrow.candidates(*key, "trial"), SAMPLE)

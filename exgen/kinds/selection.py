@@ -1,7 +1,8 @@
 """From a selection to distinct exercises, each drawn from a random stream of its own."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
 
 from exgen.document.style import ROW_ZERO, Style
@@ -76,21 +77,36 @@ def mixed(request: Request, style: Style) -> list[Selection]:
     return [Selection(kind, request.adding(*properties), style) for kind, properties in MIX]
 
 
-def generate_exercises(selections: Sequence[Selection], n: int, seed: object) -> Iterator[Exercise]:
-    """`n` exercises that take turns among the selections. A longer run starts with the same ones."""
+Draw = tuple[Exercise, Hashable]
+"""An exercise and its fingerprint."""
+
+
+def generate_exercises(
+    selections: Sequence[Selection],
+    n: int,
+    seed: object,
+    mapper: Callable[[Callable[[int], Draw], range], Iterable[Draw]] = map,
+) -> Iterator[Exercise]:
+    """`n` exercises that take turns among the selections. A longer run starts with the same ones.
+
+    `mapper` may make the first draws on several cores.
+    """
     if not 1 <= n <= MAX_EXERCISES:
         raise RequestError(f"--n must be between 1 and {MAX_EXERCISES}, not {n}")
     for selection in selections[:n]:
         selection.resolved()
     seen: set[Hashable] = set()
-    for index in range(n):
-        selection = selections[index % len(selections)]
-        for exercise in islice(selection.candidates(seed, index), MAX_REPEATS):
-            if (mark := fingerprint(exercise.problem)) not in seen:
-                seen.add(mark)
-                yield exercise
-                break
-        else:
-            raise selection.request.too_rare(
-                f"only {index} distinct ones were found, so lower --n or allow a larger size"
-            )
+    for index, first in enumerate(mapper(partial(_draw, selections, seed, ()), range(n))):
+        exercise, mark = _draw(selections, seed, seen, index) if first[1] in seen else first
+        seen.add(mark)
+        yield exercise
+
+
+def _draw(selections: Sequence[Selection], seed: object, seen: Container[Hashable], index: int) -> Draw:
+    selection = selections[index % len(selections)]
+    for exercise in islice(selection.candidates(seed, index), MAX_REPEATS):
+        if (mark := fingerprint(exercise.problem)) not in seen:
+            return exercise, mark
+    raise selection.request.too_rare(
+        f"only {index} distinct ones were found, so lower --n or allow a larger size"
+    )

@@ -5,6 +5,7 @@ import re
 import subprocess
 import tempfile
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from types import TracebackType
@@ -52,6 +53,7 @@ class Press:
         self._pool = ThreadPoolExecutor(self.workers)
         self._running: set[subprocess.Popen[bytes]] = set()
         self._closed = False
+        self._head_start: tuple[str, Path, subprocess.Popen[bytes]] | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -62,10 +64,34 @@ class Press:
         self._closed = True
         for process in list(self._running):
             process.kill()
+        if self._head_start:
+            self._head_start[2].communicate()
         self._pool.shutdown(cancel_futures=True)
         self._scratch.cleanup()
 
+    def preload(self, preamble: str) -> None:
+        """Start TeX on a preamble, which is half its work, while the document that needs it is being made."""
+        folder = Path(tempfile.mkdtemp(dir=self.folder))
+        save(folder / "document.tex", preamble + "\\read-1 to\\exgenready\n\\input{body.tex}\n")
+        with suppress(OSError):
+            self._head_start = preamble, folder, self._start(self._engines[0], folder, waits=True)
+
+    def _resume(
+        self, name: str, source: str, preamble: str, folder: Path, process: subprocess.Popen[bytes]
+    ) -> Pdf:
+        save(folder / "body.tex", source.removeprefix(preamble))
+        succeeded, log = self._finish(process, folder)
+        if succeeded:
+            return Pdf(folder / "document.pdf", log)
+        save(
+            folder / "document.tex", source
+        )  # An ordinary run tries the other engine, and reports the cause.
+        return self._compile(name, folder)
+
     def submit(self, name: str, source: str) -> Future[Pdf]:
+        if self._head_start and source.startswith(self._head_start[0]):
+            started, self._head_start = self._head_start, None
+            return self._pool.submit(self._resume, name, source, *started)
         folder = Path(tempfile.mkdtemp(dir=self.folder))
         save(folder / "document.tex", source)
         return self._pool.submit(self._compile, name, folder)
@@ -88,28 +114,28 @@ class Press:
     def _run(self, engine: Path, folder: Path) -> tuple[bool, str]:
         for leftover in ("document.pdf", "document.log", "document.aux"):
             (folder / leftover).unlink(missing_ok=True)
+        try:
+            return self._finish(self._start(engine, folder), folder)
+        except OSError as error:
+            return False, f"{engine}: {error.strerror}"
+
+    def _start(self, engine: Path, folder: Path, waits: bool = False) -> subprocess.Popen[bytes]:
         environment = os.environ | {"openout_any": "p", "max_print_line": "200"}
         if self._inputs:
             environment["TEXINPUTS"] = (
                 f"{self._inputs.resolve()}{os.pathsep}{os.environ.get('TEXINPUTS', '')}"
             )
-        command = [
-            str(engine),
-            "-no-shell-escape",
-            "-interaction=batchmode",
-            "-halt-on-error",
-            "document.tex",
-        ]
-        quiet = subprocess.DEVNULL
-        try:
-            process = subprocess.Popen(
-                command, cwd=folder, env=environment, stdin=quiet, stdout=quiet, stderr=quiet
-            )
-        except OSError as error:
-            return False, f"{engine}: {error.strerror}"
+        mode, quiet = "scrollmode" if waits else "batchmode", subprocess.DEVNULL
+        command = [str(engine), "-no-shell-escape", f"-interaction={mode}", "-halt-on-error", "document.tex"]
+        process = subprocess.Popen(
+            command, cwd=folder, env=environment, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet
+        )
         self._running.add(process)
+        return process
+
+    def _finish(self, process: subprocess.Popen[bytes], folder: Path) -> tuple[bool, str]:
         try:
-            process.wait(0 if self._closed else TIMEOUT_SECONDS)
+            process.communicate(b"\n", 0 if self._closed else TIMEOUT_SECONDS)
         except subprocess.TimeoutExpired:
             process.kill()
             process.wait()

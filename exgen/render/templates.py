@@ -62,6 +62,11 @@ class Templates:
             design, front, [self.typeset(paper, front.lang) for paper in papers], two_sided=two_sided
         )
 
+    def preamble(self, design: str, lang: str) -> str:
+        """All before `\\begin{document}`, as it is for a document with a figure or a pivot."""
+        paper: dict[str, object] = {"holder": "", "asks_name": False, "body": Tex(r"\pivotcell")}
+        return self.fill(design, Front(lang=lang), [paper]).partition(r"\begin{document}")[0]
+
     @staticmethod
     def typeset(paper: Paper, lang: str) -> dict[str, object]:
         return {
