@@ -70,9 +70,16 @@ def reference_submission(exercise: Exercise, *, by_id: bool = False) -> dict[str
 
 
 def grade(
-    submission: Mapping[str, Any], exercise: Exercise | None = None, *, rubric: Rubric = DEFAULT_RUBRIC
+    submission: Mapping[str, Any],
+    exercise: Exercise | None = None,
+    *,
+    rubric: Rubric = DEFAULT_RUBRIC,
+    earlier: Iterable[Report] = (),
 ) -> Report:
-    """Mark the JSON of a submission, against `exercise` or else the one that it holds."""
+    """Mark the JSON of a submission, against `exercise` or else the one that it holds.
+
+    For a part of an exercise, `earlier` has the same student's reports on the parts before it.
+    """
     found = submissions_from(Work.of(submission).value)
     if len(found) != 1:
         raise InputError(say("given.one-submission"))
@@ -80,4 +87,4 @@ def grade(
     chosen = ready(exercise) if exercise else first.exercise
     if not isinstance(chosen, Exercise):
         raise InputError(say("given.no-exercise"))
-    return mark_work(chosen, first.read(chosen), rubric, first.student)
+    return mark_work(chosen, first.read(chosen), rubric, first.student, earlier)

@@ -68,6 +68,19 @@ def _misfit(error: msgspec.ValidationError) -> Inline:
     return say("given.at", place=f"data{place[:-1]}", cause=cause)
 
 
+class BuildsOn(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """For each result that a part takes from the student instead of printing it, the part that finds it."""
+
+    model: str = ""
+    standard_form: str = ""
+    optimum: str = ""
+    dual: str = ""
+
+    def letters(self) -> dict[str, str]:
+        """By result, for those that it takes."""
+        return {result: letter for result, letter in msgspec.structs.asdict(self).items() if letter}
+
+
 @dataclass(frozen=True)
 class Exercise:
     problem: Problem
@@ -80,6 +93,12 @@ class Exercise:
     """Whatever else the kind's statement gives, as it is stored. A kind reads it through `data_as`."""
     stored_id: str | None = field(default=None, compare=False)
     """The id under which a bank holds it, which wins over the computed one."""
+    part: str = ""
+    """Its letter, if it is one of several questions on one problem."""
+    builds_on: BuildsOn = field(default_factory=BuildsOn)
+
+    def __hash__(self) -> int:
+        return hash((self.problem, self.kind))  # `data` cannot be hashed.
 
     @cached_property
     def id(self) -> str:
@@ -95,9 +114,7 @@ class Exercise:
         )
         stated = [problem.sense, problem.objective, problem.constant, rows, problem.bounds, problem.names]
         content = [self.kind, stated, style, self.rule, self.start_basis, self.data.value]
-        digest = hashlib.sha256(json.dumps(content, default=str, sort_keys=True).encode()).digest()
-        letters = "".join(ID_ALPHABET[byte % 32] for byte in digest[:8])
-        return f"{letters[:4]}-{letters[4:]}"
+        return id_of([*content, self.part, msgspec.to_builtins(self.builds_on)] if self.part else content)
 
     def data_as(self, record: type[Record]) -> Record:
         """`data` as the kind's record. A blank or a dash takes the default; InputError names a bad key."""
@@ -117,6 +134,12 @@ class Exercise:
     def with_data(self, **data: object) -> "Exercise":
         """Numbers and tuples are stored as JSON text and lists."""
         return replace(self, data=self.data.with_slots(data), stored_id=None)
+
+
+def id_of(content: object) -> str:
+    digest = hashlib.sha256(json.dumps(content, default=str, sort_keys=True).encode()).digest()
+    letters = "".join(ID_ALPHABET[byte % 32] for byte in digest[:8])
+    return f"{letters[:4]}-{letters[4:]}"
 
 
 def is_content_id(typed: str) -> bool:

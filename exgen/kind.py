@@ -13,6 +13,7 @@ from exgen.generation.request import Request
 from exgen.grading.layouts.typed.cells import TypedLine
 from exgen.grading.marks import Hint, Marks
 from exgen.grading.rubric import Rubric
+from exgen.role import Role
 from exgen.text import Inline, say, series
 
 if TYPE_CHECKING:
@@ -46,6 +47,8 @@ class Kind(ABC):
     """A pattern of the names that its texts need. A problem with one is shown in x1..xn, with a legend."""
     keeps_bounds: ClassVar[bool] = False
     """Whether its simplex leaves bounds on the variables, instead of making rows of them."""
+    role: ClassVar[type[Role]] = Role
+    """What it does as one of several parts on one problem."""
 
     def complete(self, request: Request) -> Request:
         """The request with the properties that it implies; RequestError if it contradicts itself."""

@@ -4,21 +4,23 @@ A kind speaks of x1..xn alone. What it shows is renamed on the way out, and what
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from exgen.document.blocks import Document
+from exgen.document.blocks import Document, paragraph
 from exgen.document.forms import Entry, Form, Group, Quiz
 from exgen.document.programs import legend
 from exgen.document.renaming import Symbols, renamed
 from exgen.document.work import Work
 from exgen.exercise import Exercise
+from exgen.follow_through import Earlier, followed
 from exgen.grading.marks import Hint, Marks
 from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
 from exgen.kinds import kind_named
 from exgen.syntax.names import name_in_tex, variable_name, with_plain_names
-from exgen.text import Inline
+from exgen.text import Inline, say
 
 _SLACK_LETTERS = "seht"
 _SUBSTITUTES = {"z": "fpq", "w": "gr", "y": "uvp"}
@@ -37,11 +39,23 @@ class Shown:
         return kind_named(self.exercise.kind)
 
     def statement(self) -> Document:
-        blocks = self.kind.statement(self.exercise)
-        needless = legend(self.exercise.problem) if self._names else []
-        return renamed([block for block in blocks if block not in needless], self._symbols)
+        return [*self.opening(), *self.question()] if self.exercise.part else self._told(self.kind.statement)
 
-    def solution(self) -> Document:
+    def opening(self) -> Document:
+        """For a part: the problem, unless the student has to find that too."""
+        if letter := self.exercise.builds_on.model:
+            return [paragraph(say("parts.own-model", letter=letter))]
+        return self._told(self.kind.role(self.kind).opening)
+
+    def question(self) -> Document:
+        """For a part: what is asked about the problem."""
+        return self._told(self.kind.role(self.kind).question)
+
+    def _told(self, write: Callable[[Exercise], Document]) -> Document:
+        needless = legend(self.exercise.problem) if self._names else []
+        return renamed([block for block in write(self.exercise) if block not in needless], self._symbols)
+
+    def solution(self, *, brief: bool = False) -> Document:
         return renamed(self.kind.explain(self.exercise), self._symbols)
 
     def answer_key(self) -> Inline:
@@ -56,8 +70,9 @@ class Shown:
     def hint(self, work: Work) -> Hint | None:
         return renamed(self.kind.hint(self.exercise, self._in_standard_names(work)), self._symbols)
 
-    def marks(self, work: Work, rubric: Rubric) -> Marks:
-        own = renamed(self.kind.check(self.exercise, self._in_standard_names(work), rubric), self._symbols)
+    def marks(self, work: Work, rubric: Rubric, earlier: Earlier | None = None) -> Marks:
+        marks = followed(self.kind, self.exercise, self._in_standard_names(work), rubric, earlier or {})
+        own = renamed(marks, self._symbols)
         if own.score == 1 or not self._is_ambiguous():
             return own
         nameless = replace(self.exercise, problem=replace(self.exercise.problem, names=()))

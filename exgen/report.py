@@ -1,6 +1,6 @@
 """Grading: a pure function of the exercise, the work and the rubric."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import floor
@@ -96,11 +96,16 @@ class Report:
 
 
 def mark_work(
-    exercise: Exercise, work: Work, rubric: Rubric = DEFAULT_RUBRIC, student: str | None = None
+    exercise: Exercise,
+    work: Work,
+    rubric: Rubric = DEFAULT_RUBRIC,
+    student: str | None = None,
+    earlier: Iterable[Report] = (),
 ) -> Report:
+    """A part goes on from those of the student's `earlier` reports that are about the same problem."""
     check_size(work)
     shown = Shown(exercise)
-    marks = shown.marks(work, rubric)
+    marks = shown.marks(work, rubric, _by_letter(earlier, exercise))
     flags = (
         *(_with_cause(flag, work) for flag in marks.flags),
         *left_out(work, marks, lambda: shown.kind.form(exercise)),
@@ -109,6 +114,12 @@ def mark_work(
     if report.score or report.is_provisional:
         return report
     return report.with_flag(Finding("zero", say("report.blank" if work.is_blank else "report.zero")))
+
+
+def _by_letter(reports: Iterable[Report], exercise: Exercise) -> dict[str, Marks]:
+    """Of two reports on one part, the better counts."""
+    parts = (report for report in reports if report.exercise.problem == exercise.problem)
+    return {report.exercise.part: report.marks for report in sorted(parts, key=lambda each: each.score)}
 
 
 def _with_cause(flag: Finding, work: Work) -> Finding:

@@ -11,7 +11,7 @@ from exgen.cli.exercise_options import ExerciseOptions, exercise_options
 from exgen.cli.language import error_language, told
 from exgen.cli.options import FILE, bank_option, lang_option, progress, show, tell, templates_option
 from exgen.course.identity import Person, Register
-from exgen.course.marking import Result, UploadGrader, with_rivals_flagged
+from exgen.course.marking import Result, UploadGrader, with_parts_followed, with_rivals_flagged
 from exgen.document.blocks import Paragraph
 from exgen.errors import InputError
 from exgen.files.banks import Bank
@@ -87,7 +87,9 @@ def command(
     if not uploads:
         raise InputError((str(paths[0]), ": ", say("grade.no-file")))
     watched = progress(uploads, len(uploads), say("commands.progress.marking")) if out or as_json else uploads
-    results: Iterable[Result] = (result for upload in watched for result in grader.mark(upload))
+    results: Iterable[Result] = with_parts_followed(
+        result for upload in watched for result in grader.mark(upload)
+    )
     if any(upload.sender for upload in uploads):
         results = with_rivals_flagged(results)
     kept, failures = [], set()

@@ -21,7 +21,7 @@ from exgen.cli.options import (
     tell,
     templates_option,
 )
-from exgen.course.exam import deal, plan_of
+from exgen.course.exam import deal
 from exgen.course.printing import print_bank
 from exgen.dealing.selection import generate_exercises
 from exgen.errors import InputError, RequestError
@@ -46,10 +46,16 @@ SAFE_SEED_LENGTH = 12
 @click.option("--roster", type=FILE, help="A list of students, who each get their own paper.")
 @click.option("--id-column", metavar="HEADING", help="The roster's column of student ids.")
 @click.option("--variants", type=click.IntRange(1), metavar="K", help="Make versions A, B, C, ...")
+@click.option("--university", help="A line above the course's name.")
 @click.option("--course", help="The course's name.")
 @click.option("--title", help="The title of the sheet.")
 @click.option("--date", help="The date, printed as typed.")
 @click.option("--grids", type=click.IntRange(0, MAX_GRIDS), help="Blank tableau grids under each exercise.")
+@click.option(
+    "--solutions",
+    type=click.Choice(["brief", "full"]),
+    help="How long the worked solutions are.  [default: brief for a class, else full]",
+)
 @click.option("--out", type=FILE, default="out", show_default=True, metavar="DIR", help="Where the PDFs go.")
 @click.option(
     "--bank", "bank_file", type=FILE, help="Where the exercises are saved.  [default: in banks/generated/]"
@@ -96,7 +102,7 @@ def command(
         else:
             selections, seed = select.selections(mix_by_default=True), select.chosen_seed()
             bank = Bank(tuple(generate_exercises(selections, _count(n), seed)), seed=seed)
-        if not bank.exercises:
+        if not (bank.exercises or bank.questions):
             raise InputError(say("papers.no-exercises", path=str(source)))
         bank = replace(
             bank,
@@ -114,7 +120,7 @@ def command(
         show(printed.fairness, bank.front.lang)
     written = [str(out / name) for name in printed.files if name.suffix == ".pdf" and len(name.parts) == 1]
     paths = ", ".join(written)
-    if bank.assignments or bank.variants:
+    if bank.is_class:
         tell(say("papers.wrote-papers", paths=paths, folder=str(out / "papers")))
     else:
         tell(say("papers.wrote", paths=paths))
@@ -139,12 +145,14 @@ def _dealt(
     """A bank that was dealt from the same plan is carried on, so that nobody's paper changes."""
     earlier = read_bank(bank_file) if bank_file and bank_file.is_file() and bank_file.stat().st_size else None
     seed = select.seed or plan.seed
+    slots = Plan.of(earlier).slots if earlier else ()
     if earlier and (
-        plan_of(earlier).slots != plan.slots
+        slots not in (plan.slots, plan.as_format_1().slots)
         or seed not in (None, earlier.seed)
         or len(earlier.variants) != variants
     ):
         earlier = None
+    plan = replace(plan, slots=slots) if earlier else plan
     seed = seed or (earlier and earlier.seed) or select.chosen_seed()
     if len(seed) < SAFE_SEED_LENGTH and (students or variants):
         tell(say("commands.warning", cause=say("papers.short-seed")))
@@ -155,9 +163,9 @@ def _with_late_students(bank: Bank, students: list[Student], source: Path) -> Ba
     known = {assignment.student for assignment in bank.assignments}
     if not (late := [student for student in students if student.id not in known]):
         return bank
-    if not bank.recipes or bank.seed is None or not (bank.assignments or bank.variants):
+    if (bank.exercises and not bank.recipes) or bank.seed is None or not bank.is_class:
         raise RequestError(say("papers.not-a-class", path=str(source), student=late[0].id))
-    return deal(plan_of(bank), bank.seed, late, len(bank.variants), bank, progress)
+    return deal(Plan.of(bank), bank.seed, late, len(bank.variants), bank, progress)
 
 
 def _bank_to_save(bank: Bank, path: Path | None, force: bool) -> dict[Path, str]:

@@ -1,8 +1,10 @@
 """Deals the papers of an exam: one for everybody, a few versions, or one for each student."""
 
 import hashlib
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from functools import partial
+
+from msgspec import structs
 
 from exgen.course.progress import Progress, silently
 from exgen.course.workers import in_parallel
@@ -14,6 +16,7 @@ from exgen.files.banks import Assignment, Bank, Variant
 from exgen.files.plans import Plan
 from exgen.files.rosters import Student
 from exgen.generation.fingerprint import fingerprint
+from exgen.paper import split_number
 from exgen.render.pdf import cores
 from exgen.text import say
 
@@ -21,21 +24,13 @@ MAX_VARIANTS = 2000
 PARALLEL_FROM = 100
 
 Source = VariantFamily | Exercise
+Draw = tuple[tuple[Exercise, ...], Hashable]
+"""What one slot puts on a paper, and the fingerprint of its problem."""
 
 
 def variant_name(index: int) -> str:
     """A, B, ..., Z, AA, AB, ..."""
     return (variant_name(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
-def plan_of(bank: Bank) -> Plan:
-    """The plan that a bank was dealt from."""
-    first = bank.papers()[0]
-    slots = (
-        recipe.selection(exercise) if recipe else exercise
-        for recipe, exercise in zip(bank.recipes, first, strict=False)
-    )
-    return Plan(tuple(slots), bank.points, bank.front, bank.seed)
 
 
 def deal(
@@ -61,42 +56,34 @@ def deal(
         if holder not in papers
     ]
     exercises = {exercise.id: exercise for exercise in earlier.exercises}
-    if holders:
-        sources = [
-            VariantFamily.of(slot, seed, place) if isinstance(slot, Selection) else slot
-            for place, slot in enumerate(plan.slots)
-        ]
-        taken = {fingerprint(exercise.problem) for exercise in exercises.values()}
-        for holder, drawn in zip(
-            holders,
-            progress(
-                _drawn(sources, holders, workers or cores()),
-                len(holders),
-                say("commands.progress.generating"),
-            ),
-            strict=True,
-        ):
-            paper = [
-                _unlike(taken, source, holder, *first) for source, first in zip(sources, drawn, strict=True)
-            ]
-            exercises |= {exercise.id: exercise for exercise in paper}
-            papers[holder] = tuple(exercise.id for exercise in paper)
+    for holder, paper in _new_papers(plan, seed, holders, earlier, progress, workers or cores()):
+        exercises |= {exercise.id: exercise for exercise in paper}
+        papers[holder] = tuple(exercise.id for exercise in paper)
+    versions = {
+        name: Variant(name, papers[name], _questions(plan, seed, turn=k)) for k, name in enumerate(names)
+    }
     assignments = {assignment.student: assignment for assignment in earlier.assignments}
     for student in students:
         kept = assignments.get(student.id)
         variant = kept.variant if kept else names[_lot(seed, student.id) % variants] if variants else ""
+        questions = versions[variant].questions if variant else _questions(plan, seed, student.id)
         assignments[student.id] = Assignment(
-            student.id, papers[variant or student.id], student.name, student.email, variant
+            student.id, papers[variant or student.id], student.name, student.email, variant, questions
         )
-    versions = tuple(Variant(name, papers[name]) for name in names)
+    places = plan.questions
+    if not (assignments or versions):
+        dealt = zip(places, _questions(plan, seed), strict=True)
+        places = tuple(structs.replace(place, pool=(place.find(each),)) for place, each in dealt)
     return Bank(
         tuple(exercises.values()),
         tuple(assignments.values()),
-        versions,
+        tuple(versions.values()),
         plan.points,
         plan.front,
         seed,
         plan.recipes,
+        plan.numbers,
+        places,
     )
 
 
@@ -105,26 +92,50 @@ def _lot(seed: str, student: str) -> int:
     return int.from_bytes(hashlib.sha256(f"{seed}\0{student}".encode()).digest(), "big")
 
 
-def _first_draws(sources: Sequence[Source], holder: str) -> list[tuple[Exercise, Hashable]]:
-    drawn = [source.variant(holder) if isinstance(source, VariantFamily) else source for source in sources]
-    return [(exercise, fingerprint(exercise.problem)) for exercise in drawn]
+def _questions(plan: Plan, seed: str, student: str = "", turn: int = 0) -> tuple[str, ...]:
+    """Students draw lots, and versions take turns. The pools of one exercise are dealt together."""
+    lots = (_lot(seed, f"{student}\0{split_number(place.number)[0]}") + turn for place in plan.questions)
+    return tuple(
+        place.pool[lot % len(place.pool)].id for place, lot in zip(plan.questions, lots, strict=True)
+    )
 
 
-def _drawn(
-    sources: Sequence[Source], holders: Sequence[str], workers: int
-) -> Iterator[list[tuple[Exercise, Hashable]]]:
+def _new_papers(
+    plan: Plan, seed: str, holders: Sequence[str], earlier: Bank, progress: Progress, workers: int
+) -> Iterator[tuple[str, list[Exercise]]]:
+    if not holders:
+        return
+    sources = [
+        VariantFamily.of(slot, seed, place) if isinstance(slot, Selection) else slot
+        for place, slot in enumerate(plan.slots)
+    ]
+    taken = {fingerprint(exercise.problem) for exercise in earlier.exercises}
+    draws = progress(_drawn(sources, holders, workers), len(holders), say("commands.progress.generating"))
+    for holder, drawn in zip(holders, draws, strict=True):
+        slots = (_unlike(taken, source, holder, first) for source, first in zip(sources, drawn, strict=True))
+        yield holder, [exercise for slot in slots for exercise in slot]
+
+
+def _draw(source: Source, holder: str, taken: Container[Hashable] = ()) -> Draw:
+    if isinstance(source, Exercise):
+        return (source,), fingerprint(source.problem)
+    variant = source.variant(holder, taken)
+    return source.selection.exercises(variant), fingerprint(variant.problem)
+
+
+def _first_draws(sources: Sequence[Source], holder: str) -> list[Draw]:
+    return [_draw(source, holder) for source in sources]
+
+
+def _drawn(sources: Sequence[Source], holders: Sequence[str], workers: int) -> Iterator[list[Draw]]:
     is_worth_it = len(holders) * len(sources) >= PARALLEL_FROM
     return in_parallel(
         partial(_first_draws, sources), holders, workers=workers if is_worth_it else 1, chunk=4
     )
 
 
-def _unlike(
-    taken: set[Hashable], source: Source, holder: str, exercise: Exercise, mark: Hashable
-) -> Exercise:
+def _unlike(taken: set[Hashable], source: Source, holder: str, first: Draw) -> tuple[Exercise, ...]:
     """On the rare clash, whoever comes later draws again."""
-    if isinstance(source, VariantFamily) and mark in taken:
-        exercise = source.variant(holder, taken)
-        mark = fingerprint(exercise.problem)
+    exercises, mark = _draw(source, holder, taken) if first[1] in taken else first
     taken.add(mark)
-    return exercise
+    return exercises

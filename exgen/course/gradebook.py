@@ -83,14 +83,7 @@ def gradebook(
     entries: dict[object, GradebookEntry] = {}
     for result in results:
         person = result.person
-        key = (
-            ("lms", person.account)
-            if person.account
-            else ("id", person.id if result.assignment else id_number_key(person.id))
-            if person.id
-            else ("file", result.file)
-        )
-        entry = entries.setdefault(key, GradebookEntry(person))
+        entry = entries.setdefault(result.author, GradebookEntry(person))
         entry.results.append(result)
         if person.id and not entry.person.id:  # Of anonymous files, only some may give the number.
             entry.person = person
@@ -179,7 +172,7 @@ def _reports(entry: GradebookEntry) -> dict[str, list[Report]]:
 
 def _paper(entry: GradebookEntry, answered: list[Exercise], bank: Bank | None) -> tuple[Exercise, ...]:
     """What the student had to do; where the bank does not say, what they did."""
-    if not bank or not (bank.assignments or bank.variants or bank.points):
+    if not bank or not bank.is_exam:
         return tuple(answered)
     own = [bank.paper(result.assignment.exercises) for result in entry.results if result.assignment]
     return max(own or bank.papers(), key=lambda paper: sum(exercise in paper for exercise in answered))

@@ -34,6 +34,18 @@ class Result:
     error: Inline = ""
     evidence: Evidence = Evidence.WRITTEN
     is_lone_sheet: bool = False
+    doubts: tuple[Finding, ...] = ()
+    """Those of the report's flags that are about the file and its sender, not the work."""
+
+    @property
+    def author(self) -> tuple[str, str]:
+        """What one person's results have in common."""
+        person = self.person
+        if person.account:
+            return "lms", person.account
+        if person.id:
+            return "id", person.id if self.assignment else id_number_key(person.id)
+        return "file", self.file
 
     def to_json(self, lang: str, error_lang: str = "en") -> dict[str, Any]:
         told = self.report.to_json(lang) if self.report else {"error": plain_text(self.error, error_lang)}
@@ -102,6 +114,7 @@ class UploadGrader:
                     replace(own, student=person.id or person.name or None),
                     evidence=owner.evidence,
                     is_lone_sheet=submission.is_lone_sheet,
+                    doubts=(*owner.flags, *doubts),
                 )
 
     def _doubts(
@@ -171,6 +184,33 @@ def _refusals(upload: Upload, owners: Iterable[Identity], error: ExgenError) -> 
         yield Result(
             upload.name, owner.person, owner.assignment, error=error.message, evidence=owner.evidence
         )
+
+
+def with_parts_followed(results: Iterable[Result]) -> Iterator[Result]:
+    """A part is marked again from its author's earlier ones, which may be in any file.
+
+    Results pass straight through until the first part, and keep their order.
+    """
+    held: list[Result] = []
+    for result in results:
+        if held or (result.report and result.report.exercise.part):
+            held.append(result)
+        else:
+            yield result
+    earlier: dict[object, list[Report]] = defaultdict(list)
+    reports = {k: each.report for k, each in enumerate(held) if each.report and each.report.exercise.part}
+    for k in sorted(reports, key=lambda k: reports[k].exercise.part):
+        result, report = held[k], reports[k]
+        if report.exercise.builds_on.letters() and report.score < 1:
+            again = mark_work(
+                report.exercise, report.work, report.rubric, report.student, earlier[result.author]
+            )
+            dates = (remark for remark in report.marks.remarks if remark.code == "date")
+            again = replace(again, marks=replace(again.marks, remarks=(*again.marks.remarks, *dates)))
+            report = reduce(Report.with_flag, result.doubts, again)
+            held[k] = replace(result, report=report)
+        earlier[result.author].append(report)
+    yield from held
 
 
 def with_rivals_flagged(results: Iterable[Result]) -> list[Result]:

@@ -47,7 +47,7 @@ class VariantFamily:
     @classmethod
     def of(cls, selection: Selection, *key: object) -> "VariantFamily":
         """The model is the most typical of a sample, so that many others resemble it."""
-        sample = [effort_of(next(selection.candidates(*key, "model", k))) for k in range(SAMPLE)]
+        sample = [selection.effort(next(selection.candidates(*key, "model", k))) for k in range(SAMPLE)]
         shapes = Counter(map(_shape, sample))
         model = max(
             sample, key=lambda each: (shapes[_shape(each)], sum(is_as_hard(other, each) for other in sample))
@@ -57,7 +57,10 @@ class VariantFamily:
     def variant(self, holder: str, taken: Container[Hashable] = ()) -> Exercise:
         """The holder's exercise, passing over the problems whose fingerprint is `taken`."""
         for exercise in islice(self.selection.candidates(*self.key, "holder", holder), MAX_TRIES):
-            if is_as_hard(effort_of(exercise), self.model) and fingerprint(exercise.problem) not in taken:
+            if (
+                is_as_hard(self.selection.effort(exercise), self.model)
+                and fingerprint(exercise.problem) not in taken
+            ):
                 return exercise
         raise self.selection.request.too_rare(say("requests.few-variants"))
 
@@ -75,7 +78,7 @@ def _narrowed(selection: Selection, model: Effort, key: tuple[object, ...]) -> S
         case = [model.outcome] if model.outcome in kind.properties else []
         narrow = replace(selection, request=replace(selection.request.adding(*case), **pinned))  # type: ignore[arg-type]
         if any(
-            _shape(effort_of(exercise)) == _shape(model)
+            _shape(narrow.effort(exercise)) == _shape(model)
             for exercise in islice(narrow.candidates(*key, "trial"), SAMPLE)
         ):
             return narrow

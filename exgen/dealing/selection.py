@@ -10,7 +10,7 @@ from exgen.errors import RequestError
 from exgen.exercise import Exercise
 from exgen.generation.fingerprint import fingerprint
 from exgen.generation.request import Property, Request
-from exgen.kind import Kind
+from exgen.kind import Effort, Kind
 from exgen.kinds import kind_named
 from exgen.text import say
 
@@ -75,6 +75,13 @@ class Selection:
             yield replace(
                 exercise, kind=kind.name, properties=properties, style=self.style, rule=request.rule
             )
+
+    def exercises(self, candidate: Exercise) -> tuple[Exercise, ...]:
+        """What one of its candidates puts on a paper."""
+        return (candidate,)
+
+    def effort(self, candidate: Exercise) -> Effort:
+        return kind_named(candidate.kind).effort(candidate)
 
 
 def mixed(request: Request, style: Style) -> list[Selection]:

@@ -4,9 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from string import ascii_lowercase
 
 from exgen.document.drawing import Shape
 from exgen.text import Inline, Math, joined
+
+_NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 
 
 class Tone(StrEnum):
@@ -43,6 +46,24 @@ class Paragraph:
 @dataclass(frozen=True, slots=True)
 class Bullets:
     items: tuple[Inline, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Subquestion:
+    """A question that hangs from its label, such as `b)`. It is worth `share` of its exercise, if given."""
+
+    label: str
+    text: Inline
+    share: Fraction | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PartHeading:
+    """Opens a part of an exercise with its letter and its first words. `aside` goes at the far right."""
+
+    label: str
+    text: Inline
+    aside: Inline = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,13 +122,18 @@ class Figure:
     description: Inline
 
 
-Block = Heading | Paragraph | Bullets | Formula | System | Table | Figure
+Block = Heading | Paragraph | Bullets | Subquestion | PartHeading | Formula | System | Table | Figure
 Document = list[Block]
 
 
 def paragraph(*sentences: Inline, tone: Tone = Tone.PLAIN) -> Paragraph:
     """Sentences, with a space between them; an empty one is skipped."""
     return Paragraph(joined(sentences), tone)
+
+
+def subquestion_labels(is_in_part: bool) -> list[str]:
+    """Letters, unless the parts of the exercise have taken those."""
+    return [f"{label})" for label in (_NUMERALS if is_in_part else ascii_lowercase)]
 
 
 def formula(*equations: str | Sequence[str | Array]) -> Formula:

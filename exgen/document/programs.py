@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exgen.document import maths
-from exgen.document.blocks import Block, Paragraph, System, Tone
+from exgen.document.blocks import Block, Document, Paragraph, System, Tone
 from exgen.lp.numbers import ZERO
 from exgen.lp.problem import FREE, Bounds, Constraint, Problem
 from exgen.text import Inline, Math, joined, say, series
@@ -37,6 +37,12 @@ def program(problem: Problem, symbols: Sequence[str] | None = None, objective: s
         ending = maths.RELATIONS[row.relation], maths.number(row.rhs)
         rows.append(("" if i else r"\text{s.t.}\quad{}", *aligned_terms(row.coefficients, symbols), *ending))
     return System(tuple(rows), (bounds_note(problem.bounds, symbols),))
+
+
+def posed(problem: Problem, *, is_named: bool = False) -> Document:
+    """How a statement opens. The problem is named P where it has to be told from its dual."""
+    opening = say("common.consider-named" if is_named else "common.consider")
+    return [Paragraph(opening), program(problem), *legend(problem)]
 
 
 def written_out(row: Constraint, symbols: Sequence[str] | None = None) -> Math:

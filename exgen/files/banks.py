@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal, TypeVar
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from exgen.dealing.selection import Selection
 from exgen.document.messages import LANGUAGES
@@ -21,12 +21,16 @@ from exgen.files.saving import save
 from exgen.files.unread_keys import refuse_unread_keys
 from exgen.files.versions import check_format
 from exgen.generation.request import Request
-from exgen.syntax.numbers import quoted
+from exgen.own_question import OwnQuestion
+from exgen.paper import NUMBER, Item, Paper, split_number
+from exgen.syntax.numbers import quoted, shorten
 from exgen.text import say
 
-FORMAT = 1
+FORMAT = 2
 MAX_BANK_BYTES = 200 * MEGABYTE
 MAX_GRIDS = 20
+
+T = TypeVar("T")
 
 
 class Front(Struct, frozen=True, omit_defaults=True):
@@ -39,6 +43,9 @@ class Front(Struct, frozen=True, omit_defaults=True):
     lang: str = "it"
     grids: int = 0
     """Blank tableau grids under each exercise that has tableaux."""
+    university: str = ""
+    solutions: Literal["brief", "full"] | None = None
+    """How long the worked solutions are. By default they are brief for a class."""
 
 
 class Assignment(Struct, frozen=True, omit_defaults=True):
@@ -47,11 +54,32 @@ class Assignment(Struct, frozen=True, omit_defaults=True):
     name: str = ""
     email: str = ""
     variant: str = ""
+    questions: tuple[str, ...] = ()
+    """The id of the own question dealt from each of the bank's pools."""
 
 
-class Variant(Struct, frozen=True):
+class Variant(Struct, frozen=True, omit_defaults=True):
     name: str
     exercises: tuple[str, ...]
+    questions: tuple[str, ...] = ()
+
+
+Holder = Assignment | Variant
+Number = Annotated[str, Meta(pattern=NUMBER)]
+
+
+class OwnPlace(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """A place on the paper that the lecturer fills. Without points, it introduces the parts of its number."""
+
+    number: Number
+    pool: Annotated[tuple[OwnQuestion, ...], Meta(min_length=1)]
+    points: Fraction | None = None
+
+    def find(self, question_id: str) -> OwnQuestion:
+        for question in self.pool:
+            if len(self.pool) == 1 or id_key(question.id) == id_key(question_id):
+                return question
+        raise InputError(say("stored.not-in-the-bank", id=quoted(question_id)))
 
 
 class Recipe(Struct, frozen=True, omit_defaults=True):
@@ -63,6 +91,8 @@ class Recipe(Struct, frozen=True, omit_defaults=True):
     cols: int | None = None
     pivots: int | None = None
     max_denominator: int = 6
+    strict: bool = False
+    """Format 1 has no such key: its papers were dealt with fewer checks."""
 
     @classmethod
     def of(cls, selection: Selection) -> "Recipe":
@@ -74,12 +104,12 @@ class Recipe(Struct, frozen=True, omit_defaults=True):
             asked.cols,
             asked.pivots,
             asked.max_denominator,
+            asked.is_strict,
         )
 
     def selection(self, like: Exercise) -> Selection:
-        request = Request(
-            frozenset(self.properties), self.rows, self.cols, self.pivots, self.max_denominator, like.rule
-        )
+        sizes = self.rows, self.cols, self.pivots, self.max_denominator
+        request = Request(frozenset(self.properties), *sizes, like.rule, is_strict=self.strict)
         return Selection(self.kind, request, like.style)
 
 
@@ -88,7 +118,9 @@ class BankRecord(Struct, kw_only=True, omit_defaults=True):
     seed: str | None = None
     front: Front = Front()
     points: tuple[Fraction, ...] = ()
+    numbers: tuple[Number, ...] = ()
     recipes: tuple[Recipe | None, ...] = ()
+    questions: tuple[OwnPlace, ...] = ()
     exercises: list[dict[str, Any]]
     variants: tuple[Variant, ...] = ()
     assignments: tuple[Assignment, ...] = ()
@@ -105,6 +137,27 @@ class Bank:
     seed: str | None = None
     recipes: tuple[Recipe | None, ...] = ()
     """For each place, how its variants were drawn; None for a fixed problem."""
+    numbers: tuple[str, ...] = ()
+    """For each place, its number on the paper, as `2` or `1b`. If there are none, they count from 1."""
+    questions: tuple[OwnPlace, ...] = ()
+    """The lecturer's own questions, which have numbers and points of their own."""
+
+    @property
+    def is_class(self) -> bool:
+        return bool(self.assignments or self.variants)
+
+    @property
+    def is_exam(self) -> bool:
+        """Whether it was made from a plan, a roster or variants."""
+        return self.is_class or bool(self.points or self.questions)
+
+    @property
+    def format(self) -> int:
+        """The oldest that holds it, so that an older exgen reads what it can."""
+        is_strict = any(recipe and recipe.strict for recipe in self.recipes)
+        has_parts = any(exercise.part for exercise in self.exercises)
+        has_front = self.front.university or self.front.solutions
+        return FORMAT if is_strict or has_parts or has_front or self.numbers or self.questions else 1
 
     @cached_property
     def _by_id(self) -> dict[str, Exercise]:
@@ -121,11 +174,34 @@ class Bank:
     def paper(self, ids: tuple[str, ...]) -> tuple[Exercise, ...]:
         return tuple(self._by_id.get(key) or self._by_content[key] for key in map(id_key, ids))
 
+    def whole_paper(self, holder: Holder | None = None) -> Paper:
+        """With its numbers, points and own questions. A bank without students or variants has no holder."""
+        exercises = self.paper(holder.exercises) if holder else self.exercises
+        items = [
+            Item(_at(self.numbers, k) or str(k + 1), exercise, _at(self.points, k))
+            for k, exercise in enumerate(exercises)
+        ]
+        introductions = {}
+        for k, place in enumerate(self.questions):
+            question = place.find(holder.questions[k]) if holder else place.pool[0]
+            if place.points is None:
+                introductions[split_number(place.number)[0]] = question
+            else:
+                items.append(Item(place.number, question, place.points))
+        return Paper.of(items, introductions)
+
+    def whole_papers(self) -> list[Paper]:
+        """Every distinct one."""
+        holders = {(each.exercises, each.questions): each for each in self.holders}
+        return [self.whole_paper(holder) for holder in holders.values()] or [self.whole_paper()]
+
+    @property
+    def holders(self) -> tuple[Holder, ...]:
+        return (*self.variants, *self.assignments)
+
     def papers(self) -> list[tuple[Exercise, ...]]:
         """Every distinct paper; a bank without students or variants is one paper."""
-        listed = dict.fromkeys(
-            holder.exercises for group in (self.variants, self.assignments) for holder in group
-        )
+        listed = dict.fromkeys(holder.exercises for holder in self.holders)
         return [self.paper(ids) for ids in listed] or [self.exercises]
 
     def slots(self) -> list[list[Exercise]]:
@@ -133,6 +209,10 @@ class Bank:
         papers = self.papers()
         places = range(max(map(len, papers)))
         return [list({paper[k].id: paper[k] for paper in papers if k < len(paper)}.values()) for k in places]
+
+
+def _at(values: tuple[T, ...], place: int) -> T | None:
+    return values[place] if place < len(values) else None
 
 
 def read_bank(path: AnyPath) -> Bank:
@@ -148,8 +228,9 @@ def bank_from(tree: Any) -> Bank:
     record = convert(tree | {"format": FORMAT}, BankRecord)
     with located("front"):
         check_front(record.front)
-    for points in record.points:
-        check_positive("points", points)
+    for points in (*record.points, *(place.points for place in record.questions)):
+        if points is not None:
+            check_positive("points", points)
     exercises = []
     for number, entry in enumerate(record.exercises, 1):
         with located(say("stored.exercise", number=number)):
@@ -162,8 +243,11 @@ def bank_from(tree: Any) -> Bank:
         record.front,
         record.seed,
         record.recipes,
+        record.numbers,
+        record.questions,
     )
     _check_references(bank)
+    _check_numbers(bank)
     return bank
 
 
@@ -180,18 +264,30 @@ def _check_references(bank: Bank) -> None:
     for exercise in bank.exercises:
         if bank.find(exercise.id) != exercise:
             raise InputError(say("stored.id-twice", id=exercise.id))
-    for ids in (holder.exercises for group in (bank.variants, bank.assignments) for holder in group):
-        if missing := [each for each in ids if bank.find(each) is None]:
+    for holder in bank.holders:
+        if missing := [each for each in holder.exercises if bank.find(each) is None]:
             raise InputError(say("stored.not-in-the-bank", id=quoted(missing[0])))
+        if len(holder.questions) != len(bank.questions):
+            raise InputError(say("stored.questions-per-paper", due=len(bank.questions)))
+
+
+def _check_numbers(bank: Bank) -> None:
+    for paper in bank.whole_papers() if bank.numbers or bank.questions else ():
+        numbers = [item.number for item in paper.items]
+        has_both = any(each.has_parts != (len(each.items) > 1) for each in paper.numbered)
+        if len(bank.numbers) != len(paper.exercises) or len(set(numbers)) < len(numbers) or has_both:
+            raise InputError(say("stored.numbers", numbers=shorten(", ".join(numbers), 60)))
 
 
 def bank_text(bank: Bank) -> str:
     record = BankRecord(
-        format=FORMAT,
+        format=bank.format,
         seed=bank.seed,
         front=bank.front,
         points=bank.points,
+        numbers=bank.numbers,
         recipes=bank.recipes,
+        questions=bank.questions,
         exercises=[],
         variants=bank.variants,
         assignments=bank.assignments,
@@ -210,17 +306,23 @@ def check_overwrite(path: Path, bank: Bank) -> None:
     except InputError:
         old = None
     if old is not None:
-        given = {assignment.student: assignment.exercises for assignment in bank.assignments}
-        same_papers = all(given.get(each.student) == each.exercises for each in old.assignments)
+        given = {each.student: (each.exercises, each.questions) for each in bank.assignments}
+        same_papers = all(given.get(a.student) == (a.exercises, a.questions) for a in old.assignments)
         kept = all(bank.find(exercise.id) == exercise for exercise in old.exercises)
         if (
             kept
             and same_papers
-            and old.points == bank.points
+            and (old.points, old.numbers) == (bank.points, bank.numbers)
+            and _as_asked(old.questions) == _as_asked(bank.questions)
             and (old.assignments or old.papers() == bank.papers())
         ):
             return
     raise OutputError(say("files.exists", path=str(path)))
+
+
+def _as_asked(places: tuple[OwnPlace, ...]) -> list[object]:
+    """A solution may be added or mended after the papers are printed."""
+    return [(place.number, place.points, [question.id for question in place.pool]) for place in places]
 
 
 def save_bank(path: AnyPath, bank: Bank, *, force: bool = False) -> None:

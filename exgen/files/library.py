@@ -35,8 +35,7 @@ class Library:
 
     def find(self, typed_id: str) -> Exercise:
         for bank in [self.bank] if self.bank else self._candidates(typed_id):
-            is_exam = bank.assignments or bank.variants or bank.points
-            if (self._with_exams or not is_exam) and (exercise := bank.find(typed_id)):
+            if (self._with_exams or not bank.is_exam) and (exercise := bank.find(typed_id)):
                 return exercise
         raise InputError(say("stored.no-such-exercise", id=quoted(typed_id), bank=self._name))
 

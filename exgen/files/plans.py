@@ -3,79 +3,90 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from msgspec import Struct
 
+from exgen.dealing.parts import Parts, lettered
 from exgen.dealing.selection import Selection
-from exgen.document.style import Style
-from exgen.document.work import Work
-from exgen.errors import InputError, RequestError
+from exgen.errors import InputError
 from exgen.exercise import Exercise
-from exgen.files.banks import Front, Recipe, check_front
+from exgen.files.banks import Bank, Front, OwnPlace, Recipe, check_front
 from exgen.files.decoding import AnyPath, located, read_text
 from exgen.files.json_toml import convert, keyword, parse_toml
-from exgen.files.library import Library
-from exgen.files.mismatches import check_positive
-from exgen.files.problems import read_problem
-from exgen.files.records import ready_as
-from exgen.files.styles import find_style
+from exgen.files.own_questions import QuestionRecord
+from exgen.files.plan_entries import Entries, EntryRecord
 from exgen.files.versions import check_format
-from exgen.generation.request import Request
-from exgen.kinds import kind_named
-from exgen.lp.numbers import ONE
 from exgen.simplex.rules import Rule
 from exgen.syntax.numbers import quoted
 from exgen.text import say
 
-FORMAT = 1
+FORMAT = 2
 MAX_SLOTS = 100
 
-_OTHER_KEYS = {"with": "properties", "exercises": "exercise", "problem": "file"}
-_KEYWORDS = ("kind", "properties", "rule", "lang")
-
-
-class SlotRecord(Struct, forbid_unknown_fields=True):
-    kind: str | None = None
-    properties: list[str] | str = []
-    rows: int | None = None
-    cols: int | None = None
-    pivots: int | None = None
-    max_denominator: int = Request().max_denominator
-    points: Fraction = ONE
-    style: str | None = None
-    rule: Rule | None = None
-    file: str | None = None
-    id: str | None = None
-    bank: str | None = None
+_OTHER_KEYS = {"with": "properties", "exercises": "exercise", "problem": "file", "part": "parts"}
+_KEYWORDS = ("kind", "properties", "rule", "lang", "solutions")
 
 
 class PlanRecord(Struct, forbid_unknown_fields=True):
-    format: int = FORMAT
+    format: int | None = None
+    university: str = ""
     course: str | None = None
     title: str | None = None
     date: str = ""
     instructions: str = ""
     lang: str = "it"
     grids: int = 0
+    solutions: Literal["brief", "full"] | None = None
     seed: str | int | None = None
     style: str | None = None
     rule: Rule | None = None
-    exercise: list[SlotRecord] = []
+    exercise: list[EntryRecord] = []
 
 
 @dataclass(frozen=True, slots=True)
 class Plan:
-    """Each slot is a sort of exercise to draw, or one fixed exercise for everybody."""
+    """Each slot is a sort of exercise to draw, with all its parts, or one fixed exercise for everybody.
+
+    `points` and `numbers` have an entry for each exercise or part that the slots give.
+    """
 
     slots: tuple[Selection | Exercise, ...]
     points: tuple[Fraction, ...] = ()
     front: Front = Front()  # noqa: RUF009
     seed: str | None = None
+    numbers: tuple[str, ...] = ()
+    questions: tuple[OwnPlace, ...] = ()
+
+    @classmethod
+    def of(cls, bank: Bank) -> "Plan":
+        """The plan that a bank was dealt from."""
+        recipes, slots = iter(bank.recipes), list[Selection | Exercise]()
+        for numbered in bank.whole_papers()[0].numbered:
+            pairs = list(zip(numbered.exercises, recipes, strict=False))
+            drawn = {exercise.part: recipe.selection(exercise) for exercise, recipe in pairs if recipe}
+            if drawn and numbered.has_parts:
+                slots.append(Parts.of(lettered(drawn)))
+            else:
+                slots += drawn.values() or (exercise for exercise, _ in pairs)
+        return cls(tuple(slots), bank.points, bank.front, bank.seed, bank.numbers, bank.questions)
 
     @property
     def recipes(self) -> tuple[Recipe | None, ...]:
-        return tuple(Recipe.of(slot) if isinstance(slot, Selection) else None for slot in self.slots)
+        asked = (
+            each
+            for slot in self.slots
+            for each in ([part.asked for part in slot.parts] if isinstance(slot, Parts) else [slot])
+        )
+        return tuple(Recipe.of(each) if isinstance(each, Selection) else None for each in asked)
+
+    def as_format_1(self) -> "Plan":
+        """It deals with fewer checks."""
+        slots = (
+            replace(slot, request=replace(slot.request, is_strict=False)) if type(slot) is Selection else slot
+            for slot in self.slots
+        )
+        return replace(self, slots=tuple(slots))
 
 
 def read_plan(path: AnyPath) -> Plan:
@@ -85,16 +96,36 @@ def read_plan(path: AnyPath) -> Plan:
         record = convert(tree, PlanRecord)
         if not 0 < len(record.exercise) <= MAX_SLOTS:
             raise InputError(say("stored.plan-size", limit=MAX_SLOTS, found=len(record.exercise)))
-        front = Front(
-            record.course, record.title, record.date, record.instructions.strip(), record.lang, record.grids
-        )
-        check_front(front)
-        slots = []
-        for number, slot in enumerate(record.exercise, 1):
+        newer = _key_of_format_2(tree)
+        if newer and record.format == 1:
+            raise InputError(say("plan.needs-format-2", key=quoted(newer)))
+        front, entries = _front(record), Entries(Path(path).parent, record.style, record.rule)
+        for number, entry in enumerate(record.exercise, 1):
             with located(say("stored.exercise", number=number)):
-                slots.append(_slot(slot, record, Path(path).parent))
-    seed = None if record.seed is None else str(record.seed)
-    return Plan(tuple(slots), tuple(slot.points for slot in record.exercise), front, seed)
+                entries.add(str(number), entry)
+    is_plain = not entries.questions and all(number.isdecimal() for number in entries.numbers)
+    plan = Plan(
+        tuple(entries.slots),
+        tuple(entries.points),
+        front,
+        None if record.seed is None else str(record.seed),
+        () if is_plain else tuple(entries.numbers),
+        tuple(entries.questions),
+    )
+    return plan if newer or record.format == FORMAT else plan.as_format_1()
+
+
+def _key_of_format_2(tree: dict[str, Any]) -> str | None:
+    """A plan that names no format is of the first, unless it has such a key."""
+    newer = ("parts", *QuestionRecord.__struct_fields__)
+    return next((key for entry in tree["exercise"] for key in entry if key in newer), None)
+
+
+def _front(record: PlanRecord) -> Front:
+    given = {key: getattr(record, key) for key in Front.__struct_fields__}
+    front = Front(**given | {"instructions": record.instructions.strip()})
+    check_front(front)
+    return front
 
 
 def _respelled(tree: dict[str, Any]) -> dict[str, Any]:
@@ -114,36 +145,3 @@ def _respelled(tree: dict[str, Any]) -> dict[str, Any]:
     if isinstance(plan.get("exercise"), dict):  # [exercise] for [[exercise]]
         plan["exercise"] = [plan["exercise"]]
     return plan | ({"date": str(plan["date"])} if "date" in plan else {})
-
-
-def _slot(slot: SlotRecord, plan: PlanRecord, folder: Path) -> Selection | Exercise:
-    check_positive("points", slot.points)
-    style_name, rule = slot.style or plan.style, slot.rule or plan.rule
-    style = find_style(style_name, folder) if style_name else None
-    if slot.file or slot.id:
-        return _fixed(slot, style, rule, folder)
-    names = slot.properties.replace(",", " ").split() if isinstance(slot.properties, str) else slot.properties
-    try:
-        request = Request(
-            frozenset(names), slot.rows, slot.cols, slot.pivots, slot.max_denominator, rule or Rule.ANY
-        )
-        selection = Selection(slot.kind or "simplex", request, style or Selection().style)
-        selection.resolved()
-    except RequestError as error:
-        raise InputError(error.message) from error
-    return selection
-
-
-def _fixed(slot: SlotRecord, style: Style | None, rule: Rule | None, folder: Path) -> Exercise:
-    if slot.properties or slot.rows or slot.cols or slot.pivots or (slot.file and slot.id):
-        raise InputError(say("stored.fixed-problem"))
-    if slot.file:
-        stored = read_problem(
-            folder / slot.file, prefer_bounds=kind_named(slot.kind or "simplex").keeps_bounds
-        )
-    else:
-        stored = Library.of(folder / slot.bank if slot.bank else None).find(slot.id or "")
-    kind = slot.kind or stored.kind
-    data = stored.data if kind == stored.kind or slot.file else Work()
-    chosen = replace(stored, kind=kind, style=style or stored.style, rule=rule or stored.rule, data=data)
-    return ready_as(stored, chosen)

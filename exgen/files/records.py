@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Annotated, Any
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from exgen.document.style import STYLES, Style
 from exgen.document.work import Work
 from exgen.errors import InputError
-from exgen.exercise import Exercise
+from exgen.exercise import BuildsOn, Exercise
 from exgen.files.decoding import located
 from exgen.files.json_toml import BareNumber, convert, keyword, to_tree
 from exgen.files.mismatches import not_one_of
@@ -52,6 +52,8 @@ class ExerciseRecord(Struct, kw_only=True):
     rule: str = "any"
     start_basis: list[str] | None = None
     data: dict[str, Any] | None = None
+    part: Annotated[str, Meta(pattern=r"^[a-z]$")] | None = None
+    builds_on: BuildsOn | None = None
 
 
 def problem_from(record: ProblemRecord) -> Problem:
@@ -162,6 +164,8 @@ def exercise_from_record(record: ExerciseRecord) -> Exercise:
         tuple(map(variable_name, record.start_basis)) if record.start_basis else None,
         Work(record.data),
         record.id and record.id.strip(),
+        record.part or "",
+        record.builds_on or BuildsOn(),
     )
 
 
@@ -184,7 +188,9 @@ def ready(exercise: Exercise) -> Exercise:
 
 def ready_as(stored: Exercise, chosen: Exercise) -> Exercise:
     """`stored`, as options have restated it. If they changed it, it is another exercise with a new id."""
-    return ready(stored if chosen == stored else replace(chosen, stored_id=None))
+    if chosen == stored:
+        return ready(stored)
+    return ready(replace(chosen, stored_id=None, part="", builds_on=BuildsOn()))
 
 
 def problem_record(problem: Problem) -> ProblemRecord:
@@ -215,8 +221,8 @@ def exercise_tree(exercise: Exercise) -> dict[str, Any]:
         rule=exercise.rule.value,
         start_basis=list(exercise.start_basis) if exercise.start_basis else None,
         data=exercise.data.value,
+        part=exercise.part or None,
+        builds_on=exercise.builds_on if exercise.builds_on.letters() else None,
     )
-    tree: dict[str, Any] = to_tree(record)
-    if tree["data"] is None:
-        del tree["data"]
-    return tree
+    optional = ("data", "part", "builds_on")
+    return {key: value for key, value in to_tree(record).items() if value is not None or key not in optional}

@@ -39,6 +39,8 @@ class Request:
     max_denominator: int = 6
     rule: Rule = Rule.ANY
     ties: Ties = Ties.LOWEST_INDEX
+    is_strict: bool = True
+    """False for a plan or bank of format 1: its papers were dealt with fewer checks, and must not change."""
 
     def __post_init__(self) -> None:
         for option, value, least, most in (

@@ -48,6 +48,10 @@ def _not_the_outcome(status: Status) -> Verdict:
     return Verdict("wrong-answer", idea("wrong-answer"))
 
 
+def _unrounded(value: Fraction, entry: Work) -> Fraction:
+    return value.limit_denominator(SIMPLE_DENOMINATOR) if decimal_places(entry.text) else value
+
+
 class Conclusion:
     """The `answer` of a submission: `status`, `objective` and `x`."""
 
@@ -85,6 +89,8 @@ class Conclusion:
             else:
                 sheet.flags.append(unreadable(self.node, say("form.status"), "not-a-choice"))
             return False
+        if self.status is Status.OPTIMAL and (point := self.point):
+            sheet.keep(point=tuple(map(_unrounded, point, self.entries)))
         backing = [outcome for outcome in own if outcome.status is self.status]
         if self.is_right:
             self._note_rounding(self.truth)

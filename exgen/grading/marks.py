@@ -6,9 +6,13 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from exgen.document.blocks import Document, Mark
 from exgen.document.work import Work
-from exgen.lp.numbers import ZERO
+from exgen.lp.numbers import ZERO, Vector
+from exgen.lp.problem import Problem
+from exgen.simplex.tableau import Tableau
 from exgen.text import Inline
 
 
@@ -51,6 +55,17 @@ class Share:
     earned: Fraction
 
 
+class Results(Struct, frozen=True):
+    """What a student's work comes to, slips included, where it can be followed. Later parts go on from it."""
+
+    problem: Problem | None = None
+    """As they modelled or rewrote it."""
+    tableau: Tableau | None = None
+    """The one at which they stopped."""
+    point: Vector | None = None
+    dual: Work | None = None
+
+
 @dataclass(frozen=True, slots=True)
 class Marks:
     shares: tuple[Share, ...]
@@ -63,6 +78,7 @@ class Marks:
     """What a teacher should look at: it could not be read or followed."""
     draw: Callable[[Mapping[str, Mark]], Document] | None = field(default=None, compare=False)
     """Builds the student's tableaux with the marks given by slot, in place of the form's repeated part."""
+    results: Results = field(default=Results(), compare=False, repr=False)
 
     @property
     def score(self) -> Fraction:

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from msgspec import structs
+
 from exgen.document.blocks import Document, Mark
 from exgen.document.work import Work
-from exgen.grading.marks import Finding, Marks, Share
+from exgen.grading.marks import Finding, Marks, Results, Share
 from exgen.grading.mistakes import MISTAKES
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 from exgen.lp.numbers import ONE, ZERO
@@ -50,6 +52,11 @@ class Scoresheet:
     consequences: list[Finding] = field(default_factory=list)
     remarks: list[Finding] = field(default_factory=list)
     flags: list[Finding] = field(default_factory=list)
+    results: Results = field(default_factory=Results)
+
+    def keep(self, **results: object) -> None:
+        """Note what the student has come to, for a later part."""
+        self.results = structs.replace(self.results, **results)
 
     def stage(self, label: Inline, weight: Fraction = ONE, worth: Fraction = ONE) -> Stage:
         self.stages.append(Stage(label, weight, worth))
@@ -98,7 +105,7 @@ class Scoresheet:
             shares.append(Share(stage.label, available, earned))
         findings, waived = self._without_waived(shares)
         notes = tuple(self.consequences), (*self.remarks, *waived), tuple(self.flags)
-        return Marks(tuple(shares), tuple(findings), *notes, draw)
+        return Marks(tuple(shares), tuple(findings), *notes, draw, self.results)
 
     def _without_waived(self, shares: list[Share]) -> tuple[list[Finding], list[Finding]]:
         """A mistake with no penalty is a remark, unless nothing else explains the work that it cut short."""

@@ -20,6 +20,8 @@ from exgen.document.blocks import (
     Heading,
     Mark,
     Paragraph,
+    PartHeading,
+    Subquestion,
     System,
     Table,
 )
@@ -130,6 +132,8 @@ class Html:
                 return f"<p>{self.inline(text)}</p>"
             case Paragraph(text, tone):
                 return f'<p class="{tone}" style="{_TONES[tone]}">{self.inline(text)}</p>'
+            case Subquestion(label, text) | PartHeading(label, text):
+                return f"<p>{self.inline((Strong(label), ' ', text))}</p>"
             case Bullets(items):
                 return "<ul>" + "".join(f"<li>{self.inline(item)}</li>" for item in items) + "</ul>"
             case Formula(equations):

@@ -17,6 +17,8 @@ from exgen.document.blocks import (
     Heading,
     Mark,
     Paragraph,
+    PartHeading,
+    Subquestion,
     System,
     Table,
 )
@@ -119,6 +121,10 @@ def _block(block: Block, lang: str) -> str:
             return inline(text, lang)
         case Paragraph(text, tone):
             return rf"\{tone}note{{{inline(text, lang)}}}"
+        case Subquestion(label, text):
+            return inline((Strong(label), " ", text), lang)
+        case PartHeading(label, text, aside):
+            return inline((Strong(label), " ", text, " [", aside, "]"), lang)
         case Bullets(items):
             return "\n".join(
                 [r"\begin{points}", *(rf"\item {inline(item, lang)}" for item in items), r"\end{points}"]

@@ -1,29 +1,94 @@
 """What the pages of a sheet and of its solutions hold."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
-from exgen.document.blocks import Document, Heading
+from exgen.document.blocks import Block, Document, Heading, Paragraph, PartHeading, Subquestion
 from exgen.exercise import Exercise
 from exgen.own_names import Shown
-from exgen.text import joined, say
+from exgen.own_question import OwnQuestion
+from exgen.paper import Item, NumberedExercise, Paper
+from exgen.text import Inline, joined, say
 
 
-def exercise_heading(exercise: Exercise, number: int | None, points: Fraction | None = None) -> Heading:
+def worth(points: Fraction | None) -> Inline:
+    """As `(2,5 punti)`."""
+    if not points:
+        return ""
+    whole, _, hundredths = f"{float(points):.2f}".rstrip("0").partition(".")
+    number = say("common.decimal", whole=whole, part=hundredths) if hundredths else whole
+    return say("common.points", points=number, count=1 if points == 1 else 2)
+
+
+def exercise_heading(exercise: Exercise, number: int | str | None, points: Fraction | None = None) -> Heading:
     title = say("common.exercise", number=number) if number else say(f"{exercise.kind}.title")
-    worth = say("common.points", points=f"{float(points):g}", count=1 if points == 1 else 2) if points else ""
-    return Heading(joined((title, worth)), 1, exercise.id)
+    return Heading(joined((title, worth(points))), 1, exercise.id)
 
 
-def worked(exercise: Exercise, number: int | None = None) -> Document:
+def stated(numbered: NumberedExercise, below: Callable[[Exercise], Document] = lambda _: []) -> Document:
+    """As it stands on the paper. `below` gives what follows each of exgen's own questions."""
+    document = _opening(numbered)
+    for item in numbered.items:
+        document += _asked(item)
+        document += below(item.content) if isinstance(item.content, Exercise) else []
+    return document
+
+
+def solved(numbered: NumberedExercise, *, brief: bool = False) -> Document:
+    """The statement with its worked solution, part by part."""
+    document = _opening(numbered)
+    for item in numbered.items:
+        document += [*_asked(item), *_titled(_solution(item.content, brief))]
+    return [*document, *_titled(numbered.introduction.worked_solution() if numbered.introduction else [])]
+
+
+def _solution(content: Exercise | OwnQuestion, brief: bool) -> Document:
+    if isinstance(content, OwnQuestion):
+        return content.worked_solution()
+    return Shown(content).solution(brief=brief)
+
+
+def _opening(numbered: NumberedExercise) -> Document:
+    """The heading, and for parts what they share."""
+    title = joined((say("common.exercise", number=numbered.number), worth(numbered.points)))
+    if not numbered.has_parts:
+        content = numbered.items[0].content
+        return [Heading(title, 1, content.id if isinstance(content, Exercise) else "")]
+    introduction = numbered.introduction.statement() if numbered.introduction else []
+    problem = Shown(numbered.exercises[0]).opening() if numbered.exercises else []
+    return [Heading(title, 1), *introduction, *problem]
+
+
+def _asked(item: Item) -> Document:
+    content = item.content
+    if isinstance(content, OwnQuestion):
+        blocks, aside = content.statement(), ""
+    else:
+        blocks, aside = Shown(content).question() if item.letter else Shown(content).statement(), content.id
+    blocks = [_with_points(block, item.points) for block in blocks]
+    if not item.letter:
+        return blocks
+    first, rest = (blocks[0].text, blocks[1:]) if isinstance(blocks[0], Paragraph) else ("", blocks)
+    return [PartHeading(f"{item.letter})", joined((worth(item.points), first)), aside), *rest]
+
+
+def _with_points(block: Block, points: Fraction | None) -> Block:
+    if isinstance(block, Subquestion) and block.share and points:
+        return replace(block, text=joined((block.text, worth(block.share * points))))
+    return block
+
+
+def worked(exercise: Exercise, number: int | None = None, *, brief: bool = False) -> Document:
     shown = Shown(exercise)
-    return [exercise_heading(exercise, number), *shown.statement(), *_titled(shown.solution())]
+    return [exercise_heading(exercise, number), *shown.statement(), *_titled(shown.solution(brief=brief))]
 
 
 def _titled(solution: Document) -> Document:
     """A heading must part the solution from the statement."""
-    return solution if isinstance(solution[0], Heading) else [Heading(say("common.solution")), *solution]
+    is_bare = solution and not isinstance(solution[0], Heading)
+    return [Heading(say("common.solution")), *solution] if is_bare else solution
 
 
-def solutions(exercises: Sequence[Exercise]) -> Document:
-    return [block for number, exercise in enumerate(exercises, 1) for block in worked(exercise, number)]
+def solutions(paper: Paper, *, brief: bool = False) -> Document:
+    return [block for numbered in paper.numbered for block in solved(numbered, brief=brief)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 
 import jinja2
@@ -23,6 +24,8 @@ class PrintedPaper:
     holder: Inline = ""
     """Whose it is: a student, or a variant."""
     asks_name: bool = False
+    points: Fraction | None = None
+    """What the whole paper is worth."""
 
 
 class _Loader(jinja2.BaseLoader):

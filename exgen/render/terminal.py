@@ -16,6 +16,8 @@ from exgen.document.blocks import (
     Heading,
     Mark,
     Paragraph,
+    PartHeading,
+    Subquestion,
     System,
     Table,
     Tone,
@@ -54,6 +56,10 @@ def _block(block: Block, lang: str, width: int) -> list[str]:
         case Paragraph(text, tone):
             lines = textwrap.wrap(_text(text, lang), width, break_on_hyphens=False)
             return [click.style(line, bold=True) for line in lines] if tone is Tone.RESULT else lines
+        case Subquestion(label, text) | PartHeading(label, text):
+            return textwrap.wrap(
+                _text((label, " ", text), lang), width, subsequent_indent=" " * (len(label) + 1)
+            )
         case Bullets(items):
             return [
                 line

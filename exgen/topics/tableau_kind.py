@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 from exgen.document import maths
 from exgen.document.blocks import Document, paragraph
 from exgen.document.forms import Form, Quiz
-from exgen.document.programs import legend, program
+from exgen.document.programs import posed
 from exgen.document.style import Style
 from exgen.document.tableaux import Notation
 from exgen.document.work import Work
@@ -24,6 +24,7 @@ from exgen.grading.path.primal import PrimalJudge
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 from exgen.kind import Effort, Kind
 from exgen.lp.problem import Problem
+from exgen.role import Role
 from exgen.simplex.rules import Rule, Ties
 from exgen.simplex.solver import solve
 from exgen.simplex.trace import Action, Trace
@@ -31,6 +32,7 @@ from exgen.text import Inline, Math, joined, say
 from exgen.topics.narration.iteration import Narrator
 from exgen.topics.narration.outcome import result
 from exgen.topics.narration.run import explain_trace
+from exgen.topics.roles import SimplexRole
 from exgen.topics.tableau_form import answer_of, tableaux_form, tableaux_quiz, written
 
 if TYPE_CHECKING:
@@ -74,6 +76,7 @@ class TableauKind(Kind):
     )
     narrator: ClassVar[type[Narrator]] = Narrator
     judge: ClassVar[type[MethodJudge]] = PrimalJudge
+    role: ClassVar[type[Role]] = SimplexRole
 
     def trace(self, exercise: Exercise) -> Trace:
         return reference(exercise, self.keeps_bounds)
@@ -100,7 +103,7 @@ class TableauKind(Kind):
 
     def statement(self, exercise: Exercise) -> Document:
         task = paragraph(say(f"{self.name}.task"), instructions(exercise))
-        return [task, program(exercise.problem), *legend(exercise.problem)]
+        return [*posed(exercise.problem), task]
 
     def explain(self, exercise: Exercise) -> Document:
         return explain_trace(

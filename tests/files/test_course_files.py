@@ -112,7 +112,7 @@ def test_keywords_may_be_typed_in_any_case(tmp_path):
         (read_plan, "[[exercise]]\npoints = 7,5", "line 2"),
         (read_plan, '[[exercise]]\nfile = "a\\u0000"', "exercise 1: .*cannot be read"),
         (read_plan, f"style = '{'s' * 300}'\n[[exercise]]", "no such style"),
-        (read_plan, "format = 2", "version 2 is unknown"),
+        (read_plan, "format = 3", "version 3 is unknown"),
         (read_style, "rhs = 'destra'", "rhs: expected one of left, right, not 'destra'"),
         (read_rubric, "[penalties]\naritmetic = 0.1", "no mistake with the code 'aritmetic'"),
         (read_rubric, "[penalties]\narithmetic = 30", "from 0 to 1"),

@@ -15,7 +15,7 @@ from exgen.document.plain import plain_text
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.exercise import Exercise
-from exgen.files.banks import Front
+from exgen.files.banks import Bank, Front
 from exgen.files.records import exercise_from, exercise_tree, ready
 from exgen.kinds import kind_named, kind_names
 from exgen.render.html import Html
@@ -236,7 +236,11 @@ def test_it_renders_as_well_formed_html(name):
 def test_it_prints_within_the_margins(name):
     with Typesetter() as typesetter:
         sources = [
-            Templates().source("solutions", Front(lang=lang), [PrintedPaper(solutions(samples(name)))])
+            Templates().source(
+                "solutions",
+                Front(lang=lang),
+                [PrintedPaper(solutions(Bank(tuple(samples(name))).whole_paper()))],
+            )
             for lang in LANGUAGES
         ]
         for job in [typesetter.submit(name, source) for source in sources]:

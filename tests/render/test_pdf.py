@@ -4,7 +4,7 @@ import pytest
 
 from exgen.document.blocks import Paragraph
 from exgen.errors import InputError, OutputError
-from exgen.files.banks import Front
+from exgen.files.banks import Bank, Front
 from exgen.kinds import kind_names
 from exgen.render import engine
 from exgen.render.pdf import Typesetter, compile_pdf
@@ -37,7 +37,10 @@ def test_every_kind_prints_on_each_engine(each_engine):
     exercises = [samples(name)[0] for name in kind_names()]
     with Typesetter() as typesetter:
         pdf = typesetter.submit(
-            "all", Templates().source("solutions", Front(), [PrintedPaper(solutions(exercises))])
+            "all",
+            Templates().source(
+                "solutions", Front(), [PrintedPaper(solutions(Bank(tuple(exercises)).whole_paper()))]
+            ),
         ).result()
         assert not re.findall(r"Overfull.*|Missing character.*", pdf.log)
         assert all(exercise.id in text_of(pdf.path) for exercise in exercises)

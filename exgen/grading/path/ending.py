@@ -29,6 +29,9 @@ def conclude(path: StudentPath, answer: Work, truth: Trace) -> None:
     if path.is_other_problem and not (conclusion.is_right and _is_worked(path, truth)):
         stage.worth = ZERO
     else:
+        if has_worked(path) and (last := path.finished or path.standing):
+            tableau = last.priced_out().own
+            sheet.keep(tableau=tableau, point=path.judge.notation.form.original_point(tableau.point()))
         if is_backed and conclusion.status:
             _charge_for_not_pricing(path)
         conclusion.mark(stage, own, lambda claim: _objection(path, conclusion, claim, truth))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from exgen.document import maths
 from exgen.document.blocks import Document, paragraph
 from exgen.document.forms import Form, Quiz
-from exgen.document.programs import legend, program
+from exgen.document.programs import posed
 from exgen.document.work import Work
 from exgen.exercise import Exercise
 from exgen.generation.request import Property, Request
@@ -21,10 +21,15 @@ from exgen.kinds.dictionary.vertex import study, with_vertex
 from exgen.syntax.words import denies_optimality
 from exgen.text import Inline, Math, joined, say
 from exgen.topics.narration.iteration import Narrator
+from exgen.topics.roles import PointRole
 from exgen.topics.tableau_kind import instructions
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
+
+
+class DictionaryRole(PointRole):
+    choices = (generate.OPTIMAL,)
 
 
 class Dictionary(Kind):
@@ -32,6 +37,7 @@ class Dictionary(Kind):
     point_key = "vertex"
     properties = (generate.OPTIMAL, generate.NOT_OPTIMAL, Property.DEGENERATE)
     options = ("rows", "cols")
+    role = DictionaryRole
 
     def complete(self, request: Request) -> Request:
         return generate.completed(request)
@@ -44,13 +50,13 @@ class Dictionary(Kind):
 
     def statement(self, exercise: Exercise) -> Document:
         """A `start_basis` only picks the basis that the solution shows: any of the vertex is right."""
-        vertex = Math(maths.point(study(exercise).vertex))
-        return [
-            paragraph(say("dictionary.given", vertex=vertex)),
-            program(exercise.problem),
-            *legend(exercise.problem),
-            paragraph(say("dictionary.task"), instructions(replace(exercise, start_basis=None))),
-        ]
+        given = (
+            say("dictionary.given-earlier", letter=letter)
+            if (letter := exercise.builds_on.optimum)
+            else say("dictionary.given", vertex=Math(maths.point(study(exercise).vertex)))
+        )
+        rule = instructions(replace(exercise, start_basis=None))
+        return [*posed(exercise.problem), paragraph(given, say("dictionary.task"), rule)]
 
     def explain(self, exercise: Exercise) -> Document:
         return explain.explain(study(exercise))

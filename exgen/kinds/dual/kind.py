@@ -18,6 +18,7 @@ from exgen.topics.duals.explain import dual_key, explain_dual
 from exgen.topics.duals.form import dual_group, quiz_group, quiz_key, quiz_rules, written_dual
 from exgen.topics.duals.generate import SENSE_PROPERTIES, mixed_sign_problems
 from exgen.topics.duals.pair import pair_of, statement_of
+from exgen.topics.duals.part import DualRole
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 class DualProblem(DualityKind):
     name = "dual"
     properties = SENSE_PROPERTIES
+    role = DualRole
 
     def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
         return map(Exercise, mixed_sign_problems(request, stream))
@@ -35,7 +37,7 @@ class DualProblem(DualityKind):
         return exercise
 
     def statement(self, exercise: Exercise) -> Document:
-        return statement_of(exercise.problem, say("dual.task"))
+        return statement_of(exercise, say("dual.task"))
 
     def explain(self, exercise: Exercise) -> Document:
         return explain_dual(pair_of(exercise.problem))

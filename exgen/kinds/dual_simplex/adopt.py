@@ -2,7 +2,7 @@
 
 from exgen.errors import InputError
 from exgen.exercise import Exercise
-from exgen.kinds.dual_simplex.start import ADDED, start_of, without_last
+from exgen.kinds.dual_simplex.start import ADDED, start_of, whole_problem, without_last
 from exgen.lp.problem import Status
 from exgen.simplex.solver import solve
 from exgen.text import say
@@ -15,7 +15,7 @@ def adopted(exercise: Exercise) -> Exercise:
     if is_added or exercise.start_basis is not None:
         start_of(exercise)
         return exercise
-    if ADDED in exercise.properties:
+    if ADDED in exercise.properties or not exercise.data["added"].is_blank:
         return _with_last_added(exercise)
     try:
         start_of(exercise)
@@ -28,7 +28,7 @@ def adopted(exercise: Exercise) -> Exercise:
 
 
 def _with_last_added(exercise: Exercise) -> Exercise:
-    earlier = solve(without_last(exercise.problem))
+    earlier = solve(without_last(whole_problem(exercise)))
     if earlier.status is not Status.OPTIMAL or not earlier.final.basis:
         raise InputError(say("dual-simplex.errors.no-optimum-before"))
     added = exercise.with_data(optimal_basis=[earlier.final.names[j] for j in earlier.final.basis])

@@ -3,7 +3,7 @@
 from exgen.document import maths
 from exgen.document.blocks import Document, Heading, Tone, formula, paragraph
 from exgen.document.plane import region_figure
-from exgen.document.programs import legend, program, written_out
+from exgen.document.programs import posed, written_out
 from exgen.document.tableaux import Notation
 from exgen.exercise import Exercise
 from exgen.kinds.dual_simplex.narrator import DualNarrator
@@ -30,23 +30,20 @@ def statement(exercise: Exercise, start: Start) -> Document:
     if start.before is None:
         basis = Math(maths.braces(map(maths.variable, exercise.start_basis or ())))
         given = say("simplex.start-from", basis=basis) if exercise.start_basis else ""
-        return [paragraph(say("dual-simplex.task"), given, rule), program(problem), *legend(problem)]
+        return [*posed(problem), paragraph(say("dual-simplex.task"), given, rule)]
     earlier = Notation(exercise.style, start.earlier_form)
-    return [
-        paragraph(say("dual-simplex.given")),
-        program(earlier.form.problem),
-        *legend(problem),
-        paragraph(*_conventions(earlier), objective_row_holds(earlier)),
-        earlier.table(start.before),
-        paragraph(
-            say(
-                "dual-simplex.task-added",
-                constraint=written_out(problem.constraints[-1]),
-                slack=Math(maths.variable(start.form.names[-1])),
-            ),
-            rule,
-        ),
-    ]
+    task = say(
+        "dual-simplex.task-added",
+        constraint=written_out(start.form.problem.constraints[-1]),
+        slack=Math(maths.variable(start.form.names[-1])),
+    )
+    if letter := exercise.builds_on.optimum:
+        return [*posed(problem), paragraph(say("parts.own-tableau", letter=letter), task, rule)]
+    return [*posed(earlier.form.problem), *optimal_tableau(earlier, start.before), paragraph(task, rule)]
+
+
+def optimal_tableau(earlier: Notation, before: Tableau) -> Document:
+    return [paragraph(*_conventions(earlier), objective_row_holds(earlier)), earlier.table(before)]
 
 
 def _conventions(earlier: Notation) -> list[Inline]:

@@ -98,12 +98,17 @@ def _with_a_cut(request: Request, stream: "Stream") -> Iterator[Exercise]:
     )
     for trace in _primals(primal, stream):
         basis = [trace.final.names[j] for j in trace.final.basis]
-        for entries, rhs in _cuts(trace, stream):
-            if _runs_as_asked(with_row(trace.final, entries, rhs, "slack"), request, (pivots,)):
-                cut = Constraint(entries, Relation.LE, rhs)
-                constraints = (*trace.problem.constraints, cut.negated() if rhs < 0 else cut)
-                if _looks_right(problem := replace(trace.problem, constraints=constraints)):
-                    yield Exercise(problem).with_data(optimal_basis=basis)
+        for problem in filter(_looks_right, cut_off(trace, request, (pivots,), stream)):
+            yield Exercise(problem).with_data(optimal_basis=basis)
+
+
+def cut_off(primal: Trace, request: Request, pivots: tuple[int, ...], stream: "Stream") -> Iterator[Problem]:
+    """The problem with one more constraint, after which the dual simplex runs as asked."""
+    for entries, rhs in _cuts(primal, stream):
+        if _runs_as_asked(with_row(primal.final, entries, rhs, "slack"), request, pivots):
+            cut = Constraint(entries, Relation.LE, rhs)
+            constraints = (*primal.problem.constraints, cut.negated() if rhs < 0 else cut)
+            yield replace(primal.problem, constraints=constraints)
 
 
 def _cuts(primal: Trace, stream: "Stream") -> Iterator[tuple[Vector, Fraction]]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Bullets, Document, paragraph
 from exgen.document.forms import Quiz
+from exgen.document.tableaux import Notation
 from exgen.exercise import Exercise
 from exgen.generation.request import Request
 from exgen.grading.layouts.tableau.pages import Opening
@@ -14,10 +14,9 @@ from exgen.grading.path.dual import DualJudge
 from exgen.kinds.dual_simplex import explain, generate
 from exgen.kinds.dual_simplex.adopt import adopted
 from exgen.kinds.dual_simplex.opening import DualOpening
-from exgen.kinds.dual_simplex.start import Start, start_of
-from exgen.simplex.dual import DUAL
+from exgen.kinds.dual_simplex.part import DualSimplexRole
+from exgen.kinds.dual_simplex.start import dual_run, start_of
 from exgen.simplex.rules import Rule
-from exgen.simplex.solver import run
 from exgen.simplex.trace import Trace
 from exgen.text import say
 from exgen.topics.tableau_kind import TableauKind
@@ -26,18 +25,14 @@ if TYPE_CHECKING:
     from exgen.generation.stream import Stream
 
 
-@lru_cache(maxsize=32)
-def _solved(start: Start, rule: Rule) -> Trace:
-    return Trace(start.form, tuple(run(start.tableau, start.form, rule, method=DUAL)))
-
-
 class DualSimplex(TableauKind):
     name = "dual-simplex"
     properties = generate.PROPERTIES
     judge = DualJudge
+    role = DualSimplexRole
 
     def trace(self, exercise: Exercise) -> Trace:
-        return _solved(start_of(exercise), exercise.rule)
+        return dual_run(start_of(exercise), exercise.rule)
 
     def complete(self, request: Request) -> Request:
         return generate.completed(request)
@@ -53,7 +48,14 @@ class DualSimplex(TableauKind):
 
     def explain(self, exercise: Exercise) -> Document:
         given_basis = exercise.start_basis is not None
-        return explain.explain(self.notation(exercise), start_of(exercise), self.trace(exercise), given_basis)
+        start = start_of(exercise)
+        solution = explain.explain(self.notation(exercise), start, self.trace(exercise), given_basis)
+        if exercise.builds_on.optimum and start.before:
+            return [
+                *explain.optimal_tableau(Notation(exercise.style, start.earlier_form), start.before),
+                *solution,
+            ]
+        return solution
 
     def opening(self, exercise: Exercise) -> Opening:
         start = start_of(exercise)
@@ -61,9 +63,16 @@ class DualSimplex(TableauKind):
 
     def quiz(self, exercise: Exercise) -> Quiz:
         first = "added" if start_of(exercise).before else "given" if exercise.start_basis else "slacks"
+        if exercise.builds_on.optimum:
+            first, exercise = "earlier", exercise.with_data(optimal_basis=_by_index(exercise))
         keys = ("bland" if exercise.rule is Rule.BLAND else "dantzig", "ties", first, "rows", "stop")
         rules = Bullets(tuple(say(f"dual-simplex.quiz.{key}") for key in keys))
         return replace(super().quiz(exercise), rules=[paragraph(say("quiz.rules")), rules])
+
+
+def _by_index(exercise: Exercise) -> list[str]:
+    """A fixed key cannot depend on the order of a student's own rows."""
+    return sorted(exercise.data["optimal_basis"].members(), key=start_of(exercise).form.names.index)
 
 
 KIND = DualSimplex()

@@ -5,13 +5,19 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 
+from msgspec import Struct
+
 from exgen.errors import InputError
-from exgen.exercise import Exercise
+from exgen.exercise import Exercise, Numbers
 from exgen.lp.numbers import ONE, ZERO, Vector, negated
-from exgen.lp.problem import NONNEGATIVE, Problem, Relation
+from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, Relation
 from exgen.lp.standard import StandardForm, standard_form
+from exgen.simplex.dual import DUAL
+from exgen.simplex.rules import Rule
+from exgen.simplex.solver import run
 from exgen.simplex.start import bare_tableau, phase_two
 from exgen.simplex.tableau import Tableau
+from exgen.simplex.trace import Trace
 from exgen.text import say
 
 ADDED = "added-constraint"
@@ -34,8 +40,27 @@ def start_of(exercise: Exercise) -> Start:
     """InputError if the exercise's basis is not one from which the dual simplex can start."""
     optimal = exercise.data["optimal_basis"]
     if not optimal.is_blank:
-        return after_adding(exercise.problem, tuple(optimal.members()))
+        return after_adding(whole_problem(exercise), tuple(optimal.members()))
     return from_basis(exercise.problem, exercise.start_basis)
+
+
+class AddedConstraint(Struct, frozen=True):
+    coefficients: Numbers
+    relation: Relation
+    rhs: Fraction
+
+
+class AddedData(Struct, frozen=True):
+    added: AddedConstraint | None = None
+
+
+def whole_problem(exercise: Exercise) -> Problem:
+    """A part shares its problem with the others, so its added constraint stands apart, in `data.added`."""
+    problem = exercise.problem
+    if exercise.data["added"].is_blank or (added := exercise.data_as(AddedData).added) is None:
+        return problem
+    row = Constraint(tuple(added.coefficients), added.relation, added.rhs)
+    return replace(problem, constraints=(*problem.constraints, row))
 
 
 def without_last(problem: Problem) -> Problem:
@@ -99,10 +124,20 @@ def after_adding(problem: Problem, names: tuple[str, ...]) -> Start:
     before = _in_basis(standard_form(without_last(problem)), names, "data.optimal_basis").priced_out()
     if not (before.is_feasible() and before.is_dual_feasible()):
         raise InputError(say("dual-simplex.errors.not-optimal"))
+    return adding_to(before, form)
+
+
+def adding_to(before: Tableau, form: StandardForm) -> Start:
+    """`form` has one more constraint, its last."""
     tableau = with_row(before, form.rows[-1][:-1], form.rhs[-1], form.names[-1])
     if tableau.is_feasible():
         raise InputError(say("dual-simplex.errors.already-satisfied"))
     return Start(form, tableau, before)
+
+
+@lru_cache(maxsize=32)
+def dual_run(start: Start, rule: Rule) -> Trace:
+    return Trace(start.form, tuple(run(start.tableau, start.form, rule, method=DUAL)))
 
 
 def with_row(before: Tableau, entries: Vector, rhs: Fraction, slack: str) -> Tableau:

@@ -16,6 +16,7 @@ from exgen.kinds.find_the_error import check, explain, form, generate
 from exgen.kinds.find_the_error.adopt import adopted, flawed_of
 from exgen.kinds.find_the_error.flawed import Flawed
 from exgen.text import Inline
+from exgen.topics.roles import ShownRunRole
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -28,6 +29,7 @@ def _given(exercise: Exercise) -> tuple[Flawed, Notation]:
 
 class FindTheError(Kind):
     name = "find-the-error"
+    role = ShownRunRole
     properties = generate.PROPERTIES
 
     def complete(self, request: Request) -> Request:

@@ -18,7 +18,7 @@ from exgen.kinds.forms.reading import TypedForm, read_form
 from exgen.kinds.forms.rewrite import Rewriting, in_sense
 from exgen.kinds.forms.rows import HALF, RowCheck
 from exgen.lp.numbers import ONE, ZERO, Vector, negated
-from exgen.lp.problem import FREE, Constraint, Sense
+from exgen.lp.problem import FREE, NONNEGATIVE, Constraint, Problem, Sense
 from exgen.syntax.constraints import Numbering
 from exgen.text import Math, joined, say
 from exgen.topics.programs.copying import is_another_problem
@@ -31,9 +31,20 @@ def check(rewriting: Rewriting, work: Work, rubric: Rubric) -> Marks:
     data = [rewriting.objective, *map(numbers_of, rows)]
     forms = _FormCheck(rewriting, ProgramReader(marker, Numbering(len(rewriting.columns)), data))
     written = [forms.mark(work[path], is_standard=path == "standard") for path in TITLES]
+    marker.keep(problem=_own_problem(rewriting.signed, written[-1]))
     # Equations that are rightly combined have none of the problem's numbers.
     is_poor = all(part.credit < 1 for part in forms.systems)
     return marker.disowned() if is_poor and _is_of_another_problem(rewriting, written) else marker.marks()
+
+
+def _own_problem(problem: Problem, standard: TypedForm) -> Problem | None:
+    """What the standard form says, where no variable had to be substituted."""
+    is_plain = set(problem.bounds) == {NONNEGATIVE} and len(standard.lines) == len(problem.constraints)
+    if not is_plain or standard.sense is None or standard.costs is None:
+        return None
+    costs = in_sense(standard.costs[: len(problem.objective)], standard.sense, problem.sense)
+    rows = tuple(line.meaning(sum(line.slacks, ZERO)) for line in standard.lines)
+    return replace(problem, objective=costs, constraints=rows)
 
 
 def _is_of_another_problem(rewriting: Rewriting, written: list[TypedForm]) -> bool:

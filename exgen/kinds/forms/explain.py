@@ -2,7 +2,7 @@
 
 from exgen.document import maths
 from exgen.document.blocks import Array, Bullets, Document, Heading, Tone, column, formula, paragraph
-from exgen.document.programs import fits_a_page, legend, program, written_out
+from exgen.document.programs import fits_a_page, posed, program, written_out
 from exgen.document.style import Style
 from exgen.kinds.forms.rewrite import Rewriting
 from exgen.lp.numbers import ZERO
@@ -18,7 +18,7 @@ def statement(problem: Problem) -> Document:
         say("forms.write-bounds") if signed.constraints != problem.constraints else "",
         say("forms.write-slacks", first=Math(f"x_{{{len(problem.objective) + 1}}}")),
     )
-    return [paragraph(say("forms.task")), program(problem), *legend(problem), paragraph(*conventions)]
+    return [*posed(problem), paragraph(say("forms.task"), *conventions)]
 
 
 def explain(problem: Problem, style: Style) -> Document:

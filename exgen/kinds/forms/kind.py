@@ -13,16 +13,22 @@ from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
 from exgen.kinds.forms import check, explain, form, generate
 from exgen.kinds.forms.rewrite import Rewriting
+from exgen.role import Result, Role
 from exgen.text import Inline, joined
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
 
 
+class FormsRole(Role):
+    finds = (Result.STANDARD_FORM,)
+
+
 class Forms(Kind):
     name = "forms"
     properties = generate.PROPERTIES
     options = ("rows", "cols")
+    role = FormsRole
 
     def complete(self, request: Request) -> Request:
         return generate.completed(request)

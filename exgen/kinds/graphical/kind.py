@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Document, paragraph
 from exgen.document.forms import Form, Quiz
-from exgen.document.programs import legend, program
+from exgen.document.programs import posed
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.exercise import Exercise
@@ -24,6 +24,7 @@ from exgen.topics.regions.generate import plane_problems
 from exgen.topics.regions.names import constraint_names
 from exgen.topics.regions.points import in_order
 from exgen.topics.regions.properties import PROPERTIES, completed, refuse_unfit
+from exgen.topics.roles import PlaneRole
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -36,6 +37,7 @@ class Graphical(Kind):
     reserved_names = "[A-H]"  # The vertices.
     properties = PROPERTIES
     options = ("rows", "cols")
+    role = PlaneRole
 
     def complete(self, request: Request) -> Request:
         return completed(request)
@@ -50,7 +52,7 @@ class Graphical(Kind):
         return exercise
 
     def statement(self, exercise: Exercise) -> Document:
-        return [paragraph(say("graphical.task")), program(exercise.problem), *legend(exercise.problem)]
+        return [*posed(exercise.problem), paragraph(say("graphical.task"))]
 
     def explain(self, exercise: Exercise) -> Document:
         return explain_graphically(region_of(exercise.problem))

@@ -17,7 +17,7 @@ from exgen.kinds.modelling.constraints import HALF, ConstraintCheck
 from exgen.kinds.modelling.model import Model
 from exgen.kinds.modelling.variants import TypedRow, fixed_total, restated
 from exgen.lp.numbers import ONE, ZERO, Vector, negated
-from exgen.lp.problem import FREE, NONNEGATIVE, Constraint, Relation, Sense, Status
+from exgen.lp.problem import FREE, NONNEGATIVE, Constraint, Problem, Relation, Sense, Status
 from exgen.lp.region import boundaries
 from exgen.lp.vectors import primitive
 from exgen.simplex.solver import solve
@@ -43,8 +43,10 @@ def check(model: Model, trace: Trace, work: Work, rubric: Rubric) -> Marks:
     typed, unread = _read_lines(constraints, reader, work)
     signs = marker.part(say("modelling.signs"), 8)
     ConstraintCheck(model, work, restated(constraints, model, typed), unread).mark(constraints, signs)
-    if model.size == 2:
-        is_followed = objective and objective.sense and constraints.credit >= LEAST_FOLLOWED
+    is_followed = objective and objective.sense and constraints.credit >= LEAST_FOLLOWED
+    if objective and is_followed and not unread:
+        marker.keep(problem=_own_problem(model, objective, typed))
+    if model.is_solved:
         own = [*_own_traces(objective, typed), trace] if objective and is_followed else []
         _mark_answer(reader, work["answer"], trace, own)
     is_copied = constraints.credit < 1 and _is_of_another_story(reader, objective, typed)
@@ -118,6 +120,14 @@ def _signs(said: TypedConstraints, size: int) -> list[Constraint]:
     relation = Relation.GE if said.common_sign == NONNEGATIVE else Relation.LE
     exempt = said.free if len(said.free) < size else ()
     return [replace(row, relation=relation) for j, row in enumerate(nonnegativity(size)) if j not in exempt]
+
+
+def _own_problem(model: Model, objective: TypedObjective, typed: list[TypedRow]) -> Problem:
+    """With its rows as they are written, and no variable negative."""
+    signs = [*nonnegativity(model.size), *(row.negated() for row in nonnegativity(model.size))]
+    rows = tuple(each.written for each in typed if each.written not in signs)
+    sense = objective.sense or model.problem.sense
+    return Problem(sense, objective.costs, rows, model.problem.bounds, objective.constant)
 
 
 def _own_traces(objective: TypedObjective, typed: list[TypedRow]) -> list[Trace]:

@@ -27,7 +27,7 @@ def explain(model: Model, trace: Trace) -> Document:
         Bullets(constraints),
         paragraph(say("modelling.signs-and-model")),
         program(problem),
-        *(_solved(model, trace) if model.size == 2 else []),
+        *(_solved(model, trace) if model.is_solved else []),
     ]
 
 
@@ -46,7 +46,7 @@ def answer_key(model: Model, trace: Trace) -> Inline:
     objective = Math(rf"\{problem.sense}\ {maths.linear(problem.objective, model.symbols)}")
     rows = (written_out(row, model.symbols) for row in problem.constraints)
     stated = joined((objective, *rows, Math(r"x \ge 0")), "; ")
-    return joined(((stated, "."), result(trace) if model.size == 2 else ""))
+    return joined(((stated, "."), result(trace) if model.is_solved else ""))
 
 
 def _further(model: Model) -> Inline:

@@ -42,7 +42,7 @@ def solution(model: Model, trace: Trace) -> Work:
             "objective": typed(problem.objective),
             "constraints": [f"{typed(r.coefficients)} {r.relation} {r.rhs}" for r in problem.constraints],
             "signs": f"{', '.join(problem.variables)} >= 0",
-            **({"answer": answer_of(trace)} if model.size == 2 else {}),
+            **({"answer": answer_of(trace)} if model.is_solved else {}),
         }
     )
 
@@ -75,7 +75,7 @@ def quiz(model: Model, trace: Trace) -> Quiz:
 
 
 def _answer(model: Model) -> list[Group]:
-    return [answer_group(model.problem)] if model.size == 2 else []
+    return [answer_group(model.problem)] if model.is_solved else []
 
 
 def _constraint_grid(model: Model, headings: list[Math]) -> Field:

@@ -15,6 +15,7 @@ from exgen.kind import Kind
 from exgen.kinds.modelling import check, explain, form, generate, tell
 from exgen.kinds.modelling.adopt import adopted
 from exgen.kinds.modelling.model import Model
+from exgen.role import Result, Role
 from exgen.simplex.trace import Trace
 from exgen.text import Inline
 from exgen.topics.tableau_kind import reference
@@ -27,11 +28,24 @@ def _solved(exercise: Exercise) -> tuple[Model, Trace]:
     return Model.of(exercise), reference(replace(exercise, start_basis=None))
 
 
+class ModellingRole(Role):
+    finds = (Result.MODEL,)
+    prints = takes = ()
+    precedence = 5
+
+    def opening(self, exercise: Exercise) -> Document:
+        return tell.story_of(Model.of(exercise))
+
+    def question(self, exercise: Exercise) -> Document:
+        return tell.question(Model.of(exercise))
+
+
 class Modelling(Kind):
     name = "modelling"
     reserved_names = ".*"  # A story names its own variables.
     properties = generate.PROPERTIES
     options = ("rows", "cols")
+    role = ModellingRole
 
     def complete(self, request: Request) -> Request:
         return generate.completed(request)
@@ -43,7 +57,8 @@ class Modelling(Kind):
         return adopted(exercise)
 
     def statement(self, exercise: Exercise) -> Document:
-        return tell.statement(Model.of(exercise))
+        model = Model.of(exercise)
+        return [*tell.story_of(model), *tell.question(model)]
 
     def explain(self, exercise: Exercise) -> Document:
         return explain.explain(*_solved(exercise))

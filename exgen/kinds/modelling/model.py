@@ -44,6 +44,7 @@ class Model:
     """The first constraints are the lines of the story's table. In a transport, they are the sources."""
     percentages: Vector = ()
     """In a blend, the limit on each component."""
+    is_part: bool = False
 
     @classmethod
     def of(cls, exercise: Exercise) -> "Model":
@@ -57,7 +58,7 @@ class Model:
         if not 1 <= data.table <= len(problem.constraints):
             raise InputError(say("modelling.errors.table"))
         limits = tuple(exercise.data_as(BlendData).percentages) if story.family is StoryType.BLENDING else ()
-        model = cls(problem, story, data.table, limits)
+        model = cls(problem, story, data.table, limits, bool(exercise.part))
         if not model._has_shape():
             raise InputError(say("modelling.errors.other-shape", story=story.name))
         return model
@@ -65,6 +66,11 @@ class Model:
     @property
     def size(self) -> int:
         return len(self.problem.objective)
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether the student also finds the optimum. Among parts, that is another one's job."""
+        return self.size == 2 and not self.is_part
 
     @property
     def symbols(self) -> list[str]:

@@ -9,11 +9,10 @@ from exgen.kinds.modelling.stories import GENERIC, StoryType
 from exgen.text import Inline, Math, say, series
 
 
-def statement(model: Model) -> Document:
+def story_of(model: Model) -> Document:
     story = model.story
     is_transport = story.family is StoryType.TRANSPORT
     conditions = tuple(each.sentence for each in model.requirements() if each.sentence)
-    task = say("modelling.task-solve" if model.size == 2 else "modelling.task")
     if is_transport:
         counts = {"sources": _spelled(model.table_rows), "destinations": _spelled(len(model.rest))}
         opening, table = story.says("opening", **counts), _routes(model)
@@ -25,8 +24,13 @@ def statement(model: Model) -> Document:
     document: Document = [paragraph(opening), table]
     if len(conditions) > 1:
         document += [paragraph(say("modelling.conditions")), Bullets(conditions)]
-    closing = paragraph(*conditions[:1] * (len(conditions) == 1), story.says("goal"), task)
+    closing = paragraph(*conditions[:1] * (len(conditions) == 1), story.says("goal"))
     return [*document, closing, *_variables(model)]
+
+
+def question(model: Model) -> Document:
+    task = say("modelling.task-solve" if model.is_solved else "modelling.task")
+    return [paragraph(task, say("parts.name-the-model") if model.is_part else "")]
 
 
 def _spelled(count: int) -> Inline:

@@ -18,6 +18,7 @@ from exgen.kinds.parametric.data import ParametricData, family_of, with_family
 from exgen.kinds.parametric.model import Question
 from exgen.text import Inline, joined
 from exgen.topics.ranging.writing import region_text
+from exgen.topics.roles import ShownRunRole
 from exgen.topics.shown_tableau import notation_of, shown_tableau, with_last_basis
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ ONE_PARAMETER = "one-parameter"
 
 class Parametric(Kind):
     name = "parametric"
+    role = ShownRunRole
     properties = (ONE_PARAMETER,)
     options = ("rows", "cols")
 

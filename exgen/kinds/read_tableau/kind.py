@@ -15,6 +15,7 @@ from exgen.kinds.read_tableau import check, explain, form, generate
 from exgen.kinds.read_tableau.adopt import adopted
 from exgen.kinds.read_tableau.facts import Given, has_tie
 from exgen.text import Inline
+from exgen.topics.roles import ShownRunRole
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -24,6 +25,7 @@ class ReadTableau(Kind):
     name = "read-tableau"
     properties = generate.PROPERTIES
     options = ("rows", "cols")
+    role = ShownRunRole
 
     def complete(self, request: Request) -> Request:
         return generate.completed(request)

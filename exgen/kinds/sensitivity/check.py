@@ -1,6 +1,7 @@
 """Marks the five questions, following the student's own B⁻¹ and prices."""
 
 from fractions import Fraction
+from typing import TypeVar
 
 from exgen.document.forms import YES_OR_NO
 from exgen.document.tableaux import Notation
@@ -12,7 +13,7 @@ from exgen.kinds.sensitivity import explain
 from exgen.kinds.sensitivity.form import entry_label
 from exgen.kinds.sensitivity.model import Basis, Study
 from exgen.kinds.sensitivity.ranges import OTHER, ROW_FOR_COLUMN, RangeMarker
-from exgen.kinds.sensitivity.statement import label
+from exgen.kinds.sensitivity.statement import WEIGHTS, label
 from exgen.lp.linalg import identity, rank, take_columns, times_vector, transpose
 from exgen.lp.linalg import inverse as inverted
 from exgen.lp.numbers import ZERO, Matrix, Vector, negated
@@ -20,24 +21,41 @@ from exgen.text import joined, say
 from exgen.topics.narration.iteration import cost_words
 from exgen.topics.regions.points import is_like
 
-WEIGHTS = {"inverse": 15, "prices": 15, "cost_range": 25, "rhs_range": 25, "new": 20}
+T = TypeVar("T")
+
 LATER_NUMBERS = {"prices", "cost_range", "rhs_range", "reduced_cost"}
 UNNAMED_SLIPS = ("arithmetic", OTHER)
 
 
-def check(notation: Notation, study: Study, work: Work, rubric: Rubric) -> Marks:
+def check(
+    notation: Notation, study: Study, work: Work, rubric: Rubric, earlier: Study | None = None
+) -> Marks:
+    """`earlier` is the same study on the student's own tableau, which has the same basis."""
+    earlier = earlier or study
+    if study.found_in:
+        order = _row_order(earlier.basis, work["inverse"])
+        study, earlier = study.with_rows(order), earlier.with_rows(order)
     marker, basis = Marker(rubric), study.basis
     parts = {question: marker.part(label(study, question), weight) for question, weight in WEIGHTS.items()}
-    written = _inverse(parts["inverse"], work["inverse"], notation, basis)
-    is_followed = _comes_from(basis, written)
+    written = _inverse(parts["inverse"], work["inverse"], notation, basis, earlier.basis)
+    is_followed = _comes_from(basis, written) or _comes_from(earlier.basis, written)
     inverse = written if is_followed else basis.inverse
-    prices = _prices(parts["prices"], work["prices"], basis, inverse)
+    prices = _prices(parts["prices"], work["prices"], basis, inverse, earlier.basis.prices)
     ranges, cost, rhs = RangeMarker(), study.cost_range, study.rhs_range
     why = explain.conditions(cost, notation.cost_sign())
-    ranges.mark(parts["cost_range"], work["cost_range"], cost, [], {}, why)
-    own = rhs.with_slopes(row[study.row] for row in inverse)
+    ranges.mark(parts["cost_range"], work["cost_range"], cost, _other(cost, earlier.cost_range), {}, why)
+    own = [
+        each.with_slopes(row[study.row] for row in inverse) for each in (rhs, *_other(rhs, earlier.rhs_range))
+    ]
     mistakes = {ROW_FOR_COLUMN: rhs.with_slopes(inverse[study.row])}
-    ranges.mark(parts["rhs_range"], work["rhs_range"], rhs, [own], mistakes, explain.conditions(rhs, 1))
+    ranges.mark(
+        parts["rhs_range"],
+        work["rhs_range"],
+        rhs,
+        [*own, *_other(rhs, earlier.rhs_range)],
+        mistakes,
+        explain.conditions(rhs, 1),
+    )
     _new_variable(parts["new"], work, notation, study, prices)
     explained = _explained(marker, work, basis.prices_from(written))
     if parts["inverse"].credit == 1 or explained - {"reduced_cost"}:
@@ -51,7 +69,26 @@ def check(notation: Notation, study: Study, work: Work, rubric: Rubric) -> Marks
     return marker.marks()
 
 
-def _inverse(part: Part, node: Work, notation: Notation, basis: Basis) -> Matrix:
+def _row_order(basis: Basis, node: Work) -> list[int]:
+    """Where no tableau is printed, the basic variables stand in the order that the written B⁻¹ shows."""
+    size, rows = len(basis.inverse), dict(zip(basis.tableau.basis, basis.inverse, strict=True))
+    misses = {
+        (i, variable): sum(node[i][j].peek() != row[j] for j in range(size))
+        for i in range(size)
+        for variable, row in rows.items()
+    }
+    order: dict[int, int] = {}
+    for i, variable in sorted(misses, key=misses.__getitem__):
+        if i not in order and variable not in order.values():
+            order[i] = variable
+    return [order[i] for i in range(size)]
+
+
+def _other(right: T, own: T) -> list[T]:
+    return [] if own == right else [own]
+
+
+def _inverse(part: Part, node: Work, notation: Notation, basis: Basis, earlier: Basis) -> Matrix:
     """Returns the matrix as written."""
     right, cells = basis.inverse, range(len(basis.inverse))
     rows = tuple(tuple(node[i][j].peek() for j in cells) for i in cells)
@@ -60,7 +97,14 @@ def _inverse(part: Part, node: Work, notation: Notation, basis: Basis) -> Matrix
         part.remark("inverse-row-order", say("sensitivity.row-order"), node)
         return right
     why = explain.where_the_inverse_is(notation, basis)
-    return part.expect(node, part.label, right, mistakes=_mistaken_inverses(basis), why=why)
+    return part.expect(
+        node,
+        part.label,
+        right,
+        own=_other(right, earlier.inverse),
+        mistakes=_mistaken_inverses(basis),
+        why=why,
+    )
 
 
 def _mistaken_inverses(basis: Basis) -> dict[str, Matrix]:
@@ -97,20 +141,20 @@ def _is_near(written: Vector, right: Vector, guess: Vector) -> bool:
     return written != guess and wrong <= max(1, found)
 
 
-def _prices(part: Part, node: Work, basis: Basis, inverse: Matrix) -> Vector | None:
-    """Returns the prices as written, unless they are missing or made up."""
+def _prices(part: Part, node: Work, basis: Basis, inverse: Matrix, read: Vector) -> Vector | None:
+    """Returns the prices as written, unless they are missing or made up. `read` are those in the tableau."""
     own = basis.prices_from(inverse)
     note = "" if own == basis.prices else say("sensitivity.own-inverse")
     written = part.expect(
         node,
         part.label,
         basis.prices,
-        own=[own],
-        mistakes={"price-sign": negated(basis.prices)},
+        own=[own, read],
+        mistakes={"price-sign": negated(read)},
         why=joined((note, explain.price_products(basis, inverse))),
     )
     # The objective row gives the prices too, with other signs, and so does B⁻¹ taken by rows.
-    likely = (own, basis.prices, times_vector(inverse, basis.basic_costs))
+    likely = (own, read, basis.prices, times_vector(inverse, basis.basic_costs))
     is_followed = any(is_like(written, due) or _is_near(written, due, (ZERO,) * len(due)) for due in likely)
     return written if is_followed and not node.is_blank else None
 

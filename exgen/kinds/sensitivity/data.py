@@ -34,9 +34,8 @@ def study_of(exercise: Exercise) -> Study:
         raise InputError(say("sensitivity.errors.new-column", rows=rows))
     if not all(fits_a_page([[number]]) for number in (data.new_cost, *data.new_column)):
         raise InputError(say("sensitivity.errors.long-number"))
-    return Study(
-        _basis(exercise), variables.index(variable), data.constraint - 1, data.new_cost, data.new_column
-    )
+    asked = variables.index(variable), data.constraint - 1, data.new_cost, data.new_column
+    return Study(_basis(exercise), *asked, bool(exercise.part), exercise.builds_on.optimum)
 
 
 def data_of(study: Study) -> dict[str, object]:

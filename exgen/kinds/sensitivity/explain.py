@@ -4,7 +4,7 @@ from exgen.document import maths
 from exgen.document.blocks import Array, Document, Heading, Tone, formula, listing, paragraph
 from exgen.document.tableaux import Notation
 from exgen.kinds.sensitivity.model import Basis, Range, Study
-from exgen.kinds.sensitivity.statement import label, symbols
+from exgen.kinds.sensitivity.statement import label, letters, optimal_tableau, symbols
 from exgen.lp.linalg import transpose
 from exgen.lp.numbers import ONE, Matrix, Vector, dot
 from exgen.lp.problem import Relation
@@ -19,6 +19,7 @@ DELTA = r"\Delta"
 def explain(notation: Notation, study: Study) -> Document:
     basis = study.basis
     return [
+        *(optimal_tableau(notation, study) if study.found_in else []),
         Heading(label(study, "inverse")),
         paragraph(where_the_inverse_is(notation, basis)),
         formula(("B =", Array(basis.matrix)), ("B^{-1} =", Array(basis.inverse))),
@@ -185,6 +186,7 @@ def answer_key(notation: Notation, study: Study) -> Inline:
     rows = ",\\allowbreak ".join(map(maths.point, study.basis.inverse))
     return say(
         "sensitivity.key",
+        **dict(zip("abcde", letters(study).values(), strict=True)),
         inverse=Math(rows),
         prices=Math(maths.point(study.basis.prices)),
         cost=interval_text(study.cost_range.name, study.cost_range.interval),

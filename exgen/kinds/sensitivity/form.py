@@ -1,6 +1,6 @@
 """The answer form, its reference solution and the quiz."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from exgen.document import forms, maths
 from exgen.document.blocks import paragraph
@@ -41,11 +41,14 @@ def quiz(notation: Notation, study: Study) -> Quiz:
     def two_ends(path: str, _: Range) -> Field:
         return forms.vector(path, label(study, path), [say("sensitivity.low"), say("sensitivity.high")])
 
+    if study.found_in:
+        study = study.with_rows(sorted(study.basis.tableau.basis))
+    rule = say("sensitivity.quiz-rule", blank=forms.NOT_APPLICABLE)
     ends = {path: (found.interval.low, found.interval.high) for path, found in ranges(study).items()}
     return Quiz(
         _groups(notation, study, two_ends),
         Work.of(_answers(notation, study) | ends),
-        [paragraph(say("sensitivity.quiz-rule", blank=forms.NOT_APPLICABLE))],
+        [paragraph(say("sensitivity.quiz-order") if study.found_in else "", rule)],
     )
 
 
@@ -54,8 +57,9 @@ def _groups(
 ) -> tuple[Group, ...]:
     basic = [notation.variable(j) for j in study.basis.tableau.basis]
     numbers = range(1, len(basic) + 1)
+    rows: Sequence[Inline] = [str(i) for i in numbers] if study.found_in else basic
     reading = (
-        forms.matrix("inverse", label(study, "inverse"), basic, [str(i) for i in numbers]),
+        forms.matrix("inverse", label(study, "inverse"), rows, [str(i) for i in numbers]),
         forms.vector("prices", label(study, "prices"), [Math(maths.variable(f"y{i}")) for i in numbers]),
     )
     new = (

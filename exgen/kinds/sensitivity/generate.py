@@ -34,7 +34,7 @@ def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
     from exgen.generation.search import search
 
     traces = search(replace(request, properties=request.properties & {Property.PHASE_ONE}), stream)
-    attempts = (_study(_basis(trace), request, stream) for trace in traces)
+    attempts = (chosen_study(_basis(trace), request, stream) for trace in traces)
     for study in keep_trying(request, lambda: attempts, PATIENCE):
         yield Exercise(study.basis.problem).with_data(**data_of(study))
 
@@ -45,7 +45,7 @@ def _basis(trace: Trace) -> Basis:
     return Basis(standard_form(replace(trace.problem, constraints=rows)), trace.final)
 
 
-def _study(basis: Basis, request: Request, stream: "Stream") -> Study | None:
+def chosen_study(basis: Basis, request: Request, stream: "Stream") -> Study | None:
     problem = basis.problem
     has_equality = any(row.relation is Relation.EQ for row in problem.constraints)
     if has_equality or basis.inverse == identity(len(basis.inverse)):

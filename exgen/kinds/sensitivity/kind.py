@@ -15,6 +15,7 @@ from exgen.kind import Kind
 from exgen.kinds.sensitivity import check, explain, form
 from exgen.kinds.sensitivity.data import adopted, study_of
 from exgen.kinds.sensitivity.generate import ENTERS, NONBASIC_COST, STAYS_OUT, exercises
+from exgen.kinds.sensitivity.part import SensitivityRole
 from exgen.kinds.sensitivity.statement import statement
 from exgen.text import Inline
 from exgen.topics.shown_tableau import notation_of
@@ -27,6 +28,7 @@ class Sensitivity(Kind):
     name = "sensitivity"
     properties = (Property.PHASE_ONE, NONBASIC_COST, ENTERS, STAYS_OUT)
     options = ("rows", "cols")
+    role = SensitivityRole
     reserved_names = r"[ABv]|[bc]_?\d*"
 
     def complete(self, request: Request) -> Request:

@@ -1,7 +1,7 @@
 """An optimal basis and the questions on it. Costs and constraints are the problem's, as it is stated."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -92,6 +92,22 @@ class Basis:
         return Range(f"b{row + 1}", self.problem.rhs[row], {j: Affine(b, line[row]) for j, b, line in lines})
 
 
+class WrittenBasis(Basis):
+    """A student's own final tableau: B⁻¹ and the prices are read off it, with whatever slips it has."""
+
+    @cached_property
+    def inverse(self) -> Matrix:
+        return tuple(tuple(sign * row[j] for j, sign in self._slack_signs) for row in self.tableau.rows)
+
+    @cached_property
+    def prices(self) -> Vector:
+        return tuple(-self.problem.sense.sign * sign * self.tableau.costs[j] for j, sign in self._slack_signs)
+
+    @property
+    def _slack_signs(self) -> list[tuple[int, int]]:
+        return [(j, self.problem.constraints[i].relation.slack_sign) for i, j in self.slacks.items()]
+
+
 @dataclass(frozen=True, slots=True)
 class Study:
     """What one exercise asks: the ranges of a cost and of a right-hand side, and a new variable."""
@@ -101,6 +117,9 @@ class Study:
     row: int
     new_cost: Fraction
     new_column: Vector
+    is_part: bool = False
+    found_in: str = ""
+    """The earlier part in which the student finds the optimum, if the statement does not give it."""
 
     @property
     def cost_range(self) -> Range:
@@ -113,6 +132,12 @@ class Study:
     @property
     def new_name(self) -> str:
         return f"x{len(self.basis.tableau.names) + 1}"
+
+    def with_rows(self, basic: Sequence[int]) -> "Study":
+        """With the same basic variables, in this order."""
+        tableau = self.basis.tableau
+        ordered = tableau.with_rows([tableau.basis.index(j) for j in basic])
+        return replace(self, basis=replace(self.basis, tableau=ordered))
 
     def reduced_cost(self, prices: Vector | None = None) -> Fraction:
         """The new variable's, in the minimisation, as in any Tableau."""

@@ -1,14 +1,20 @@
 """What the student is given and asked."""
 
+from fractions import Fraction
+
 from exgen.document import maths
-from exgen.document.blocks import Document, paragraph
-from exgen.document.programs import legend, program
+from exgen.document.blocks import Document, Subquestion, paragraph, subquestion_labels
+from exgen.document.programs import posed
 from exgen.document.tableaux import Notation
 from exgen.kinds.sensitivity.model import Study
-from exgen.text import Inline, Math, Strong, say, series
+from exgen.text import Inline, Math, say, series
 from exgen.topics.shown_tableau import objective_row_holds
 
-LETTERS = dict(zip(("inverse", "prices", "cost_range", "rhs_range", "new"), "abcde", strict=True))
+WEIGHTS = {"inverse": 15, "prices": 15, "cost_range": 25, "rhs_range": 25, "new": 20}
+
+
+def letters(study: Study) -> dict[str, str]:
+    return dict(zip(WEIGHTS, subquestion_labels(study.is_part), strict=False))
 
 
 def symbols(study: Study) -> dict[str, Inline]:
@@ -25,7 +31,7 @@ def symbols(study: Study) -> dict[str, Inline]:
 
 
 def label(study: Study, question: str) -> Inline:
-    return (f"{LETTERS[question]}) ", say(f"sensitivity.label.{question}", **symbols(study)))
+    return (f"{letters(study)[question]} ", say(f"sensitivity.label.{question}", **symbols(study)))
 
 
 def statement(notation: Notation, study: Study) -> Document:
@@ -36,20 +42,30 @@ def statement(notation: Notation, study: Study) -> Document:
         rows=series(i + 1 for i in slacks),
         count=len(slacks),
     )
-    converted = notation.sense() is not problem.sense
     return [
-        paragraph(say("sensitivity.given")),
-        program(problem),
-        *legend(problem),
-        paragraph(
-            added if slacks else "",
-            say("sensitivity.tableau-converted" if converted else "sensitivity.tableau"),
-            objective_row_holds(notation),
-        ),
-        notation.table(study.basis.tableau),
-        paragraph(say("sensitivity.task")),
+        *posed(problem),
+        *_optimum(notation, study, added if slacks else ""),
         *(
-            paragraph(Strong(f"{letter})"), say(f"sensitivity.question.{question}", **symbols(study)))
-            for question, letter in LETTERS.items()
+            Subquestion(letter, _question(study, key), Fraction(WEIGHTS[key], sum(WEIGHTS.values())))
+            for key, letter in letters(study).items()
         ),
     ]
+
+
+def _optimum(notation: Notation, study: Study, added: Inline) -> Document:
+    """The tableau, unless the student has found it."""
+    task = say("sensitivity.task")
+    if study.found_in:
+        return [paragraph(say("parts.own-optimum", letter=study.found_in), task)]
+    return [*optimal_tableau(notation, study, added), paragraph(task)]
+
+
+def optimal_tableau(notation: Notation, study: Study, added: Inline = "") -> Document:
+    is_converted = notation.sense() is not study.basis.problem.sense
+    told = say("sensitivity.tableau-converted" if is_converted else "sensitivity.tableau")
+    return [paragraph(added, told, objective_row_holds(notation)), notation.table(study.basis.tableau)]
+
+
+def _question(study: Study, key: str) -> Inline:
+    own = "-earlier" if key == "inverse" and study.found_in else ""
+    return say(f"sensitivity.question.{key}{own}", **symbols(study))

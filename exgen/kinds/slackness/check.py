@@ -29,8 +29,8 @@ from exgen.topics.duals.points import computed, named, violation
 VERDICT_TO_STEPS = Fraction(1, 4)
 
 
-def mark(marker: Marker, facts: Facts, work: Work) -> Marks:
-    dual = mark_dual(marker, facts.pair, work, 25)
+def mark(marker: Marker, facts: Facts, work: Work, *, asks_dual: bool) -> Marks:
+    dual = mark_dual(marker, facts.pair, work, 25 * asks_dual)
     argument = _Argument(marker, facts, work, dual)
     left_sides = argument.feasibility()
     if facts.is_feasible and argument.gave_up and all(work[key].is_unused for key in SETS):

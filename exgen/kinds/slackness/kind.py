@@ -1,6 +1,7 @@
 """The kind itself: it ties the pieces together."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import msgspec
@@ -19,12 +20,15 @@ from exgen.kinds.slackness.explain import answer_key, explain
 from exgen.kinds.slackness.facts import Ending, Facts, facts_at
 from exgen.kinds.slackness.form import answer_form, quiz, solution
 from exgen.kinds.slackness.generate import completed, exercises
+from exgen.role import Result
 from exgen.simplex.solver import solve
-from exgen.text import Inline, say
+from exgen.text import Inline, joined, say
 from exgen.topics.duals.base import DualityKind
 from exgen.topics.duals.generate import SENSE_PROPERTIES
-from exgen.topics.duals.pair import pair_of, statement_of
+from exgen.topics.duals.pair import pair_of, statement_of, the_dual
+from exgen.topics.duals.part import DualityRole, answered, asked, explained
 from exgen.topics.duals.points import given_point, named, simple_point
+from exgen.topics.roles import PointRole
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -42,10 +46,16 @@ def facts_of(exercise: Exercise) -> Facts:
     return facts_at(exercise.problem, x)
 
 
+class SlacknessRole(DualityRole, PointRole):
+    takes = (*DualityRole.takes, Result.OPTIMUM)
+    choices = ("optimal-point",)
+
+
 class Slackness(DualityKind):
     name = "slackness"
     point_key = "x"
     properties = (*(case.value for case in Ending), Property.FREE_VARIABLE.value, *SENSE_PROPERTIES)
+    role = SlacknessRole
 
     def complete(self, request: Request) -> Request:
         return completed(super().complete(request))
@@ -65,25 +75,31 @@ class Slackness(DualityKind):
 
     def statement(self, exercise: Exercise) -> Document:
         facts = facts_of(exercise)
-        return statement_of(exercise.problem, say("slackness.task", point=named(facts.pair.primal, facts.x)))
+        task = (
+            say("slackness.task-earlier", letter=letter)
+            if (letter := exercise.builds_on.optimum)
+            else say("slackness.task", point=named(facts.pair.primal, facts.x))
+        )
+        return statement_of(exercise, joined((the_dual(exercise), task)))
 
     def explain(self, exercise: Exercise) -> Document:
-        return explain(facts_of(exercise))
+        return explained(exercise, explain(facts_of(exercise)))
 
     def answer_key(self, exercise: Exercise) -> Inline:
         return answer_key(facts_of(exercise))
 
     def form(self, exercise: Exercise) -> Form:
-        return answer_form(pair_of(exercise.problem))
+        return Form(asked(exercise, answer_form(pair_of(exercise.problem)).parts))
 
     def solution(self, exercise: Exercise) -> Work:
-        return solution(facts_of(exercise))
+        return answered(exercise, solution(facts_of(exercise)))
 
     def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
-        return mark(Marker(rubric), facts_of(exercise), work)
+        return mark(Marker(rubric), facts_of(exercise), work, asks_dual=not exercise.builds_on.dual)
 
     def quiz(self, exercise: Exercise) -> Quiz:
-        return quiz(facts_of(exercise))
+        whole = quiz(facts_of(exercise))
+        return replace(whole, groups=asked(exercise, whole.groups))
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         """The steps are the unknowns of the system."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Document, paragraph
 from exgen.document.forms import Form, Quiz
-from exgen.document.programs import legend, program
+from exgen.document.programs import posed
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.exercise import Exercise
@@ -24,6 +24,7 @@ from exgen.text import Inline, joined, say
 from exgen.topics.regions.generate import plane_problems
 from exgen.topics.regions.points import in_order
 from exgen.topics.regions.properties import PROPERTIES, VERTEX_COUNTS, completed, refuse_unfit
+from exgen.topics.roles import PlaneRole
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -36,6 +37,7 @@ class Vertices(Kind):
     name = "vertices"
     properties = (*VERTEX_COUNTS, *PROPERTIES)
     options = ("rows", "cols")
+    role = PlaneRole
 
     def complete(self, request: Request) -> Request:
         return completed(request)
@@ -57,7 +59,7 @@ class Vertices(Kind):
 
     def statement(self, exercise: Exercise) -> Document:
         task = say("vertices.task", size=len(exercise.problem.objective))
-        return [paragraph(task), program(exercise.problem), *legend(exercise.problem)]
+        return [*posed(exercise.problem), paragraph(task)]
 
     def explain(self, exercise: Exercise) -> Document:
         return explain_survey(survey_of(exercise.problem))

@@ -34,9 +34,9 @@ class _Shown:
     """The point is feasible and has the value given, which is not just the constant."""
 
 
-def mark(marker: Marker, facts: PairFacts, work: Work) -> Marks:
+def mark(marker: Marker, facts: PairFacts, work: Work, *, asks_dual: bool) -> Marks:
     is_bracket = facts.task is Task.BRACKET
-    dual = mark_dual(marker, facts.pair, work, 35 if is_bracket else 40)
+    dual = mark_dual(marker, facts.pair, work, (35 if is_bracket else 40) * asks_dual)
     shown = (_mark_bracket if is_bracket else _mark_outcomes)(marker, facts, dual, work)
     is_copied = dual.is_of_another_problem and not any(each.is_worked for each in shown)
     return marker.disowned() if is_copied else marker.marks()

@@ -1,6 +1,7 @@
 """The kind itself: it ties the pieces together."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Document
@@ -16,18 +17,28 @@ from exgen.kinds.weak_duality.explain import answer_key, explain
 from exgen.kinds.weak_duality.facts import Task, WeakDualityData, facts_of
 from exgen.kinds.weak_duality.form import answer_form, quiz, solution
 from exgen.kinds.weak_duality.generate import CASES, completed, exercises
-from exgen.text import Inline, say
+from exgen.text import Inline, joined, say
 from exgen.topics.duals.base import DualityKind
 from exgen.topics.duals.generate import SENSE_PROPERTIES
-from exgen.topics.duals.pair import statement_of
+from exgen.topics.duals.pair import statement_of, the_dual
+from exgen.topics.duals.part import DualityRole, answered, asked, explained
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
 
 
+class WeakDualityRole(DualityRole):
+    choices = tuple(task.value for task in Task)
+
+    def on_problem(self, exercise: Exercise, request: Request, stream: "Stream") -> Exercise:
+        task = next((name for name in self.choices if request.wants(name)), None)
+        return self.kind.adopt(exercise.with_data(task=task) if task else exercise)
+
+
 class WeakDuality(DualityKind):
     name = "weak-duality"
     properties = (*(task.value for task in Task), *CASES, Property.INFEASIBLE.value, *SENSE_PROPERTIES)
+    role = WeakDualityRole
 
     def complete(self, request: Request) -> Request:
         return completed(super().complete(request))
@@ -40,25 +51,28 @@ class WeakDuality(DualityKind):
         return exercise if exercise.data_as(WeakDualityData).task else exercise.with_data(task=task)
 
     def statement(self, exercise: Exercise) -> Document:
-        return statement_of(exercise.problem, say(f"weak-duality.task-{facts_of(exercise).task}"))
+        return statement_of(
+            exercise, joined((the_dual(exercise), say(f"weak-duality.task-{facts_of(exercise).task}")))
+        )
 
     def explain(self, exercise: Exercise) -> Document:
-        return explain(facts_of(exercise))
+        return explained(exercise, explain(facts_of(exercise)))
 
     def answer_key(self, exercise: Exercise) -> Inline:
         return answer_key(facts_of(exercise))
 
     def form(self, exercise: Exercise) -> Form:
-        return answer_form(facts_of(exercise))
+        return Form(asked(exercise, answer_form(facts_of(exercise)).parts))
 
     def solution(self, exercise: Exercise) -> Work:
-        return solution(facts_of(exercise))
+        return answered(exercise, solution(facts_of(exercise)))
 
     def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
-        return mark(Marker(rubric), facts_of(exercise), work)
+        return mark(Marker(rubric), facts_of(exercise), work, asks_dual=not exercise.builds_on.dual)
 
     def quiz(self, exercise: Exercise) -> Quiz:
-        return quiz(facts_of(exercise))
+        whole = quiz(facts_of(exercise))
+        return replace(whole, groups=asked(exercise, whole.groups))
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         facts = facts_of(exercise)

@@ -9,7 +9,7 @@ from msgspec import structs
 
 from exgen.document.blocks import Bullets, Document, paragraph
 from exgen.document.forms import Field, Form, Quiz, Repeat
-from exgen.document.programs import legend, program
+from exgen.document.programs import posed
 from exgen.document.tableaux import Notation
 from exgen.document.work import Work
 from exgen.exercise import Exercise
@@ -30,6 +30,7 @@ from exgen.text import Inline, Math, say
 from exgen.topics.bases.explain import conventions, explain_run
 from exgen.topics.bases.form import Room, copies
 from exgen.topics.narration.iteration import Narrator
+from exgen.topics.roles import SimplexRole
 from exgen.topics.tableau_form import answer_group, answer_of, pivot_rules
 from exgen.topics.tableau_kind import instructions, key_of, reference
 
@@ -47,6 +48,7 @@ class SimplexView(Kind):
         name for name in Property if name is not Property.BOUNDED_VARIABLES
     )
     reserved_names = "[ABN]"
+    role = SimplexRole
     row_holds: ClassVar[str]
     checker: ClassVar[type[PageChecker]]
 
@@ -87,9 +89,8 @@ class SimplexView(Kind):
     def statement(self, exercise: Exercise) -> Document:
         task = say(f"{self.name}.task", n=Math(exercise.style.nonbasic))
         return [
+            *posed(exercise.problem),
             paragraph(task, instructions(exercise)),
-            program(exercise.problem),
-            *legend(exercise.problem),
             conventions(self.notation(exercise), bool(exercise.start_basis)),
         ]
 

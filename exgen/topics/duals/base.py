@@ -26,6 +26,8 @@ class DualityKind(Kind):
         shares = self.check(exercise, work, DEFAULT_RUBRIC).shares
         if all(share.earned == share.available for share in shares):
             return None
-        if all(share.earned == share.available for share in shares[: len(PERCENTS)]):
+        if not exercise.builds_on.dual and all(
+            each.earned == each.available for each in shares[: len(PERCENTS)]
+        ):
             work = work.with_slots({"dual": written_dual(pair_of(exercise.problem).dual)})
         return super().hint(exercise, work)

@@ -13,6 +13,7 @@ from exgen.lp.problem import Problem
 from exgen.text import Inline, say
 from exgen.topics.duals.compare import Comparison, compare
 from exgen.topics.duals.findings import DualCheck
+from exgen.topics.duals.form import written_dual
 from exgen.topics.duals.pair import Pair
 from exgen.topics.duals.points import read_point
 from exgen.topics.duals.reading import DualParts, read_dual
@@ -58,7 +59,13 @@ class MarkedDual:
 
 
 def mark_dual(marker: Marker, pair: Pair, work: Work, weight: int = 100) -> MarkedDual:
-    """Adds the dual's lines to the report, with `weight` shared among them."""
+    """Adds the dual's lines to the report, with `weight` shared among them.
+
+    With no weight it is an earlier part's, and is only read. If that is missing, the right dual stands in.
+    """
+    if not weight:
+        marker = Marker(marker.rubric)
+        work = Work.of({"dual": written_dual(pair.dual)}) if work["dual"].is_blank else work
     parts = DualParts(
         *(marker.part(say(f"dual.part-{key}"), Fraction(weight * p, 100)) for key, p in PERCENTS.items())
     )
@@ -67,7 +74,8 @@ def mark_dual(marker: Marker, pair: Pair, work: Work, weight: int = 100) -> Mark
     found, meant, origins = min(readings, key=lambda reading: reading[0].mistakes)
     DualCheck(meant, origins, parts, typed, found).mark()
     flipped = [row for row in range(pair.dual.size) if origins.index(row) in found.flipped]
-    own = found.followed()
+    if own := found.followed():
+        marker.keep(dual=work["dual"])
     return MarkedDual(
         with_opposite_variables(pair.dual.problem, flipped),
         own and rejoined(own, origins),

@@ -1,12 +1,13 @@
 """A problem and its dual, and how both are written."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from exgen.document import maths
 from exgen.document.blocks import Block, Document, paragraph
-from exgen.document.programs import bounds_note, fits_a_page, legend, program, written_out
+from exgen.document.programs import bounds_note, fits_a_page, posed, program, written_out
 from exgen.errors import InputError
+from exgen.exercise import Exercise
 from exgen.lp.dual import dual_of, with_bounds_as_rows
 from exgen.lp.problem import Problem, Relation
 from exgen.text import Inline, Math, joined, say
@@ -79,9 +80,24 @@ def pair_of(problem: Problem) -> Pair:
     return Pair(Side(primal, "P", "x", "z"), dual_side(dual_of(primal)))
 
 
-def statement_of(problem: Problem, *task: Inline) -> Document:
-    """The task, the primal, and the names to give to the dual's variables."""
-    primal = pair_of(problem).primal
-    has_new_rows = len(primal.problem.constraints) > len(problem.constraints)
-    naming = paragraph(say("dual.bounds-as-rows") if has_new_rows else "", say("dual.naming"))
-    return [paragraph(*task), primal.program(), *legend(problem), naming]
+def statement_of(exercise: Exercise, task: Inline) -> Document:
+    """The primal, the task, and the names to give to the dual's variables."""
+    problem, primal = exercise.problem, pair_of(exercise.problem).primal.problem
+    asked = paragraph(task, "" if exercise.builds_on.dual else say("dual.naming"))
+    if len(primal.constraints) == len(problem.constraints) or exercise.builds_on.dual:
+        return [*posed(problem, is_named=True), asked]
+    rewritten = paragraph(say("dual.bounds-as-rows"))
+    if not exercise.part:
+        return [*posed(replace(primal, names=problem.names), is_named=True), rewritten, asked]
+    return [
+        *posed(problem, is_named=True),
+        asked,
+        rewritten,
+        *[program(primal)] * (not exercise.builds_on.model),
+    ]
+
+
+def the_dual(exercise: Exercise) -> Inline:
+    """The sentence that asks for it, unless an earlier part did."""
+    letter = exercise.builds_on.dual
+    return say("dual.earlier", letter=letter) if letter else say("dual.write")

@@ -33,7 +33,7 @@ def _bank(settings: ActivitySettings, front: Front, seed: str, variants: int) ->
 
 def preview(settings: ActivitySettings, front: Front, seed: str) -> str:
     """The first version, with its solutions."""
-    return Html(front.lang).blocks(solutions(_bank(settings, front, seed, 1).exercises))
+    return Html(front.lang).blocks(solutions(_bank(settings, front, seed, 1).whole_paper()))
 
 
 def download(name: str, settings: ActivitySettings, front: Front, seed: str, variants: int) -> bytes:

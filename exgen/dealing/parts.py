@@ -1,0 +1,171 @@
+"""Several questions on one problem. One part draws it, and it is kept if it suits all the others."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from exgen.dealing.selection import Selection
+from exgen.errors import InputError, RequestError
+from exgen.exercise import BuildsOn, Exercise
+from exgen.generation.properties import properties_of
+from exgen.generation.request import Property, Request
+from exgen.kind import Effort
+from exgen.lp.problem import Sense
+from exgen.role import Result, Role
+from exgen.text import Inline, say
+from exgen.topics.tableau_kind import reference
+
+MAX_MISSES = 600
+
+_TRAITS = frozenset((*map(str, Property), *map(str, Sense)))
+"""The properties that can be checked on any problem."""
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    letter: str
+    asked: Selection
+    builds_on: BuildsOn
+
+    @property
+    def role(self) -> Role:
+        kind, _ = self.asked.resolved()
+        return kind.role(kind)
+
+    def placed(self, exercise: Exercise) -> Exercise:
+        return replace(exercise, part=self.letter, builds_on=self.builds_on, stored_id=None)
+
+    def on_problem(self, given: Exercise, request: Request) -> Exercise:
+        """Its question about the problem of another exercise. It depends on nothing else."""
+        from exgen.generation.stream import Stream
+
+        role, asked = self.role, self.asked
+        properties = tuple(sorted(map(str, asked.request.properties)))
+        exercise = Exercise(given.problem, role.kind.name, properties, asked.style, asked.request.rule)
+        if given.kind == exercise.kind and not given.part:
+            exercise = replace(exercise, start_basis=given.start_basis, data=given.data)
+        try:
+            return role.on_problem(self.placed(exercise), request, Stream(given.content_id, self.letter))
+        except InputError as error:
+            raise InputError(say("parts.in-part", letter=self.letter, cause=error.message)) from error
+
+
+def lettered(selections: Mapping[str, Selection]) -> tuple[Part, ...]:
+    """Each builds on the earlier ones where it can. RequestError if one would give another's answer away."""
+    parts: list[Part] = []
+    finders: dict[Result, str] = {}
+    for letter, selection in selections.items():
+        part = Part(letter, selection, BuildsOn())
+        role = part.role
+        found = role.found(selection.request, frozenset(finders))
+        for result in (each for each in role.prints if each in finders and each not in role.takes):
+            raise RequestError(_gives_away(part, result, finders[result]))
+        for result in (each for each in found if each not in finders):
+            for other in (each for each in parts if result in each.role.prints):
+                raise RequestError(_gives_away(other, result, letter))
+        if repeated := [
+            each for each in found if each in finders and each not in (*role.takes, Result.OPTIMUM)
+        ]:
+            result = repeated[0]
+            raise RequestError(
+                say("parts.again", letter=letter, other=finders[result], result=_named(result))
+            )
+        taken = {result.value: finders[result] for result in role.takes if result in finders}
+        parts.append(replace(part, builds_on=BuildsOn(**taken)))
+        # A tableau holds the optimal point too, so the part that has one is the better source.
+        is_fuller = Result.STANDARD_FORM in role.takes
+        finders |= {result: letter for result in found if result not in finders or is_fuller}
+    return tuple(parts)
+
+
+def _gives_away(part: Part, result: Result, finder: str) -> Inline:
+    key = "parts.put-first" if result in part.role.takes else "parts.gives-away"
+    return say(key, letter=part.letter, kind=part.asked.kind, result=_named(result), other=finder)
+
+
+def _named(result: Result) -> Inline:
+    return say(f"parts.result.{result}")
+
+
+def on_own_problem(parts: tuple[Part, ...], given: Exercise) -> tuple[Exercise, ...]:
+    """The parts of a lecturer's own problem. A story may put its constraints in another order."""
+    exercises: list[Exercise] = []
+    for part in parts:
+        exercises.append(part.on_problem(given, part.asked.resolved()[1]))
+        given = replace(given, problem=exercises[0].problem)
+    return tuple(exercises)
+
+
+@dataclass(frozen=True, slots=True)
+class Parts(Selection):
+    """Its kind, request and style are those of the leading part, whose exercises are its candidates."""
+
+    parts: tuple[Part, ...] = ()
+
+    @classmethod
+    def of(cls, parts: tuple[Part, ...]) -> "Parts":
+        """RequestError if the parts ask for what no one problem can give."""
+        lead = _lead(parts)
+        kind, request = lead.role.kind, lead.asked.request
+        for part in (each for each in parts if each is not lead):
+            of_the_problem = part.asked.request.properties - set(part.role.choices)
+            if name := min(of_the_problem - request.properties - _TRAITS, default=None):
+                raise RequestError(
+                    say("parts.not-its-choice", letter=part.letter, name=name, lead=lead.letter)
+                )
+            request = request.adding(*(of_the_problem & set(kind.properties) - set(lead.role.choices)))
+        for option in ("rows", "cols"):
+            wanted = {getattr(part.asked.request, option) for part in parts}
+            wanted |= {part.role.variables for part in parts if option == "cols" and part is not lead}
+            if len(sizes := sorted(wanted - {None})) > 1:
+                raise RequestError(say("parts.two-sizes", option=option, first=sizes[0], second=sizes[1]))
+            request = replace(request, **dict.fromkeys([option] * len(sizes), *sizes))
+        chosen = cls(lead.asked.kind, request, lead.asked.style, parts)
+        chosen.resolved()
+        return chosen
+
+    def candidates(self, *key: object) -> Iterator[Exercise]:
+        lead, misses = _lead(self.parts), 0
+        for drawn in Selection.candidates(self, *key):
+            candidate = lead.placed(lead.role.leading(drawn))
+            try:
+                self.exercises(candidate)
+            except InputError as error:
+                if (misses := misses + 1) >= MAX_MISSES:
+                    raise RequestError(say("parts.too-rare", cause=error.message)) from error
+            else:
+                misses = 0
+                yield candidate
+
+    def exercises(self, candidate: Exercise) -> tuple[Exercise, ...]:
+        """InputError if its problem does not suit one of the parts."""
+        return _exercises(self.parts, candidate)
+
+    def effort(self, candidate: Exercise) -> Effort:
+        """The leading part's, with the arithmetic of them all."""
+        efforts = [Selection.effort(self, exercise) for exercise in self.exercises(candidate)]
+        cells, fractions = sum(each.cells for each in efforts), sum(each.fractions for each in efforts)
+        return replace(Selection.effort(self, candidate), cells=cells, fractions=fractions)
+
+
+def _lead(parts: tuple[Part, ...]) -> Part:
+    return max(parts, key=lambda part: (not part.builds_on.optimum, part.role.precedence))
+
+
+@lru_cache(maxsize=32)
+def _exercises(parts: tuple[Part, ...], candidate: Exercise) -> tuple[Exercise, ...]:
+    return tuple(candidate if part.letter == candidate.part else _suited(part, candidate) for part in parts)
+
+
+def _suited(part: Part, lead: Exercise) -> Exercise:
+    role, (_, request) = part.role, part.asked.resolved()
+    traits = part.asked.request.properties & _TRAITS - set(role.choices) - set(lead.properties)
+    if traits:
+        held = {*properties_of(reference(Exercise(lead.problem), role.kind.keeps_bounds)), lead.problem.sense}
+        if name := min(traits - held, default=None):
+            raise InputError(say("parts.lacks", letter=part.letter, name=name))
+    request = request.adding(*(set(lead.properties) & set(role.kind.properties) - set(role.choices)))
+    exercise = part.on_problem(lead, request)
+    if not role.is_worth_asking(exercise, request):
+        raise InputError(say("parts.poor", letter=part.letter))
+    return exercise

@@ -1,0 +1,216 @@
+"""Each `[[exercise]]` of a plan: one to draw, a fixed problem, parts on one problem, or an own question."""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from pathlib import Path
+from string import ascii_lowercase
+
+from msgspec import structs
+
+from exgen.dealing.parts import Parts, lettered, on_own_problem
+from exgen.dealing.selection import Selection
+from exgen.document.style import ROW_ZERO, Style
+from exgen.document.work import Work
+from exgen.errors import InputError, RequestError
+from exgen.exercise import Exercise
+from exgen.files.banks import OwnPlace
+from exgen.files.decoding import located
+from exgen.files.library import Library
+from exgen.files.mismatches import as_decimal, check_positive
+from exgen.files.own_questions import QuestionRecord, question_pool
+from exgen.files.problems import read_problem
+from exgen.files.records import ready_as
+from exgen.files.styles import find_style
+from exgen.generation.request import Request
+from exgen.kinds import kind_named
+from exgen.lp.numbers import ONE
+from exgen.own_question import OwnQuestion
+from exgen.simplex.rules import Rule
+from exgen.syntax.numbers import quoted
+from exgen.text import say
+
+MAX_PARTS = 12
+_SIZES = ("rows", "cols", "pivots")
+
+
+class PartRecord(QuestionRecord, kw_only=True, forbid_unknown_fields=True):
+    kind: str | None = None
+    properties: list[str] | str = ""
+    rows: int | None = None
+    cols: int | None = None
+    pivots: int | None = None
+    max_denominator: int | None = None
+    rule: Rule | None = None
+    points: Fraction | None = None
+
+    @property
+    def names(self) -> list[str]:
+        """Of the properties."""
+        given = self.properties
+        return given.replace(",", " ").split() if isinstance(given, str) else given
+
+
+class EntryRecord(PartRecord, kw_only=True, forbid_unknown_fields=True):
+    style: str | None = None
+    file: str | None = None
+    id: str | None = None
+    bank: str | None = None
+    parts: list[PartRecord] | None = None
+
+
+@dataclass
+class Entries:
+    """What the entries come to, as they are read. The style and the rule are the plan's defaults."""
+
+    folder: Path
+    style: str | None
+    rule: Rule | None
+    slots: list[Selection | Exercise] = field(default_factory=list)
+    points: list[Fraction] = field(default_factory=list)
+    numbers: list[str] = field(default_factory=list)
+    questions: list[OwnPlace] = field(default_factory=list)
+
+    def add(self, number: str, entry: EntryRecord) -> None:
+        try:
+            if entry.parts is not None:
+                self._add_parts(number, entry, entry.parts)
+            elif self._add_item(number, entry, ONE if entry.points is None else entry.points):
+                is_fixed = entry.file or entry.id
+                self.slots.append(self._fixed(entry) if is_fixed else self._selection(entry, entry))
+        except RequestError as error:
+            raise InputError(error.message) from error
+
+    def _add_item(self, number: str, record: PartRecord, points: Fraction) -> bool:
+        """Returns whether it is for exgen to set."""
+        check_positive("points", points)
+        if pool := question_pool(record, self.folder):
+            _refuse_settings(record)
+            self.questions.append(OwnPlace(number, pool, points))
+        else:
+            self.numbers.append(number)
+            self.points.append(points)
+        return not pool
+
+    def _add_parts(self, number: str, entry: EntryRecord, parts: list[PartRecord]) -> None:
+        """Words beside the parts introduce them."""
+        if not 2 <= len(parts) <= MAX_PARTS:
+            raise InputError(say("plan.part-count", limit=MAX_PARTS, found=len(parts)))
+        if entry.kind:
+            raise InputError(say("plan.kind-and-parts"))
+        first = len(self.questions)
+        if introduction := question_pool(entry, self.folder):
+            self.questions.append(OwnPlace(number, introduction))
+        to_set = {}
+        for letter, part, points in zip(ascii_lowercase, parts, _shares(entry, parts), strict=False):
+            with located(say("plan.part", letter=letter)):
+                if self._add_item(number + letter, part, points):
+                    to_set[letter] = part
+        _refuse_unmatched([place.pool for place in self.questions[first:]])
+        if not to_set:
+            _refuse_settings(entry)
+        elif entry.file or entry.id:
+            self.slots += self._fixed_parts(entry, to_set)
+        else:
+            self.slots.append(Parts.of(lettered(self._selections(entry, _inheriting(entry, to_set)))))
+
+    def _selections(self, entry: EntryRecord, parts: dict[str, PartRecord]) -> dict[str, Selection]:
+        selections = {}
+        for letter, part in parts.items():
+            with located(say("plan.part", letter=letter)):
+                try:
+                    selections[letter] = self._selection(part, entry)
+                except RequestError as error:
+                    raise InputError(error.message) from error
+        return selections
+
+    def _selection(self, record: PartRecord, entry: EntryRecord) -> Selection:
+        limits = (record.max_denominator, entry.max_denominator, Request().max_denominator)
+        request = Request(
+            frozenset(record.names),
+            record.rows,
+            record.cols,
+            record.pivots,
+            next(limit for limit in limits if limit is not None),
+            record.rule or entry.rule or self.rule or Rule.ANY,
+        )
+        selection = Selection(record.kind or "simplex", request, self._style(entry) or ROW_ZERO)
+        selection.resolved()
+        return selection
+
+    def _style(self, entry: EntryRecord) -> Style | None:
+        return find_style(name, self.folder) if (name := entry.style or self.style) else None
+
+    def _stored(self, entry: EntryRecord, kinds: list[str | None]) -> Exercise:
+        if entry.properties or entry.rows or entry.cols or entry.pivots or (entry.file and entry.id):
+            raise InputError(say("stored.fixed-problem"))
+        if not entry.file:
+            return Library.of(self.folder / entry.bank if entry.bank else None).find(entry.id or "")
+        keeps_bounds = any(kind_named(kind or "simplex").keeps_bounds for kind in kinds)
+        return read_problem(self.folder / entry.file, prefer_bounds=keeps_bounds)
+
+    def _fixed(self, entry: EntryRecord) -> Exercise:
+        stored = self._stored(entry, [entry.kind])
+        kind, rule = entry.kind or stored.kind, entry.rule or self.rule or stored.rule
+        data = stored.data if kind == stored.kind or entry.file else Work()
+        style = self._style(entry) or stored.style
+        chosen = replace(stored, kind=kind, style=style, rule=rule, data=data, part="")
+        return ready_as(stored, chosen)
+
+    def _fixed_parts(self, entry: EntryRecord, parts: dict[str, PartRecord]) -> tuple[Exercise, ...]:
+        stored = self._stored(entry, [part.kind for part in parts.values()])
+        if any(getattr(part, size) for part in parts.values() for size in _SIZES):
+            raise InputError(say("stored.fixed-problem"))
+        entry = structs.replace(entry, rule=entry.rule or self.rule or stored.rule)
+        style = self._style(entry) or stored.style
+        selections = {key: replace(each, style=style) for key, each in self._selections(entry, parts).items()}
+        return on_own_problem(lettered(selections), stored)
+
+
+def _shares(entry: EntryRecord, parts: list[PartRecord]) -> list[Fraction]:
+    """The parts without points share evenly what the others leave of the entry's."""
+    given = [part.points for part in parts if part.points is not None]
+    unstated = len(parts) - len(given)
+    left = Fraction(unstated) if entry.points is None else entry.points - sum(given)
+    if entry.points is not None and (left <= 0 if unstated else left):
+        total, found = as_decimal(entry.points), as_decimal(sum(given))
+        raise InputError(say("plan.points-differ", total=total, found=found))
+    return [left / unstated if part.points is None else part.points for part in parts]
+
+
+def _inheriting(entry: EntryRecord, parts: dict[str, PartRecord]) -> dict[str, PartRecord]:
+    """A property of the entry goes to each part that has it, and a size to the first."""
+    kinds = {letter: kind_named(part.kind or "simplex") for letter, part in parts.items()}
+    for name in entry.names:
+        if not any(name in kind.properties for kind in kinds.values()):
+            raise InputError(say("plan.no-part-has", name=quoted(name)))
+    parts = {
+        letter: structs.replace(
+            part, properties=[*part.names, *set(entry.names) & set(kinds[letter].properties)]
+        )
+        for letter, part in parts.items()
+    }
+    for size in (size for size in _SIZES if getattr(entry, size) is not None):
+        letter = next((letter for letter, kind in kinds.items() if size in kind.options), None)
+        if letter is None:
+            raise InputError(say("plan.no-part-has", name=size))
+        own, given = getattr(parts[letter], size), getattr(entry, size)
+        if own not in (None, given):
+            raise InputError(say("parts.two-sizes", option=size, first=given, second=own))
+        parts[letter] = structs.replace(parts[letter], **{size: given})
+    return parts
+
+
+def _refuse_settings(record: PartRecord) -> None:
+    """An own question has nothing to generate."""
+    allowed = (*QuestionRecord.__struct_fields__, "points", "parts")
+    for key, value in structs.asdict(record).items():
+        if key not in allowed and value not in (None, ""):
+            raise InputError(
+                say("plan.own-with-settings", key=quoted("with" if key == "properties" else key))
+            )
+
+
+def _refuse_unmatched(pools: list[tuple[OwnQuestion, ...]]) -> None:
+    """The pools of one exercise are dealt together, so that each text meets its own questions."""
+    if len(lengths := {len(pool) for pool in pools} - {1}) > 1:
+        raise InputError(say("plan.pool-lengths", lengths=", ".join(map(str, sorted(lengths)))))

@@ -1,0 +1,78 @@
+"""The dual simplex as a part: after another method, it adds a constraint to the student's own tableau."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from exgen.document.tableaux import Notation
+from exgen.document.work import Work
+from exgen.errors import InputError
+from exgen.exercise import Exercise
+from exgen.generation.properties import can_hold
+from exgen.generation.request import Request
+from exgen.grading.layouts.tableau.marking import TableauTask, mark_tableaux
+from exgen.grading.marks import Marks, Results
+from exgen.grading.path.dual import DualJudge
+from exgen.grading.rubric import Rubric
+from exgen.kinds.dual_simplex.generate import PROPERTIES, cut_off
+from exgen.kinds.dual_simplex.opening import DualOpening
+from exgen.kinds.dual_simplex.start import ADDED, adding_to, dual_run, start_of, without_last
+from exgen.lp.problem import Problem, Status
+from exgen.lp.vectors import has_parallels
+from exgen.role import Result
+from exgen.text import say
+from exgen.topics.roles import OptimumRole, own_final_tableau
+from exgen.topics.tableau_kind import reference
+
+if TYPE_CHECKING:
+    from exgen.generation.stream import Stream
+
+ROUNDS_OF_CUTS = 3
+
+
+class DualSimplexRole(OptimumRole):
+    precedence = 2
+    choices = PROPERTIES
+    derived_keys = ("optimal_basis",)
+
+    def found(self, request: Request, earlier: frozenset[Result]) -> tuple[Result, ...]:
+        """With a constraint added, the optimum that it finds is another problem's."""
+        return () if request.wants(ADDED) or Result.OPTIMUM in earlier else (Result.OPTIMUM,)
+
+    def leading(self, exercise: Exercise) -> Exercise:
+        return _set_apart(exercise, exercise.problem) if start_of(exercise).before else exercise
+
+    def on_problem(self, exercise: Exercise, request: Request, stream: "Stream") -> Exercise:
+        if not (request.wants(ADDED) or exercise.builds_on.optimum) or not exercise.data.is_blank:
+            return self.kind.adopt(exercise)
+        primal = reference(replace(exercise, start_basis=None))
+        if primal.status is not Status.OPTIMAL:
+            raise InputError(say("parts.no-optimum"))
+        pivots = (request.pivots,) if request.pivots else (1, 2)
+        for problem in (
+            each for _ in range(ROUNDS_OF_CUTS) for each in cut_off(primal, request, pivots, stream)
+        ):
+            cut = problem.constraints[-1]
+            others = (row for row in (problem.objective, *primal.problem.matrix))
+            if can_hold(problem, cut) and not any(has_parallels([cut.coefficients, row]) for row in others):
+                basis = [primal.final.names[j] for j in primal.final.basis]
+                return self.kind.adopt(_set_apart(exercise, problem).with_data(optimal_basis=basis))
+        raise InputError(say("parts.no-cut"))
+
+    def from_own_optimum(
+        self, exercise: Exercise, own: Results, work: Work, rubric: Rubric
+    ) -> Iterator[tuple[Exercise, Marks]]:
+        with suppress(InputError):  # Their optimum meets the new constraint, which leaves nothing to do.
+            if tableau := own_final_tableau(own, exercise.problem):
+                start = adding_to(tableau, start_of(exercise).form)
+                judge = DualJudge(Notation(exercise.style, start.form))
+                opening = DualOpening([start.tableau], is_given=True, start=start)
+                task = TableauTask(dual_run(start, exercise.rule), judge, opening, exercise.rule)
+                yield exercise, mark_tableaux(task, work, rubric).marks
+
+
+def _set_apart(exercise: Exercise, whole: Problem) -> Exercise:
+    row = whole.constraints[-1]
+    added = {"coefficients": row.coefficients, "relation": row.relation.value, "rhs": row.rhs}
+    return replace(exercise, problem=without_last(whole)).with_data(added=added)
