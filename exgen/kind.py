@@ -1,7 +1,7 @@
 """What every exercise kind provides. Outputs know nothing of a kind beyond this."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
@@ -108,6 +108,14 @@ class Kind(ABC):
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         """How the solution ends and after how many steps: variants must share both."""
         return self.solution(exercise)["answer.status"].text, 0
+
+    def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
+        """What else decides how much a student really has to do. Variants share it, whatever their case."""
+        return ()
+
+    def cases(self, request: Request) -> list[Request]:
+        """The request, once for each verdict of equal effort that it leaves open. A class gets a mix."""
+        return [request]
 
     def effort(self, exercise: Exercise) -> Effort:
         solution = self.solution(exercise)

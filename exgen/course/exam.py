@@ -1,14 +1,14 @@
 """Deals the papers of an exam: one for everybody, a few versions, or one for each student."""
 
-import hashlib
 from collections.abc import Container, Hashable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from msgspec import structs
 
 from exgen.course.progress import Progress, silently
 from exgen.course.workers import in_parallel
-from exgen.dealing.fairness import VariantFamily
+from exgen.dealing.fairness import VariantFamily, lot
 from exgen.dealing.selection import Selection
 from exgen.errors import RequestError
 from exgen.exercise import Exercise
@@ -26,6 +26,13 @@ PARALLEL_FROM = 100
 Source = VariantFamily | Exercise
 Draw = tuple[tuple[Exercise, ...], Hashable]
 """What one slot puts on a paper, and the fingerprint of its problem."""
+
+
+class Recipient(NamedTuple):
+    """A student, or a version with its place among the others."""
+
+    name: str
+    turn: int | None = None
 
 
 def variant_name(index: int) -> str:
@@ -50,22 +57,22 @@ def deal(
         a.student: a.exercises for a in earlier.assignments if not variants
     }
     names = [variant_name(index) for index in range(variants)]
-    holders = [
-        holder
-        for holder in names or [student.id for student in students] or [variant_name(0)]
-        if holder not in papers
+    everybody = [Recipient(name, k) for k, name in enumerate(names)] or [
+        Recipient(each.id) for each in students
     ]
+    holders = [holder for holder in everybody or [Recipient(variant_name(0))] if holder.name not in papers]
     exercises = {exercise.id: exercise for exercise in earlier.exercises}
     for holder, paper in _new_papers(plan, seed, holders, earlier, progress, workers or cores()):
         exercises |= {exercise.id: exercise for exercise in paper}
-        papers[holder] = tuple(exercise.id for exercise in paper)
+        papers[holder.name] = tuple(exercise.id for exercise in paper)
     versions = {
         name: Variant(name, papers[name], _questions(plan, seed, turn=k)) for k, name in enumerate(names)
     }
     assignments = {assignment.student: assignment for assignment in earlier.assignments}
     for student in students:
         kept = assignments.get(student.id)
-        variant = kept.variant if kept else names[_lot(seed, student.id) % variants] if variants else ""
+        # A version depends on nobody else, so a late student changes no other's.
+        variant = kept.variant if kept else names[lot(seed, student.id) % variants] if variants else ""
         questions = versions[variant].questions if variant else _questions(plan, seed, student.id)
         assignments[student.id] = Assignment(
             student.id, papers[variant or student.id], student.name, student.email, variant, questions
@@ -87,22 +94,17 @@ def deal(
     )
 
 
-def _lot(seed: str, student: str) -> int:
-    """A student's version depends on nobody else, so a late one changes no other."""
-    return int.from_bytes(hashlib.sha256(f"{seed}\0{student}".encode()).digest(), "big")
-
-
 def _questions(plan: Plan, seed: str, student: str = "", turn: int = 0) -> tuple[str, ...]:
     """Students draw lots, and versions take turns. The pools of one exercise are dealt together."""
-    lots = (_lot(seed, f"{student}\0{split_number(place.number)[0]}") + turn for place in plan.questions)
+    lots = (lot(seed, student, split_number(place.number)[0]) + turn for place in plan.questions)
     return tuple(
         place.pool[lot % len(place.pool)].id for place, lot in zip(plan.questions, lots, strict=True)
     )
 
 
 def _new_papers(
-    plan: Plan, seed: str, holders: Sequence[str], earlier: Bank, progress: Progress, workers: int
-) -> Iterator[tuple[str, list[Exercise]]]:
+    plan: Plan, seed: str, holders: Sequence[Recipient], earlier: Bank, progress: Progress, workers: int
+) -> Iterator[tuple[Recipient, list[Exercise]]]:
     if not holders:
         return
     sources = [
@@ -116,25 +118,25 @@ def _new_papers(
         yield holder, [exercise for slot in slots for exercise in slot]
 
 
-def _draw(source: Source, holder: str, taken: Container[Hashable] = ()) -> Draw:
+def _draw(source: Source, holder: Recipient, taken: Container[Hashable] = ()) -> Draw:
     if isinstance(source, Exercise):
         return (source,), fingerprint(source.problem)
-    variant = source.variant(holder, taken)
-    return source.selection.exercises(variant), fingerprint(variant.problem)
+    variant = source.variant(holder.name, taken, holder.turn)
+    return source.case_of(*holder).exercises(variant), fingerprint(variant.problem)
 
 
-def _first_draws(sources: Sequence[Source], holder: str) -> list[Draw]:
+def _first_draws(sources: Sequence[Source], holder: Recipient) -> list[Draw]:
     return [_draw(source, holder) for source in sources]
 
 
-def _drawn(sources: Sequence[Source], holders: Sequence[str], workers: int) -> Iterator[list[Draw]]:
+def _drawn(sources: Sequence[Source], holders: Sequence[Recipient], workers: int) -> Iterator[list[Draw]]:
     is_worth_it = len(holders) * len(sources) >= PARALLEL_FROM
     return in_parallel(
         partial(_first_draws, sources), holders, workers=workers if is_worth_it else 1, chunk=4
     )
 
 
-def _unlike(taken: set[Hashable], source: Source, holder: str, first: Draw) -> tuple[Exercise, ...]:
+def _unlike(taken: set[Hashable], source: Source, holder: Recipient, first: Draw) -> tuple[Exercise, ...]:
     """On the rare clash, whoever comes later draws again."""
     exercises, mark = _draw(source, holder, taken) if first[1] in taken else first
     taken.add(mark)

@@ -1,15 +1,19 @@
 """Shows the lecturer how alike the variants of each exercise are."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from exgen.dealing.fairness import effort_of
 from exgen.document.blocks import Document, Heading, Paragraph, listing
+from exgen.document.messages import LANGUAGES, lookup
 from exgen.exercise import Exercise
 from exgen.kind import Effort
 from exgen.paper import Paper
 from exgen.text import Inline, joined, say
 
+MAX_OUTCOMES_NAMED = 3
 _COLUMNS = ("exercise", "kind", "variants", "size", "outcome", "steps", "cells", "fractions")
 
 
@@ -28,21 +32,17 @@ class Fairness:
     def table(self) -> Document:
         rows = [_row(*place, list(variants.values())) for place, variants in self.efforts.items()]
         header = [say(f"sheet.column.{key}") for key in _COLUMNS]
-        table = listing(header, rows, "rlrcl")
-        return (
-            [Heading(say("sheet.fairness-title")), table, Paragraph(say("sheet.fairness-note"))]
-            if rows
-            else []
-        )
+        table = listing(header, rows, "rprcp")
+        return [Heading(say("fairness.title")), table, Paragraph(say("fairness.note"))] if rows else []
 
 
 def _row(number: str, kind: str, variants: list[Effort]) -> list[Inline]:
     return [
         number,
-        kind,
+        say(f"{kind}.title"),
         len(variants),
         ", ".join(sorted({"×".join(map(str, effort.size)) for effort in variants})),
-        joined(map(_outcome, sorted({effort.outcome for effort in variants})), ", "),
+        _outcomes(kind, variants),
         *(_span([getattr(effort, name) for effort in variants]) for name in ("steps", "cells", "fractions")),
     ]
 
@@ -51,7 +51,25 @@ def _span(values: Sequence[int]) -> str:
     return str(values[0]) if min(values) == max(values) else f"{min(values)}–{max(values)}"
 
 
-def _outcome(name: str) -> Inline:
-    return (
-        say(f"outcome.status.{name}") if name in ("optimal", "unbounded", "infeasible") else name[:28] or "–"
-    )
+def _outcomes(kind: str, variants: list[Effort]) -> Inline:
+    """With how many variants have each, where they differ."""
+    counts = Counter(effort.outcome for effort in variants)
+    if len(counts) > MAX_OUTCOMES_NAMED:
+        return say("fairness.many", number=len(counts))
+    named = ((_named(kind, name), f" ({count})" * (len(counts) > 1)) for name, count in counts.most_common())
+    return joined(named, "; ")
+
+
+def _named(kind: str, outcome: str) -> Inline:
+    """An outcome is a status, some of the kind's properties, or a word of its own."""
+
+    def word(name: str) -> Inline:
+        keys = (
+            f"fairness.{kind}.{name}",
+            f"outcome.status.{name}",
+            f"codes.{name}.name",
+            f"properties.{name}",
+        )
+        return next((say(key) for key in keys if lookup(key, LANGUAGES[0])), "")
+
+    return joined(map(word, re.split("[ /]", outcome)), ", ") or "–"

@@ -1,6 +1,6 @@
 """Several questions on one problem. One part draws it, and it is kept if it suits all the others."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -34,6 +34,12 @@ class Part:
 
     def placed(self, exercise: Exercise) -> Exercise:
         return replace(exercise, part=self.letter, builds_on=self.builds_on, stored_id=None)
+
+    def cases(self) -> list["Part"]:
+        """Those that it can choose among on a problem that is given."""
+        allowed, cases = {*self.asked.resolved()[1].properties, *self.role.choices}, self.asked.cases()
+        is_free = all(case.request.properties <= allowed for case in cases)
+        return [replace(self, asked=case) for case in cases] if is_free else [self]
 
     def on_problem(self, given: Exercise, request: Request) -> Exercise:
         """Its question about the problem of another exercise. It depends on nothing else."""
@@ -146,6 +152,20 @@ class Parts(Selection):
         efforts = [Selection.effort(self, exercise) for exercise in self.exercises(candidate)]
         cells, fractions = sum(each.cells for each in efforts), sum(each.fractions for each in efforts)
         return replace(Selection.effort(self, candidate), cells=cells, fractions=fractions)
+
+    def hurdles(self, candidate: Exercise) -> tuple[Hashable, ...]:
+        parts = self.exercises(candidate)
+        return tuple((Selection.effort(self, each).steps, Selection.hurdles(self, each)) for each in parts)
+
+    def cases(self) -> list[Selection]:
+        """The parts that leave a verdict open go through their cases side by side."""
+        lead = _lead(self.parts)
+        leads = [Parts(self.kind, each.request, self.style, self.parts) for each in Selection.cases(self)]
+        others = [[part] if part is lead else part.cases() for part in self.parts]
+        return [
+            replace(leads[k % len(leads)], parts=tuple(each[k % len(each)] for each in others))
+            for k in range(max(len(leads), *map(len, others)))
+        ]
 
 
 def _lead(parts: tuple[Part, ...]) -> Part:

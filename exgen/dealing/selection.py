@@ -83,6 +83,17 @@ class Selection:
     def effort(self, candidate: Exercise) -> Effort:
         return kind_named(candidate.kind).effort(candidate)
 
+    def hurdles(self, candidate: Exercise) -> tuple[Hashable, ...]:
+        return kind_named(candidate.kind).hurdles(candidate) if self.request.is_strict else ()
+
+    def cases(self) -> list["Selection"]:
+        """Itself, once for each verdict that it leaves open."""
+        if not self.request.is_strict:
+            return [self]
+        kind, request = self.resolved()
+        cases = kind.cases(request)
+        return [self] if cases == [request] else [replace(self, request=case) for case in cases]
+
 
 def mixed(request: Request, style: Style) -> list[Selection]:
     """The selections of a sheet for which no kind, property or size was asked."""

@@ -11,6 +11,7 @@ from msgspec import Meta, Struct
 
 from exgen.dealing.selection import Selection
 from exgen.document.messages import LANGUAGES
+from exgen.document.style import Style
 from exgen.errors import InputError, OutputError
 from exgen.exercise import Exercise, id_key
 from exgen.files.decoding import MEGABYTE, AnyPath, located, read_text
@@ -23,6 +24,7 @@ from exgen.files.versions import check_format
 from exgen.generation.request import Request
 from exgen.own_question import OwnQuestion
 from exgen.paper import NUMBER, Item, Paper, split_number
+from exgen.simplex.rules import Rule
 from exgen.syntax.numbers import quoted, shorten
 from exgen.text import say
 
@@ -107,10 +109,10 @@ class Recipe(Struct, frozen=True, omit_defaults=True):
             asked.is_strict,
         )
 
-    def selection(self, like: Exercise) -> Selection:
+    def selection(self, rule: Rule, style: Style) -> Selection:
         sizes = self.rows, self.cols, self.pivots, self.max_denominator
-        request = Request(frozenset(self.properties), *sizes, like.rule, is_strict=self.strict)
-        return Selection(self.kind, request, like.style)
+        request = Request(frozenset(self.properties), *sizes, rule, is_strict=self.strict)
+        return Selection(self.kind, request, style)
 
 
 class BankRecord(Struct, kw_only=True, omit_defaults=True):

@@ -64,7 +64,7 @@ class Plan:
         recipes, slots = iter(bank.recipes), list[Selection | Exercise]()
         for numbered in bank.whole_papers()[0].numbered:
             pairs = list(zip(numbered.exercises, recipes, strict=False))
-            drawn = {exercise.part: recipe.selection(exercise) for exercise, recipe in pairs if recipe}
+            drawn = {each.part: recipe.selection(each.rule, each.style) for each, recipe in pairs if recipe}
             if drawn and numbered.has_parts:
                 slots.append(Parts.of(lettered(drawn)))
             else:

@@ -1,6 +1,6 @@
 """What the kinds share whose work is a list of tableaux."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, ClassVar
 
@@ -29,6 +29,7 @@ from exgen.simplex.rules import Rule, Ties
 from exgen.simplex.solver import solve
 from exgen.simplex.trace import Action, Trace
 from exgen.text import Inline, Math, joined, say
+from exgen.topics.hurdles import run_hurdles
 from exgen.topics.narration.iteration import Narrator
 from exgen.topics.narration.outcome import result
 from exgen.topics.narration.run import explain_trace
@@ -154,6 +155,9 @@ class TableauKind(Kind):
 
     def tableau_height(self, exercise: Exercise) -> int:
         return len(self.trace(exercise).form.rows)
+
+    def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
+        return run_hurdles(self.trace(exercise))
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         trace = self.trace(exercise)

@@ -16,13 +16,12 @@ from exgen.files.json_toml import convert
 from exgen.files.rubrics import parse_rubric
 from exgen.files.styles import find_style, style_names
 from exgen.files.versions import check_format
-from exgen.generation.request import Request
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 from exgen.lp.numbers import ZERO
 from exgen.simplex.rules import Rule
 from exgen.text import say
 
-FORMAT = 1
+FORMAT = 2
 MAX_PLACES = 20
 
 Fields = ImmutableMultiDict[str, Any]
@@ -80,18 +79,9 @@ class ActivitySettings(Struct, frozen=True, kw_only=True):
         # Only by name: a path would let a visitor read the server's files.
         if self.style not in style_names():
             raise InputError(say("given.one-of", key="style", choices=", ".join(style_names())))
-        chosen = []
-        for recipe in (place.recipe for place in self.places):
-            request = Request(
-                frozenset(recipe.properties),
-                recipe.rows,
-                recipe.cols,
-                recipe.pivots,
-                recipe.max_denominator,
-                self.rule,
-            )
-            chosen.append(Selection(recipe.kind, request, find_style(self.style)))
-            chosen[-1].resolved()
+        chosen = [place.recipe.selection(self.rule, find_style(self.style)) for place in self.places]
+        for selection in chosen:
+            selection.resolved()
         return chosen
 
 
@@ -123,7 +113,7 @@ def _places(fields: Fields) -> Sequence[dict[str, Any]]:
         sizes = {
             name: fields[f"{name}{k}"] for name in ("rows", "cols", "pivots") if fields.get(f"{name}{k}")
         }
-        return {"kind": fields[f"kind{k}"], "properties": fields.getlist(f"with{k}"), **sizes}
+        return {"kind": fields[f"kind{k}"], "properties": fields.getlist(f"with{k}"), "strict": True, **sizes}
 
     return [
         {"recipe": recipe(k), "points": fields.get(f"points{k}") or 10}

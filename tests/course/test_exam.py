@@ -5,12 +5,9 @@ import pytest
 
 from exgen import read_bank
 from exgen.course.exam import deal, variant_name
-from exgen.dealing.fairness import effort_of
 from exgen.dealing.selection import Selection
 from exgen.files.plans import Plan
 from exgen.files.rosters import Student
-from exgen.generation.fingerprint import fingerprint
-from exgen.kinds import kind_names
 from tests.pdfs import pages_of, text_of
 
 PLAN = """
@@ -36,18 +33,6 @@ def write_class(*numbers):
 
 def papers(bank):
     return {assignment.student: assignment.exercises for assignment in bank.assignments}
-
-
-@pytest.mark.parametrize("kind", kind_names())
-def test_variants_differ_but_are_equally_hard(kind):
-    [variants] = deal(Plan((Selection(kind),)), "seed", variants=5).slots()
-    efforts = [effort_of(exercise) for exercise in variants]
-    cells, fractions = [effort.cells for effort in efforts], [effort.fractions for effort in efforts]
-    assert len({fingerprint(exercise.problem) for exercise in variants}) == 5
-    assert len({(effort.size, effort.outcome, effort.steps) for effort in efforts}) == 1
-    assert max(cells) - min(cells) <= max(4, 0.11 * max(cells)) and max(fractions) - min(fractions) <= max(
-        4, 0.3 * max(fractions)
-    )
 
 
 @pytest.mark.parametrize("variants", [0, 3])

@@ -20,6 +20,7 @@ from exgen.kinds.dictionary.check import check
 from exgen.kinds.dictionary.vertex import study, with_vertex
 from exgen.syntax.words import denies_optimality
 from exgen.text import Inline, Math, joined, say
+from exgen.topics.hurdles import one_for_each
 from exgen.topics.narration.iteration import Narrator
 from exgen.topics.roles import PointRole
 from exgen.topics.tableau_kind import instructions
@@ -90,6 +91,19 @@ class Dictionary(Kind):
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         found = study(exercise)
         return found.status, len(found.steps) - 1
+
+    def cases(self, request: Request) -> list[Request]:
+        """A vertex that is not optimal takes a pivot, and an optimal one does only if it is degenerate.
+
+        In the plane that needs a redundant constraint, so it has to be asked for.
+        """
+        cases = one_for_each(request, generate.NOT_OPTIMAL, generate.OPTIMAL)
+        if len(cases) == 1 or request.wants(Property.DEGENERATE):
+            return cases
+        if request.rows == 1 or request.cols == 2:
+            return [request]
+        improvable, optimal = (replace(each, cols=request.cols or 3) for each in cases)
+        return [improvable, optimal.adding(Property.DEGENERATE.value)]
 
 
 KIND = Dictionary()

@@ -15,7 +15,9 @@ from exgen.kind import Kind
 from exgen.kinds.find_the_error import check, explain, form, generate
 from exgen.kinds.find_the_error.adopt import adopted, flawed_of
 from exgen.kinds.find_the_error.flawed import Flawed
+from exgen.kinds.find_the_error.plant import IN_THE_CONCLUSION, Mistake
 from exgen.text import Inline
+from exgen.topics.hurdles import one_for_each
 from exgen.topics.roles import ShownRunRole
 
 if TYPE_CHECKING:
@@ -69,6 +71,13 @@ class FindTheError(Kind):
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         flawed = flawed_of(exercise)
         return flawed.plant.mistake.value, len(flawed.shown) - 1
+
+    def cases(self, request: Request) -> list[Request]:
+        """The mistakes within a pivot. One in the setup is found sooner, and one in the conclusion later."""
+        if request.properties:
+            return [request]
+        within = (each for each in Mistake if each not in (Mistake.SETUP, *IN_THE_CONCLUSION))
+        return one_for_each(request, *(mistake.as_property for mistake in within))
 
 
 KIND = FindTheError()

@@ -1,6 +1,6 @@
 """The kind itself: it ties the pieces together."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Document, paragraph
@@ -19,6 +19,7 @@ from exgen.kinds.graphical.explain import explain_graphically
 from exgen.kinds.graphical.form import filled_in, graphical_form, graphical_quiz
 from exgen.lp.region import region_of
 from exgen.text import Inline, joined, say
+from exgen.topics.hurdles import plane_hurdles
 from exgen.topics.regions.answer import answer_in
 from exgen.topics.regions.generate import plane_problems
 from exgen.topics.regions.names import constraint_names
@@ -84,6 +85,9 @@ class Graphical(Kind):
         work = work.without_dashes()
         ordered = in_order(work["vertices"], region_of(exercise.problem).vertices)
         return super().hint(exercise, work.with_slots({"vertices": ordered}))
+
+    def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
+        return plane_hurdles(region_of(exercise.problem))
 
 
 KIND = Graphical()

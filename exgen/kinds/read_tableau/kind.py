@@ -1,6 +1,6 @@
 """The kind itself: it ties the pieces together."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Document
@@ -13,8 +13,9 @@ from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
 from exgen.kinds.read_tableau import check, explain, form, generate
 from exgen.kinds.read_tableau.adopt import adopted
-from exgen.kinds.read_tableau.facts import Given, has_tie
+from exgen.kinds.read_tableau.facts import Given, NextStep, faults, has_tie
 from exgen.text import Inline
+from exgen.topics.hurdles import one_for_each
 from exgen.topics.roles import ShownRunRole
 
 if TYPE_CHECKING:
@@ -65,6 +66,21 @@ class ReadTableau(Kind):
             generate.RATIO_TIE: has_tie(given.tableau),
         }
         return " ".join((given.case, *(name for name, holds in traits.items() if holds))), len(given.pivots)
+
+    def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
+        """A marked entry of the wrong sign is seen at once; one with the wrong ratio takes the ratio test."""
+        given = Given.of(exercise)
+        return given.case, faults(given.tableau, given.marked)[0]
+
+    def cases(self, request: Request) -> list[Request]:
+        """A tableau at which the method stops leaves less to answer, so what varies is the degeneracy."""
+        if not any(map(request.wants, NextStep)):
+            request = request.adding(NextStep.IMPROVABLE.value)
+        is_ahead = request.wants(NextStep.IMPROVABLE)
+        if is_ahead and not any(map(request.wants, generate.MARKS)):
+            request = request.adding("marked-ratio")
+        traits = (generate.DEGENERATE, generate.RATIO_TIE) if is_ahead else (generate.DEGENERATE,)
+        return [request] if any(map(request.wants, traits)) else [request, *one_for_each(request, *traits)]
 
 
 KIND = ReadTableau()

@@ -1,6 +1,6 @@
 """The kind itself: it ties the pieces together."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Document
@@ -18,6 +18,7 @@ from exgen.kinds.sensitivity.generate import ENTERS, NONBASIC_COST, STAYS_OUT, e
 from exgen.kinds.sensitivity.part import SensitivityRole
 from exgen.kinds.sensitivity.statement import statement
 from exgen.text import Inline
+from exgen.topics.hurdles import one_for_each
 from exgen.topics.shown_tableau import notation_of
 
 if TYPE_CHECKING:
@@ -61,6 +62,15 @@ class Sensitivity(Kind):
 
     def quiz(self, exercise: Exercise) -> Quiz:
         return form.quiz(notation_of(exercise), study_of(exercise))
+
+    def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
+        """How much of B⁻¹ is not the identity's, and how many ends the ranges have."""
+        study = study_of(exercise)
+        basic = sum(j < len(exercise.problem.objective) for j in study.basis.tableau.basis)
+        return basic, len(study.cost_range.interval.ends + study.rhs_range.interval.ends)
+
+    def cases(self, request: Request) -> list[Request]:
+        return one_for_each(request, ENTERS, STAYS_OUT)
 
 
 KIND = Sensitivity()

@@ -28,6 +28,7 @@ from exgen.topics.duals.generate import SENSE_PROPERTIES
 from exgen.topics.duals.pair import pair_of, statement_of, the_dual
 from exgen.topics.duals.part import DualityRole, answered, asked, explained
 from exgen.topics.duals.points import given_point, named, simple_point
+from exgen.topics.hurdles import one_for_each
 from exgen.topics.roles import PointRole
 
 if TYPE_CHECKING:
@@ -105,6 +106,11 @@ class Slackness(DualityKind):
         """The steps are the unknowns of the system."""
         facts = facts_of(exercise)
         return facts.case.value, len(facts.system.unknowns) if facts.is_feasible else 0
+
+    def cases(self, request: Request) -> list[Request]:
+        """These two solve the same system and test its solution. The others stop sooner, or go further."""
+        is_named = any(map(request.wants, Ending))
+        return [request] if is_named else one_for_each(request, Ending.OPTIMAL, Ending.DUAL_INFEASIBLE)
 
 
 KIND = Slackness()

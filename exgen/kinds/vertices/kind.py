@@ -1,6 +1,6 @@
 """The kind itself: it ties the pieces together."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from math import comb
 from typing import TYPE_CHECKING
 
@@ -91,6 +91,10 @@ class Vertices(Kind):
         work = work.without_dashes()
         ordered = in_order(work["points"], survey_of(exercise.problem).points, coordinates)
         return super().hint(exercise, work.with_slots({"points": ordered}))
+
+    def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
+        """The systems that have a solution."""
+        return (len(survey_of(exercise.problem).points),)
 
 
 KIND = Vertices()

@@ -16,12 +16,20 @@ from exgen.kinds.weak_duality.check import mark
 from exgen.kinds.weak_duality.explain import answer_key, explain
 from exgen.kinds.weak_duality.facts import Task, WeakDualityData, facts_of
 from exgen.kinds.weak_duality.form import answer_form, quiz, solution
-from exgen.kinds.weak_duality.generate import CASES, completed, exercises
+from exgen.kinds.weak_duality.generate import (
+    BOTH_INFEASIBLE,
+    BOTH_OPTIMAL,
+    CASES,
+    DUAL_UNBOUNDED,
+    completed,
+    exercises,
+)
 from exgen.text import Inline, joined, say
 from exgen.topics.duals.base import DualityKind
 from exgen.topics.duals.generate import SENSE_PROPERTIES
 from exgen.topics.duals.pair import statement_of, the_dual
 from exgen.topics.duals.part import DualityRole, answered, asked, explained
+from exgen.topics.hurdles import one_for_each
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -78,6 +86,12 @@ class WeakDuality(DualityKind):
         facts = facts_of(exercise)
         outcomes = f"{facts.primal_status}/{facts.dual_status}"
         return outcomes if facts.task is Task.OUTCOMES else facts.task.value, 0
+
+    def cases(self, request: Request) -> list[Request]:
+        if not request.wants(Task.OUTCOMES) or any(map(request.wants, CASES)):
+            return [request]
+        feasible = () if request.wants(Property.INFEASIBLE) else (Property.UNBOUNDED, BOTH_OPTIMAL)
+        return one_for_each(request, DUAL_UNBOUNDED, BOTH_INFEASIBLE, *feasible)
 
 
 KIND = WeakDuality()

@@ -1,7 +1,7 @@
 """A kind that is the whole simplex, written one basis at a time."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, ClassVar
 
@@ -29,6 +29,7 @@ from exgen.simplex.trace import Action, Step, Trace
 from exgen.text import Inline, Math, say
 from exgen.topics.bases.explain import conventions, explain_run
 from exgen.topics.bases.form import Room, copies
+from exgen.topics.hurdles import run_hurdles
 from exgen.topics.narration.iteration import Narrator
 from exgen.topics.roles import SimplexRole
 from exgen.topics.tableau_form import answer_group, answer_of, pivot_rules
@@ -144,6 +145,9 @@ class SimplexView(Kind):
             self.solution(exercise),
             [paragraph(say("quiz.rules")), Bullets(tuple(rules))],
         )
+
+    def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
+        return run_hurdles(reference(exercise))
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         trace = reference(exercise)

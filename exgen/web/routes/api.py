@@ -107,7 +107,13 @@ async def solve(request: Request) -> dict[str, Any]:
 async def generate(request: Request, wanted: Wanted) -> dict[str, Any]:
     """A bank of exercises with exactly the properties asked for."""
     recipe = Recipe(
-        wanted.kind, tuple(wanted.properties), wanted.rows, wanted.cols, wanted.pivots, wanted.max_denominator
+        wanted.kind,
+        tuple(wanted.properties),
+        wanted.rows,
+        wanted.cols,
+        wanted.pivots,
+        wanted.max_denominator,
+        strict=True,
     )
     [selection] = ActivitySettings(places=(Place(recipe),), style=wanted.style, rule=wanted.rule).selections()
     seed = secrets.token_hex(12) if wanted.seed is None else str(wanted.seed)

@@ -1,0 +1,93 @@
+"""Variants are different, equally hard, and do not all have one verdict."""
+
+from collections import Counter
+from functools import cache
+from itertools import pairwise
+
+import pytest
+
+from exgen.course.exam import deal
+from exgen.course.fairness_table import Fairness
+from exgen.dealing.fairness import VariantFamily, effort_of
+from exgen.dealing.parts import Parts, lettered
+from exgen.dealing.selection import Selection
+from exgen.files.plans import Plan
+from exgen.generation.fingerprint import fingerprint
+from exgen.generation.request import Request
+from exgen.kinds import kind_named, kind_names
+from exgen.render.terminal import terminal
+
+
+@cache
+def dealt(kind, *properties, is_strict=True):
+    selection = Selection(kind, Request(frozenset(properties), is_strict=is_strict))
+    return deal(Plan((selection,)), "seed", variants=4)
+
+
+def answers(exercises, path):
+    return [kind_named(each.kind).solution(each)[path].text for each in exercises]
+
+
+@pytest.mark.parametrize("kind", kind_names())
+def test_variants_differ_but_are_equally_hard(kind):
+    variants = dealt(kind).exercises
+    efforts = [effort_of(exercise) for exercise in variants]
+    cells, fractions = [effort.cells for effort in efforts], [effort.fractions for effort in efforts]
+    assert len({fingerprint(exercise.problem) for exercise in variants}) == 4
+    assert len({(effort.size, effort.steps) for effort in efforts}) == 1
+    assert max(cells) - min(cells) <= max(4, 0.11 * max(cells))
+    assert max(fractions) - min(fractions) <= max(4, 0.3 * max(fractions))
+
+
+@pytest.mark.parametrize(
+    ("kind", "path"),
+    [
+        ("slackness", "answer.status"),
+        ("dictionary", "answer.status"),
+        ("sensitivity", "answer.status"),
+        ("find-the-error", "mistake"),
+    ],
+)
+def test_neighbouring_versions_never_share_their_verdict(kind, path):
+    verdicts = answers(dealt(kind).exercises, path)
+    assert all(a != b for a, b in pairwise(verdicts))
+
+
+def test_a_class_is_split_about_evenly_among_the_cases():
+    family = VariantFamily.of(Selection("slackness"), "seed", 0)
+    counts = Counter(family.case_of(str(student)) for student in range(200))
+    assert len(counts) == 2 and min(counts.values()) > 80
+
+
+def test_a_case_that_the_plan_names_is_everybodys():
+    assert set(answers(dealt("slackness", "optimal-point").exercises, "answer.status")) == {"optimal"}
+
+
+def test_format_1_deals_one_verdict():
+    assert len(set(answers(dealt("slackness", is_strict=False).exercises, "answer.status"))) == 1
+
+
+def test_a_later_part_has_mixed_verdicts_too():
+    parts = Parts.of(lettered({"a": Selection("simplex"), "b": Selection("sensitivity")}))
+    bank = deal(Plan((parts,)), "seed", variants=2)
+    assert sorted(answers(bank.exercises[1::2], "answer.status")) == ["no", "yes"]
+
+
+def test_sensitivity_variants_have_as_many_of_their_own_variables_in_the_basis():
+    def own(exercise):
+        return len(set(exercise.data["basis"].members()) & set(exercise.problem.variables))
+
+    assert len(set(map(own, dealt("sensitivity").exercises))) == 1
+
+
+def test_the_marked_pivot_of_every_variant_takes_the_ratio_test():
+    assert set(answers(dealt("read-tableau").exercises, "marked")) == {"ratio"}
+
+
+def test_the_table_names_kinds_and_outcomes_in_italian():
+    fairness = Fairness()
+    for paper in dealt("sensitivity").whole_papers():
+        fairness.add(paper)
+    table = " ".join(terminal(fairness.table(), "it", width=200).split())
+    assert "Analisi di sensitività" in table
+    assert "la base cambia (2)" in table and "la base resta ottima (2)" in table
