@@ -77,6 +77,10 @@ class Kind(ABC):
     def explain(self, exercise: Exercise) -> Document:
         """The worked solution, without the statement."""
 
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        """The solution in about a page, with every number that a student needs to check their own."""
+        return self.explain(exercise)
+
     @abstractmethod
     def answer_key(self, exercise: Exercise) -> Inline:
         """The result in a line or two, for marking by hand."""

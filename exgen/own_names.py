@@ -23,7 +23,8 @@ from exgen.syntax.names import name_in_tex, variable_name, with_plain_names
 from exgen.text import Inline, say
 
 _SLACK_LETTERS = "seht"
-_SUBSTITUTES = {"z": "fpq", "w": "gr", "y": "uvp"}
+_SUBSTITUTES = {"z": "fpq", "w": "gr"}
+_DUAL_SUBSTITUTES = "uvpy"
 """For the objectives and the dual variables, where the author has taken their letter."""
 _NAME = re.compile(r"[^\W\d_]\w*(?:\{\w+\})?")
 
@@ -56,7 +57,8 @@ class Shown:
         return renamed([block for block in write(self.exercise) if block not in needless], self._symbols)
 
     def solution(self, *, brief: bool = False) -> Document:
-        return renamed(self.kind.explain(self.exercise), self._symbols)
+        explain = self.kind.explain_briefly if brief else self.kind.explain
+        return renamed(explain(self.exercise), self._symbols)
 
     def answer_key(self) -> Inline:
         return renamed(self.kind.answer_key(self.exercise), self._symbols)
@@ -86,7 +88,9 @@ class Shown:
             for own, usual in zip(problem.names, problem.variables, strict=False)
             if own != usual
         }
-        return not moved.isdisjoint((*problem.variables, *self._slacks, "y1"))
+        return not moved.isdisjoint(
+            (*problem.variables, *self._slacks, f"{self.exercise.style.dual_letter}1")
+        )
 
     @property
     def _slacks(self) -> list[str]:
@@ -99,9 +103,8 @@ class Shown:
         """What to call x1, the slacks and the rest. Nothing, if the names need a legend instead."""
         problem, style = self.exercise.problem, self.exercise.style
         letters = {_letter(name) for name in problem.names}
-        spare = [
-            letter for letter in _SLACK_LETTERS if letter not in {*map(str.lower, letters), style.artificial}
-        ]
+        of_style = {style.artificial, style.dual_letter}
+        spare = [letter for letter in _SLACK_LETTERS if letter not in {*map(str.lower, letters), *of_style}]
         taken = rf"{self.kind.reserved_names}|(?i:{style.artificial})_?\d+"
         is_taken = any(re.fullmatch(taken, name) for name in problem.names)
         are_distinct = len(set(map(variable_name, problem.names))) == len(problem.objective)
@@ -109,8 +112,9 @@ class Shown:
             return {}
         slacks = {usual: f"{spare[0]}{k}" for k, usual in enumerate(self._slacks, 1)}
         names = dict(zip(problem.variables, problem.names, strict=True)) | slacks
-        for usual in letters & _SUBSTITUTES.keys():
-            letter = next((each for each in _SUBSTITUTES[usual] if each not in letters), usual)
+        substitutes = _SUBSTITUTES | {style.dual_letter: _DUAL_SUBSTITUTES}
+        for usual in letters & substitutes.keys():
+            letter = next((each for each in substitutes[usual] if each not in letters | of_style), usual)
             names |= {f"{usual}{index}": f"{letter}{index}" for index in ("", *range(1, len(slacks) + 1))}
         return names | ({"x": "X"} if "x" in problem.names else {})  # The vector of them all.
 

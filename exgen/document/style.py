@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import UNSET, Meta, Struct, UnsetType
+from msgspec.structs import force_setattr
 
 from exgen.document import maths
 from exgen.errors import InputError
@@ -14,6 +15,8 @@ from exgen.syntax.names import variable_name
 from exgen.text import say
 
 Letter = Annotated[str, Meta(pattern=r"^[A-Za-z]\Z")]
+_TAKEN_LETTERS = "bcwxz"
+"""The right-hand sides, the costs, the variables and the two objectives."""
 
 
 class Style(Struct, frozen=True, forbid_unknown_fields=True):
@@ -35,10 +38,24 @@ class Style(Struct, frozen=True, forbid_unknown_fields=True):
     artificial_numbering: Literal["from-one", "after-slacks"] = "from-one"
     nonbasic: Letter = "N"
     ties: Ties = Ties.LOWEST_INDEX
+    dual: Annotated[str, Meta(pattern=r"^[a-z]\Z")] | UnsetType = UNSET
+    """The letter of the dual variables: y unless given, or u where the artificial variables are y."""
 
     def __post_init__(self) -> None:
         if self.artificial == "x" and self.artificial_numbering == "from-one":
             raise InputError(say("given.artificial-letter"))
+        if self.dual == self._usual_dual:
+            force_setattr(self, "dual", UNSET)  # Ids and banks hold every key that is set.
+        if self.dual_letter in (*_TAKEN_LETTERS, self.artificial):
+            raise InputError(say("style.dual-letter", letter=self.dual_letter))
+
+    @property
+    def _usual_dual(self) -> str:
+        return "u" if self.artificial == "y" else "y"
+
+    @property
+    def dual_letter(self) -> str:
+        return self._usual_dual if self.dual is UNSET else self.dual
 
     def sense_shown(self, sense: Sense, phase: int) -> Sense:
         """Phase I always minimises."""
