@@ -75,8 +75,7 @@ class Report:
             "format": FORMAT,
             "exercise": self.exercise.id,
             "student": self.student,
-            # Cut short, so that only perfect work shows as 1.
-            "score": floor(score * 10**6) / 10**6,
+            "score": json_score(score),
             "mark": float(self.rubric.mark(score)),
             "scale": float(self.rubric.scale),
             "provisional": self.is_provisional,
@@ -93,6 +92,11 @@ class Report:
                 for s in marks.shares
             ],
         }
+
+
+def json_score(score: Fraction) -> float:
+    """Cut short, so that only perfect work shows as 1."""
+    return floor(score * 10**6) / 10**6
 
 
 def mark_work(

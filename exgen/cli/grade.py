@@ -1,7 +1,7 @@
 """exgen grade"""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,11 +10,15 @@ import click
 from exgen.cli.exercise_options import ExerciseOptions, exercise_options
 from exgen.cli.language import error_language, told
 from exgen.cli.options import FILE, bank_option, lang_option, progress, show, tell, templates_option
-from exgen.course.identity import Person, Register
+from exgen.course.gradebook import GradebookEntry, add_up, entries_of
+from exgen.course.hand_marks import ClassList, HandMarking, with_hand_marks
+from exgen.course.identity import Register
 from exgen.course.marking import Result, UploadGrader, with_parts_followed, with_rivals_flagged
-from exgen.document.blocks import Paragraph
+from exgen.course.marks_folder import MarksTables
+from exgen.course.papers import Papers
+from exgen.document.blocks import Heading, Paragraph
 from exgen.errors import InputError
-from exgen.files.banks import Bank
+from exgen.exercise import Exercise
 from exgen.files.library import Library
 from exgen.files.rubrics import read_rubric
 from exgen.files.saving import save_all
@@ -27,7 +31,7 @@ if TYPE_CHECKING:
 
 
 @click.command("grade")
-@click.argument("paths", nargs=-1, required=True, type=FILE, metavar="FILE|FOLDER|ZIP...")
+@click.argument("paths", nargs=-1, type=FILE, metavar="[FILE|FOLDER|ZIP]...")
 @bank_option
 @click.option("--rubric", "rubric_file", type=FILE, help="A TOML file of weights, penalties and scale.")
 @click.option("--exercise", metavar="ID", help="The exercise of any file that names none.")
@@ -40,6 +44,13 @@ if TYPE_CHECKING:
 @exercise_options
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON for each submission.")
 @click.option("--out", type=FILE, metavar="DIR", help="Write the gradebook, feedback and class report here.")
+@click.option(
+    "--marks",
+    "marks_files",
+    type=FILE,
+    multiple=True,
+    help="A table of marks by hand, with the columns student, exercise, points and comment.",
+)
 @click.option("--worksheet", "worksheet_file", type=FILE, help="Moodle's grading worksheet, to fill in.")
 @click.option(
     "--column",
@@ -60,6 +71,7 @@ def command(
     options: ExerciseOptions,
     as_json: bool,
     out: Path | None,
+    marks_files: tuple[Path, ...],
     worksheet_file: Path | None,
     columns: tuple[str, ...],
     drafts: bool,
@@ -67,6 +79,8 @@ def command(
     lang: str | None,
 ) -> None:
     """Mark submissions step by step: JSON, typed text, CSV, .xlsx or .ods."""
+    if not (paths or marks_files or (bank and (out or worksheet_file))):
+        raise click.UsageError(told(say("grade.nothing-given")))
     if problem_file and (bank or exercise):
         raise click.UsageError(told(say("grade.problem-and-bank")))
     if not problem_file and options != ExerciseOptions():
@@ -80,31 +94,43 @@ def command(
     lang = lang or (library.bank.front.lang if library.bank else "it")
     out = out or (Path("out") if worksheet else None)
     register = Register(library.bank, worksheet.people() if worksheet else None, drafts)
-    grader = UploadGrader(library, register, rubric, exercise, problem)
+    papers = Papers(library, problem)
     style_file = Path(options.style) if options.style and Path(options.style).is_file() else None
-    lecturers_own = (bank, problem_file, style_file, rubric_file, worksheet_file, out)
-    uploads = list(uploads_in(paths, filter(None, lecturers_own)))
-    if not uploads:
+    lecturers_own = (bank, problem_file, style_file, rubric_file, worksheet_file, out, *marks_files)
+    tables = {path.resolve() for path in marks_files}
+    uploads = list(uploads_in((p for p in paths if p.resolve() not in tables), filter(None, lecturers_own)))
+    marks = MarksTables.read(marks_files, out, [upload.name for upload in uploads], papers.exam)
+    if paths and not (uploads or marks_files or marks.rows() or papers.outline.own):
         raise InputError((str(paths[0]), ": ", say("grade.no-file")))
     watched = progress(uploads, len(uploads), say("commands.progress.marking")) if out or as_json else uploads
+    grader = UploadGrader(papers, register, rubric, exercise)
     results: Iterable[Result] = with_parts_followed(
-        result for upload in watched for result in grader.mark(upload)
+        (result for upload in watched for result in grader.mark(upload)), papers.outline
     )
     if any(upload.sender for upload in uploads):
         results = with_rivals_flagged(results)
-    kept, failures = [], set()
-    for result in results:
-        failure = (result.file, told(result.error))
-        if not (result.person.group and failure in failures):  # Said once for all the members.
-            _print(result, lang, as_json, in_full=out is None)
-        if result.report is None:
-            failures.add(failure)
-        if out:
-            kept.append(result)
+    entries: list[GradebookEntry] = []
+    if out or marks_files:
+        results = list(results)
+        entries = _gradebook(results, marks, HandMarking(papers, register, rubric.scale))
+        results = with_hand_marks(results, entries)
+    has_failures = _print_all(results, rubric, lang, as_json, in_full=out is None)
     if out:
-        _publish(kept, register.expected(), library.bank, rubric, worksheet, out, templates, lang)
-    if failures:
+        _publish(entries, marks, papers, register, rubric, worksheet, out, templates, lang)
+    if has_failures:
         raise SystemExit(1)
+
+
+def _gradebook(results: list[Result], marks: MarksTables, marking: HandMarking) -> list[GradebookEntry]:
+    entries = entries_of(results, marking.register)
+    marking.give(marks.rows(), entries)
+    for notice in (*marks.told(), *marking.notices):
+        tell(_one_line(notice))
+    # Somebody who is only in the worksheet has a place once there is a question to mark for them.
+    has_place = marking.papers.outline.own and not marking.register.assignments
+    entries = [entry for entry in entries if has_place or entry.assignment or not entry.is_absent]
+    add_up(entries, marking.papers)
+    return entries
 
 
 def _one_line(message: Inline) -> str:
@@ -124,63 +150,82 @@ def _worksheet(path: Path | None, columns: tuple[str, ...]) -> "Worksheet | None
     return read_worksheet(path, overrides)
 
 
-def _print(result: Result, lang: str, as_json: bool, in_full: bool) -> None:
-    if as_json:
-        click.echo(json.dumps(result.to_json(lang, error_language()), ensure_ascii=False))
-    if result.report is None:
-        tell(_one_line(say("grade.error", file=result.file, cause=result.error)))
-    elif in_full and not as_json:
-        from exgen.render.feedback import assessment
-        from exgen.render.sheets import exercise_heading
+def _print_all(results: Iterable[Result], rubric: Rubric, lang: str, as_json: bool, in_full: bool) -> bool:
+    """Returns whether some file could not be marked."""
+    failures = set()
+    for result in results:
+        failure = (result.file, told(result.error))
+        if result.person.group and failure in failures:  # Said once for all the members.
+            continue
+        if as_json:
+            click.echo(json.dumps(result.to_json(rubric, lang, error_language()), ensure_ascii=False))
+        if result.error:
+            failures.add(failure)
+            tell(_one_line(say("grade.error", file=result.file, cause=result.error)))
+        elif in_full and not as_json:
+            _show(result, lang)
+    return bool(failures)
 
-        report, whose = result.report, " · ".join(filter(None, (result.file, result.report.student)))
-        show(
-            [
-                exercise_heading(report.exercise, None),
-                Paragraph(whose),
-                *assessment(report, lang, report.rubric.scale),
-                Paragraph(""),
-            ],
-            lang,
-        )
-        if withheld := report.withheld:
-            tell(say("grade.withheld", number=len(withheld)))
+
+def _show(result: Result, lang: str) -> None:
+    from exgen.course.student_feedback import verdict
+    from exgen.render.sheets import exercise_heading
+
+    report, person = result.report, result.person
+    title = say("common.exercise", number=result.number) if result.item else say("marks.answers")
+    heading = exercise_heading(report.exercise, None) if report else Heading(title, 1)
+    whose = " · ".join(filter(None, (result.file, person.id or person.name)))
+    is_own = not (result.item and isinstance(result.item.content, Exercise))
+    body = verdict([report] if report else [], result.hand, is_own, None, lang)
+    show([heading, Paragraph(whose), *body, Paragraph("")], lang)
+    if report and report.withheld:
+        tell(say("grade.withheld", number=len(report.withheld)))
 
 
 def _publish(
-    results: list[Result],
-    expected: list[Person],
-    bank: Bank | None,
+    entries: list[GradebookEntry],
+    marks: MarksTables,
+    papers: Papers,
+    register: Register,
     rubric: Rubric,
     worksheet: "Worksheet | None",
     out: Path,
     templates: Path | None,
     lang: str,
 ) -> None:
-    from exgen.course.gradebook import gradebook
+    from exgen.course.class_report import some_of
+    from exgen.course.marks_to_give import MarksToGive
     from exgen.course.publishing import publish
-    from exgen.lms.mark_files import MoodleGradebook, canvas_gradebook, feedback_zip
+    from exgen.lms.mark_files import MoodleGradebook, canvas_gradebook, feedback_zip, without_feedback
     from exgen.render.pdf import Typesetter
     from exgen.render.templates import Templates
 
-    entries = gradebook(results, bank, expected)
     if worksheet:
         worksheet.add_notes(entries)
-    listed = worksheet.people() if worksheet else {}
+    bank, listed = papers.bank, register.participants
     moodle = MoodleGradebook.of(entries, listed)
     with Typesetter(out, templates) as typesetter:
         published = publish(entries, bank, rubric, lang, Templates(templates), typesetter, progress)
     files, title = published.files, (bank and bank.front.title) or "exgen"
     files[Path("gradebook-moodle.csv")] = moodle.text(rubric, title, lang)
     files[Path("gradebook-canvas.csv")] = canvas_gradebook(entries, rubric, title, lang)
-    if any(entry.person.participant for entry in entries):
+    if any(entry.person.participant and not entry.is_absent for entry in entries):
         files[Path("feedback.zip")] = feedback_zip(published.feedback, listed)
     if worksheet:
         files[Path("worksheet.csv")] = worksheet.filled(entries, rubric, lang)
-    save_all({out / name: content for name, content in files.items()})
+    rows = MarksToGive(ClassList(entries, register), papers, rubric, lang, out).rows(entries)
+    tables, to_fill = marks.to_write(out, rows, lang)
+    save_all({out / name: content for name, content in files.items()} | tables)
     for notice in (*(worksheet.notices(entries) if worksheet else ()), *moodle.notices()):
         tell(_one_line(notice))
-    summary = say(
+    if unshared := without_feedback(entries, listed):
+        tell(_one_line(say("marks.no-group-feedback", students=some_of([each.title for each in unshared]))))
+    for line in _summary(entries, out, to_fill):
+        tell(line)
+
+
+def _summary(entries: list[GradebookEntry], out: Path, to_fill: Path) -> Iterator[Inline]:
+    yield say(
         "grade.summary",
         marked=sum(entry.score is not None for entry in entries),
         provisional=sum(entry.is_provisional for entry in entries),
@@ -188,4 +233,8 @@ def _publish(
         report=str(out / "class-report.html"),
         gradebook=str(out / "gradebook.xlsx"),
     )
-    tell(summary)
+    if incomplete := sum(bool(entry.awaited) for entry in entries):
+        yield say("marks.incomplete", number=incomplete)
+    is_open = any(each.is_provisional or each.score is None for entry in entries for each in entry.answers)
+    if is_open or not any(entry.answers for entry in entries):
+        yield say("marks.fill-in", path=str(to_fill))

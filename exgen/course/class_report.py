@@ -1,19 +1,21 @@
-"""What the lecturer and each student read after a class is marked."""
+"""What the lecturer reads after a class is marked."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import mean, median
 
-from exgen.course.gradebook import GradebookEntry, mark_status
+from exgen.course.gradebook import GradebookEntry
 from exgen.document.blocks import Bullets, Document, Heading, Paragraph, Tone, listing, paragraph
 from exgen.document.plain import plain_text
 from exgen.grading.rubric import Rubric
+from exgen.lp.numbers import ONE
 from exgen.render.charts import histogram, ranking
-from exgen.render.feedback import decimal, feedback, finding_text
-from exgen.render.sheets import exercise_heading
-from exgen.text import Inline, Strong, joined, say
+from exgen.render.feedback import decimal, finding_text
+from exgen.syntax.numbers import shorten
+from exgen.text import Inline, Strong, joined, say, series
 
 BINS = 10
+MAX_NAMED = 10
 COMMONEST = 10
 MARK_COLUMN = 3
 """In `gradebook_rows`, counting from 1."""
@@ -31,6 +33,7 @@ def class_report(entries: Sequence[GradebookEntry], rubric: Rubric, lang: str) -
         "absent": len(absent),
     }
     document: Document = [paragraph(say("class.summary", **counts), tone=Tone.RESULT)]
+    document += _to_mark_by_hand(entries, lang)
     if marks:
         bins = Counter(min(BINS - 1, int(mark * BINS / rubric.scale)) for mark in marks)
         edges = [decimal(rubric.scale * k / BINS, lang) for k in range(BINS + 1)]
@@ -59,6 +62,31 @@ def class_report(entries: Sequence[GradebookEntry], rubric: Rubric, lang: str) -
     return document
 
 
+def _to_mark_by_hand(entries: Sequence[GradebookEntry], lang: str) -> Document:
+    """A line for each own question: a note for each student would bury the flags."""
+    own = [answer for entry in entries for answer in entry.answers if answer.is_own]
+    rows = []
+    for number in dict.fromkeys(answer.item.number for answer in own):
+        answers = [answer for answer in own if answer.item.number == number]
+        given = [each.hand.points for each in answers if each.hand and each.hand.points is not None]
+        figures = len(given), len(answers) - len(given), decimal(mean(given), lang) if given else "–"
+        rows.append(
+            (say("common.exercise", number=number), decimal(answers[0].points or ONE, lang), *figures)
+        )
+    titles = [say(f"class.by-hand.{key}") for key in ("points", "given", "awaited", "mean")]
+    document: Document = [Heading(say("class.by-hand.title"), 1), listing(["", *titles], rows, "lrrrr")]
+    if incomplete := [entry.title for entry in entries if entry.awaited]:
+        told = say("class.by-hand.held", count=len(incomplete), students=some_of(incomplete))
+        document.append(Paragraph(told, Tone.WARNING))
+    return document if rows else []
+
+
+def some_of(names: Sequence[str]) -> Inline:
+    """The first few, and how many more there are."""
+    more = [say("worksheet.more", number=len(names) - MAX_NAMED)] if len(names) > MAX_NAMED else []
+    return series([*map(shorten, names[:MAX_NAMED]), *more])
+
+
 def _to_look_at(entry: GradebookEntry, rubric: Rubric, lang: str) -> Document:
     withheld = [
         (report.exercise.id, ": ", finding_text(finding, named=True))
@@ -67,7 +95,7 @@ def _to_look_at(entry: GradebookEntry, rubric: Rubric, lang: str) -> Document:
         for finding in report.withheld
     ]
     notes: Document = [
-        paragraph(Strong((entry.title, ".")), _total(entry, rubric, lang)),
+        paragraph(Strong((entry.title, ".")), overall_mark(entry, rubric, lang)),
         Bullets(tuple(entry.notes)),
     ]
     if withheld:
@@ -75,7 +103,7 @@ def _to_look_at(entry: GradebookEntry, rubric: Rubric, lang: str) -> Document:
     return notes
 
 
-def _total(entry: GradebookEntry, rubric: Rubric, lang: str) -> Inline:
+def overall_mark(entry: GradebookEntry, rubric: Rubric, lang: str) -> Inline:
     if entry.score is not None:
         key, score = "class.provisional-total" if entry.is_provisional else "class.total", entry.score
     elif entry.held_score is not None:
@@ -101,42 +129,15 @@ def mistakes_chart(codes: Counter[str], level: int = 1) -> Document:
     )
 
 
-def student_feedback(entry: GradebookEntry, rubric: Rubric, lang: str, has_points: bool) -> Document:
-    document: Document = []
-    if entry.score is None:
-        document.append(paragraph(say("class.pending"), tone=Tone.WARNING))
-    elif len(entry.answers) > 1:
-        rows = [
-            (
-                say("common.exercise", number=k),
-                answer.exercise.id,
-                answer.percentage(lang),
-            )
-            for k, answer in enumerate(entry.answers, 1)
-        ]
-        document += [
-            paragraph(
-                _total(entry, rubric, lang), tone=Tone.WARNING if entry.is_provisional else Tone.RESULT
-            ),
-            listing(("", "Id", say("report.earned")), rows, "llr"),
-        ]
-    for number, answer in enumerate(entry.answers, 1):
-        for report in answer.reports:
-            document += feedback(report, lang, number, answer.points if has_points else None)
-        if not answer.reports:
-            document += [exercise_heading(answer.exercise, number), Paragraph(say("class.not-handed-in"))]
-    return document
-
-
 def gradebook_rows(
     entries: Sequence[GradebookEntry], rubric: Rubric, lang: str
 ) -> Iterator[list[str | float | None]]:
-    places = max((len(entry.answers) for entry in entries), default=0)
+    places = max((entry.answers for entry in entries), key=len, default=[])
     names = [
         plain_text(say(f"class.column.{key}"), lang)
         for key in ("student", "name", "mark", "score", "notes", "files", "status")
     ]
-    each = [plain_text(say("common.exercise", number=k + 1), lang) for k in range(places)]
+    each = [plain_text(say("common.exercise", number=place.item.number), lang) for place in places]
     yield [*names[:4], *(title for name in each for title in (name, f"{name} id")), *names[4:]]
     for entry in entries:
         marks = (
@@ -146,17 +147,19 @@ def gradebook_rows(
         )
         answers: list[str | float | None] = []
         for answer in entry.answers:
-            answers += [None if answer.score is None else round(float(answer.score), 4), answer.exercise.id]
+            score = None if answer.score is None else round(float(answer.score), 4)
+            answers += [score, answer.item.id]
+        awaited = [say("class.to-mark", numbers=series(entry.awaited))] * bool(entry.awaited)
         notes = plain_text(
-            say("class.not-handed-in") if entry.is_absent else joined(entry.notes, " | "), lang
+            say("class.not-handed-in") if entry.is_absent else joined((*awaited, *entry.notes), " | "), lang
         )
         yield [
             entry.person.id,
             entry.person.name,
             *marks,
             *answers,
-            *[None] * (2 * places - len(answers)),
+            *[None] * (2 * len(places) - len(answers)),
             notes,
             " | ".join(entry.files),
-            mark_status(entry.is_provisional, lang),
+            entry.status(lang),
         ]

@@ -1,57 +1,103 @@
-"""From results to one mark per student, or the reason why a person must decide."""
+"""From results and marks by hand to one mark per student, or the reason why a person must decide."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from exgen.course.identity import HOLDING_FLAGS, Person
+from exgen.course.identity import HOLDING_FLAGS, Person, Register
 from exgen.course.marking import Result
+from exgen.course.papers import Papers, weights
 from exgen.document.plain import plain_text
-from exgen.exercise import Exercise
-from exgen.files.banks import Bank
+from exgen.files.banks import Assignment
+from exgen.files.marks_table import HandMark
 from exgen.files.student_ids import id_number_key
 from exgen.lp.numbers import ONE, ZERO
+from exgen.own_question import OwnQuestion
+from exgen.paper import Item, Paper
 from exgen.render.feedback import decimal, finding_text
 from exgen.report import Report
 from exgen.text import Inline, say, series
 
 
 @dataclass(frozen=True, slots=True)
-class MarkedExercise:
-    """One place on a student's paper, with every report that claims it."""
+class MarkedItem:
+    """One place on a student's paper, with every result that claims it and what a person has said of it."""
 
-    exercise: Exercise
-    points: Fraction
-    reports: tuple[Report, ...]
+    item: Item
+    points: Fraction | None
+    """None on a paper without points."""
+    results: tuple[Result, ...] = ()
+    hand: HandMark | None = None
+    doubts: tuple[Inline, ...] = ()
+    """Beside the flags of its reports, what only a person can settle."""
+    is_known: bool = True
+    """False if the student may have had another version of it."""
+
+    @property
+    def reports(self) -> list[Report]:
+        return [result.report for result in self.results if result.report]
+
+    @property
+    def is_own(self) -> bool:
+        return isinstance(self.item.content, OwnQuestion)
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether a person has given its points."""
+        return self.hand is not None and self.hand.points is not None
+
+    @property
+    def is_awaited(self) -> bool:
+        return self.is_own and not self.is_settled
 
     @property
     def score(self) -> Fraction | None:
-        """None if two submissions disagree."""
+        """None if it awaits a mark by hand, or if two submissions disagree."""
+        if self.hand and self.hand.points is not None:
+            return self.hand.points / self.hand.maximum
         scores = {report.score for report in self.reports} or {ZERO}
-        return scores.pop() if len(scores) == 1 else None
+        return scores.pop() if len(scores) == 1 and not self.is_own else None
 
     @property
     def is_provisional(self) -> bool:
-        return any(report.is_provisional for report in self.reports)
+        return bool(self.doubts) or any(report.is_provisional for report in self.reports)
 
     def percentage(self, lang: str) -> str:
-        return (
-            f"{decimal(100 * (self.score or ZERO), lang)}% {mark_status(self.is_provisional, lang)}".strip()
-        )
+        if self.score is None:
+            return plain_text(say("class.awaited"), lang)
+        return f"{decimal(100 * self.score, lang)}% {mark_status(self.is_provisional, lang)}".strip()
 
 
 @dataclass(slots=True)
 class GradebookEntry:
     person: Person
     results: list[Result] = field(default_factory=list)
-    answers: list[MarkedExercise] = field(default_factory=list)
+    assignment: Assignment | None = None
+    """For one with no file."""
+    papers: list[Paper] = field(default_factory=list)
+    """Those that they may have had. The first one counts."""
+    by_hand: dict[str, HandMark] = field(default_factory=dict)
+    """By the item's number."""
+    items: list[MarkedItem] = field(default_factory=list)
     notes: list[Inline] = field(default_factory=list)
     """What a person should look at."""
     score: Fraction | None = None
-    """From 0 to 1; None if there is nothing to mark, or if marking it would be a guess."""
+    """From 0 to 1; None if there is nothing to mark, a mark by hand is awaited, or it would be a guess."""
     held_score: Fraction | None = None
     """What the work earned, where it may not be this student's, or may not have been handed in."""
+    is_expected: bool = False
+    """The LMS says that they handed something in, and no file is theirs."""
+
+    @property
+    def answers(self) -> list[MarkedItem]:
+        """The items, if there is work or a mark on any."""
+        return self.items if self.by_hand or any(not each.error for each in self.results) else []
+
+    @property
+    def awaited(self) -> list[str]:
+        """The numbers of the own questions that have no mark yet."""
+        return [answer.item.number for answer in self.answers if answer.is_awaited]
 
     @property
     def is_provisional(self) -> bool:
@@ -59,7 +105,11 @@ class GradebookEntry:
 
     @property
     def is_absent(self) -> bool:
-        return not (self.results or self.notes)
+        return not (self.results or self.by_hand or self.is_expected)
+
+    @property
+    def assignments(self) -> list[Assignment]:
+        return list(filter(None, (self.assignment, *(result.assignment for result in self.results))))
 
     @property
     def files(self) -> list[str]:
@@ -70,16 +120,25 @@ class GradebookEntry:
         person = self.person
         return " ".join(filter(None, (person.id, person.name))) or [*self.files, person.account][0]
 
+    def choose_paper(self, papers: Papers, labels: Sequence[str] = ()) -> None:
+        answered = [result.report.exercise for result in self.results if result.report]
+        self.papers = papers.likeliest(self.assignments, answered, labels)
+
+    def status(self, lang: str) -> str:
+        return (
+            plain_text(say("class.incomplete"), lang)
+            if self.awaited
+            else mark_status(self.is_provisional, lang)
+        )
+
 
 def mark_status(is_provisional: bool, lang: str) -> str:
     """What a table of marks has beside each."""
     return plain_text(say("class.provisional"), lang) if is_provisional else ""
 
 
-def gradebook(
-    results: Iterable[Result], bank: Bank | None, expected: Iterable[Person] = ()
-) -> list[GradebookEntry]:
-    """An entry for everyone who handed something in, or is `expected` to have, then for those who did not."""
+def entries_of(results: Iterable[Result], register: Register) -> list[GradebookEntry]:
+    """One for everyone who handed something in, or is expected to have, then for those who did not."""
     entries: dict[object, GradebookEntry] = {}
     for result in results:
         person = result.person
@@ -87,61 +146,93 @@ def gradebook(
         entry.results.append(result)
         if person.id and not entry.person.id:  # Of anonymous files, only some may give the number.
             entry.person = person
-    for entry in entries.values():
-        _total(entry, bank)
-    answered = Counter(len(entry.answers) for entry in entries.values() if entry.answers)
-    usual = max(answered, key=answered.__getitem__, default=0)
-    for entry in entries.values():
-        if 0 < len(entry.answers) < usual:
-            entry.notes.append(say("class.fewer", answered=len(entry.answers), usual=usual))
     with_files = {entry.person.id for entry in entries.values() if entry.person.id}
-    for person in expected:
-        if ("lms", person.account) not in entries and person.id not in with_files:
-            entries["lms", person.account] = GradebookEntry(person, notes=[say("class.no-file")])
-    present = {entry.person.id for entry in entries.values()}
+    for each in register.expected():
+        if ("lms", each.person.account) not in entries and each.person.id not in with_files:
+            entries["lms", each.person.account] = GradebookEntry(
+                each.person, [], each.assignment, is_expected=True
+            )
+    present = {entry.person.id for entry in entries.values() if entry.person.id}
     absent = (
-        GradebookEntry(Person(a.student, a.name, a.email))
-        for a in (bank.assignments if bank else ())
-        if a.student not in present
+        GradebookEntry(each.person, [], each.assignment)
+        for each in register.everyone()
+        if each.person.id not in present and ("lms", each.person.account) not in entries
     )
     return [*entries.values(), *absent]
 
 
-def _total(entry: GradebookEntry, bank: Bank | None) -> None:
-    answered = {each.report.exercise.id: each.report.exercise for each in entry.results if each.report}
-    paper = _paper(entry, list(answered.values()), bank) if answered else ()
-    if missing := [exercise.id for exercise in paper if exercise.id not in answered]:
-        entry.results = [_beside_a_gap(result, series(missing)) for result in entry.results]
-    reports = _reports(entry)
-    if not reports:
-        return
-    points = bank.points if bank and len(bank.points) == len(paper) else (ONE,) * len(paper)
-    entry.answers = [
-        MarkedExercise(exercise, worth, tuple(reports.get(exercise.id, ())))
-        for exercise, worth in zip(paper, points, strict=True)
-    ]
-    twice = [answer.exercise.id for answer in entry.answers if len(answer.reports) > 1]
-    if twice:
-        entry.notes.append(say("class.twice", exercises=series(twice), files=series(entry.files)))
-    elif len(entry.files) > 1 and not entry.person.account:
-        entry.notes.append(say("class.several-files", files=series(entry.files)))
-    if stray := sorted(set(reports) - {exercise.id for exercise in paper}):
-        entry.notes.append(say("class.other-variant", exercises=series(stray)))
+def add_up(entries: Sequence[GradebookEntry], papers: Papers) -> None:
+    """Gives each entry its items, its notes and its score."""
+    for entry in entries:
+        if not entry.papers:
+            entry.choose_paper(papers)
+        _total(entry)
+    answered = Counter(len(entry.answers) for entry in entries if entry.answers)
+    usual = max(answered, key=answered.__getitem__, default=0)
+    for entry in entries:
+        if 0 < len(entry.answers) < usual:
+            entry.notes.append(say("class.fewer", answered=len(entry.answers), usual=usual))
+
+
+def _total(entry: GradebookEntry) -> None:
+    missing = [each for each in _items(entry) if not (each.is_own or each.reports)]
+    gaps = [each for each in missing if not each.is_settled]
+    if gaps:
+        entry.results = [_beside_a_gap(each, series(gap.item.id for gap in gaps)) for each in entry.results]
+    entry.results = [settled(result, entry) for result in entry.results]
+    entry.items = _items(entry)
+    _note_files(entry)
+    is_held = _may_lack_work(entry, missing)
+    if entry.by_hand and not (entry.results or entry.is_expected):
+        _doubt(
+            entry, gaps, say("class.on-paper", numbers=series(gap.item.number for gap in gaps)), is_noted=True
+        )
+    is_disputed = _has_rivals(entry)
     scores = [answer.score for answer in entry.answers]
-    # What could not be read may be the very exercise that is missing.
-    may_be_lost = any(result.error for result in entry.results) and not all(
-        answer.reports for answer in entry.answers
-    )
-    if len(ids := {id_number_key(r.person.id): r.person.id for r in entry.results if r.person.id}) > 1:
-        entry.notes.append(say("class.several-students", students=series(ids.values())))
-    if None in scores or may_be_lost or stray:
+    if not scores or None in scores or is_held:
         return
-    score = sum((answer.points * (answer.score or 0) for answer in entry.answers), ZERO) / sum(points)
-    flags = (flag for each in reports.values() for report in each for flag in report.marks.flags)
-    if len(ids) > 1 or any(flag.code in HOLDING_FLAGS for flag in flags):
+    points = [answer.points or ONE for answer in entry.answers]
+    score = sum((worth * (each or 0) for worth, each in zip(points, scores, strict=True)), ZERO) / sum(points)
+    flags = (flag for answer in entry.answers for report in answer.reports for flag in report.marks.flags)
+    if is_disputed or any(flag.code in HOLDING_FLAGS for flag in flags):
         entry.held_score = score
     else:
         entry.score = score
+
+
+def _items(entry: GradebookEntry) -> list[MarkedItem]:
+    paper, claims = entry.papers[0], defaultdict(list)
+    for result in _counted(entry):
+        claims[result.report.exercise.id if result.report else result.number].append(result)
+    return [
+        MarkedItem(
+            item,
+            item.points if weights(paper) else None,
+            (*claims[item.id], *claims[item.number] * (item.number != item.id)),
+            entry.by_hand.get(item.number),
+            is_known=all(item in other.items for other in entry.papers[1:]),
+        )
+        for item in paper.items
+    ]
+
+
+def _counted(entry: GradebookEntry) -> list[Result]:
+    """A blank form gives way to work."""
+    worked = {r.report.exercise.id for r in entry.results if r.report and not r.report.work.is_blank}
+    return [
+        each
+        for each in entry.results
+        if not (each.report and each.report.work.is_blank and each.report.exercise.id in worked)
+    ]
+
+
+def settled(result: Result, entry: GradebookEntry) -> Result:
+    """The result with what a person has said of its item."""
+    for item in entry.papers[0].items if entry.by_hand else ():
+        is_its = item.id == result.report.exercise.id if result.report else item.number == result.number
+        if is_its and item.number in entry.by_hand:
+            return result.with_hand_mark(item, entry.by_hand[item.number])
+    return result
 
 
 def _beside_a_gap(result: Result, missing: Inline) -> Result:
@@ -153,26 +244,59 @@ def _beside_a_gap(result: Result, missing: Inline) -> Result:
     return result
 
 
-def _reports(entry: GradebookEntry) -> dict[str, list[Report]]:
-    """By exercise. Notes each flag, and each file that has no report. A blank form gives way to work."""
-    reports: dict[str, list[Report]] = defaultdict(list)
-    worked = {r.report.exercise.id for r in entry.results if r.report and not r.report.work.is_blank}
-    for result in entry.results:
-        if result.report and result.report.work.is_blank and result.report.exercise.id in worked:
-            continue
-        if result.report:
-            reports[result.report.exercise.id].append(result.report)
-            entry.notes += [
-                (result.report.exercise.id, ": ", finding_text(flag)) for flag in result.report.marks.flags
-            ]
-        else:
-            entry.notes.append(say("class.not-marked", file=result.file, error=result.error))
-    return reports
+def _note_files(entry: GradebookEntry) -> None:
+    """Notes each flag, each file that has no report, and each exercise that came twice."""
+    numbers = {each.item.id: each.item.number for each in entry.items if each.item.letter}
+    # A file that could not be read matters no more once a person has marked all that it may have held.
+    unreported = [each for each in entry.items if not each.reports]
+    is_read_by_hand = unreported and all(each.is_settled for each in unreported)
+    for result in _counted(entry):
+        if report := result.report:
+            name = numbers.get(report.exercise.id, report.exercise.id)
+            entry.notes += [(name, ": ", finding_text(flag)) for flag in report.marks.flags]
+        elif result.error and not (is_read_by_hand or (result.hand and result.hand.points is not None)):
+            entry.notes.append(not_marked(result))
+    twice = [each for each in entry.items if len(each.reports) > 1]
+    if unsettled := [each.item.id for each in twice if not each.is_settled]:
+        entry.notes.append(say("class.twice", exercises=series(unsettled), files=series(entry.files)))
+    is_summed = not twice and any(each.report for each in entry.results)
+    if is_summed and len(entry.files) > 1 and not entry.person.account:
+        entry.notes.append(say("class.several-files", files=series(entry.files)))
 
 
-def _paper(entry: GradebookEntry, answered: list[Exercise], bank: Bank | None) -> tuple[Exercise, ...]:
-    """What the student had to do; where the bank does not say, what they did."""
-    if not bank or not bank.is_exam:
-        return tuple(answered)
-    own = [bank.paper(result.assignment.exercises) for result in entry.results if result.assignment]
-    return max(own or bank.papers(), key=lambda paper: sum(exercise in paper for exercise in answered))
+def not_marked(result: Result) -> Inline:
+    return say("class.not-marked", file=result.file, error=result.error)
+
+
+def _may_lack_work(entry: GradebookEntry, missing: list[MarkedItem]) -> bool:
+    """Whether something that was handed in may be missing from the sum."""
+    on_paper, holds = {each.item.id for each in entry.items}, []
+    if stray := sorted({each.report.exercise.id for each in entry.results if each.report} - on_paper):
+        note = say("class.other-variant", exercises=series(stray))
+        holds.append(_doubt(entry, missing or entry.items, note, is_noted=True))
+    # What could not be read may be the very exercise that is missing.
+    for result in (each for each in entry.results if each.error):
+        its_own = [each for each in missing if each.item.number == result.number]
+        holds.append(_doubt(entry, its_own or missing, not_marked(result)))
+    if entry.is_expected:
+        holds.append(_doubt(entry, entry.items, say("class.no-file")))
+        entry.notes += [say("class.no-file")] * (any(holds) or not entry.by_hand)
+    return any(holds)
+
+
+def _has_rivals(entry: GradebookEntry) -> bool:
+    ids = {id_number_key(each.person.id): each.person.id for each in entry.results if each.person.id}
+    note = say("class.several-students", students=series(ids.values()))
+    marked = [each for each in entry.items if each.reports]
+    return len(ids) > 1 and _doubt(entry, marked, note, is_noted=True)
+
+
+def _doubt(entry: GradebookEntry, items: list[MarkedItem], doubt: Inline, is_noted: bool = False) -> bool:
+    """Puts it on those of the items that no person has marked. Returns whether there is any."""
+    unsettled = {each.item.number for each in items if not each.is_settled}
+    entry.items = [
+        replace(each, doubts=(*each.doubts, doubt)) if each.item.number in unsettled else each
+        for each in entry.items
+    ]
+    entry.notes += [doubt] * (is_noted and bool(unsettled))
+    return bool(unsettled)

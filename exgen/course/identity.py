@@ -1,7 +1,7 @@
 """Who a submission belongs to, and which exercises are theirs."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, IntEnum, auto
@@ -51,6 +51,11 @@ class Participant:
     """Only in a group assignment."""
     status: SubmissionStatus = SubmissionStatus.UNKNOWN
     is_locked: bool = False
+
+    @property
+    def has_group(self) -> bool:
+        """Moodle puts everyone who has none in one."""
+        return bool(self.group) and _folder_name(self.group) not in _DEFAULT_GROUPS
 
 
 @dataclass(frozen=True, slots=True)
@@ -168,10 +173,19 @@ class Register:
         found = (each for word in words for each in self._index.get(("first word", word), ()))
         return [each for each in found if all(word in words for word in name_words(each.name))]
 
-    def expected(self) -> list[Person]:
+    def expected(self) -> list[Identity]:
         """Those who have handed something in, by the worksheet."""
         rows = (row for row in self.participants.values() if row.status is SubmissionStatus.HANDED_IN)
-        return [self._named(Person(row.id, row.name, row.email, row.number), "").person for row in rows]
+        return [self._named(Person(row.id, row.name, row.email, row.number), "") for row in rows]
+
+    def everyone(self) -> list[Identity]:
+        """The roster, each with their row of the worksheet if one alone is theirs; then the other rows."""
+        rows = self.participants.values()
+        listed = [self._named(Person(row.id, row.name, row.email, row.number), "") for row in rows]
+        claims = Counter(each.assignment for each in listed)
+        matched = {each.assignment: each for each in listed if claims[each.assignment] == 1}
+        roster = (matched.get(a) or Identity(Person(a.student, a.name, a.email), a) for a in self.assignments)
+        return [*roster, *(each for each in listed if not each.assignment)]
 
     def _from_moodle(self, sender: MoodleSender, written: str) -> Identity:
         row = self.participants.get(sender.number) or Participant(sender.number)
@@ -210,7 +224,7 @@ class Register:
         row = self.participants.get(sender.number) or Participant(sender.number)
         group, folder = _folder_name(row.group), _folder_name(sender.name)
         name = folder.removeprefix(f"{group}-")
-        if not group or group in _DEFAULT_GROUPS or name == folder or not _names_agree(name, row.name):
+        if not row.has_group or name == folder or not _names_agree(name, row.name):
             return None
         rows = sorted(self._groups[group], key=lambda each: each is not row)
         own, *fellows = self._compared([self._member(each, None, written) for each in rows], written)

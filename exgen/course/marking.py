@@ -7,25 +7,31 @@ from functools import reduce
 from typing import Any
 
 from exgen.course.identity import UNCONFIRMED, Evidence, Identity, Person, Register
+from exgen.course.papers import Papers
 from exgen.document.plain import plain_text
 from exgen.errors import ExgenError, InputError
 from exgen.exercise import Exercise, id_key, is_content_id
 from exgen.files.banks import Assignment
 from exgen.files.dates import date_readings
-from exgen.files.library import Library
+from exgen.files.marks_table import HandMark
 from exgen.files.student_ids import id_number_key
-from exgen.files.submissions import Submission, parse_submissions
+from exgen.files.submissions import BlankMarksTableError, Submission, parse_submissions
+from exgen.files.typed_places import Outline, read_number
 from exgen.files.uploads import Upload
-from exgen.grading.marks import Finding
+from exgen.grading.doubt import beyond_doubt
+from exgen.grading.marks import Finding, Share
 from exgen.grading.rubric import Rubric
-from exgen.report import Report, mark_work
+from exgen.lp.numbers import ONE
+from exgen.own_question import OwnQuestion
+from exgen.paper import Item
+from exgen.report import FORMAT, Report, json_score, mark_work
 from exgen.syntax.numbers import shorten
-from exgen.text import Inline, say
+from exgen.text import Inline, say, series
 
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """One exercise of one file: its report, or why it has none."""
+    """One exercise of one file: its report, or why it has none. With neither, a person has to mark it."""
 
     file: str
     person: Person
@@ -36,6 +42,22 @@ class Result:
     is_lone_sheet: bool = False
     doubts: tuple[Finding, ...] = ()
     """Those of the report's flags that are about the file and its sender, not the work."""
+    item: Item | None = None
+    """Its place on the paper, where that is known and no report tells it."""
+    text: str = ""
+    """Typed work as it stands."""
+    hand: HandMark | None = None
+    overruled: Report | None = None
+    """The grader's report, if a person has given the points."""
+
+    @property
+    def number(self) -> str:
+        return self.item.number if self.item else ""
+
+    @property
+    def graded(self) -> Report | None:
+        """The report as the grader made it."""
+        return self.overruled or self.report
 
     @property
     def author(self) -> tuple[str, str]:
@@ -47,9 +69,45 @@ class Result:
             return "id", person.id if self.assignment else id_number_key(person.id)
         return "file", self.file
 
-    def to_json(self, lang: str, error_lang: str = "en") -> dict[str, Any]:
-        told = self.report.to_json(lang) if self.report else {"error": plain_text(self.error, error_lang)}
-        return {"file": self.file, **told}
+    def to_json(self, rubric: Rubric, lang: str, error_lang: str = "en") -> dict[str, Any]:
+        if self.error:
+            return {"file": self.file, "error": plain_text(self.error, error_lang)}
+        line = {
+            "file": self.file or None,
+            **(self.report.to_json(lang) if self.report else self._unmarked(rubric)),
+        }
+        if hand := self.hand:
+            points = None if hand.points is None else float(hand.points)
+            line["by_hand"] = {"points": points, "maximum": float(hand.maximum), "comment": hand.comment}
+        return line | ({"grader": self.overruled.to_json(lang)} if self.overruled else {})
+
+    def _unmarked(self, rubric: Rubric) -> dict[str, Any]:
+        """In the shape of a report. It has no score until a person gives one."""
+        hand = self.hand
+        score = hand.points / hand.maximum if hand and hand.points is not None else None
+        return {
+            "format": FORMAT,
+            "exercise": self.item and self.item.id,
+            "number": self.number or None,
+            "student": self.person.id or self.person.name or None,
+            "score": None if score is None else json_score(score),
+            "mark": None if score is None else float(rubric.mark(score)),
+            "scale": float(rubric.scale),
+            "provisional": score is None,
+            **{key: [] for key in ("findings", "consequences", "remarks", "flags", "steps")},
+        }
+
+    def with_hand_mark(self, item: Item, hand: HandMark) -> "Result":
+        """The points settle every flag. A mistake stays only if the mark can bear it out."""
+        if not self.report or hand.points is None:
+            return replace(self, item=item, hand=hand)
+        report, score = self.report, hand.points / hand.maximum
+        is_confirmed = hand.points == report.rubric.mark(report.score, hand.maximum)
+        marks = report.marks if is_confirmed else beyond_doubt(report.marks)
+        if score == 1:
+            marks = replace(marks, findings=(), consequences=())
+        marks = replace(marks, shares=(Share(say("marks.title"), ONE, score),), flags=())
+        return replace(self, item=item, hand=hand, report=replace(report, marks=marks), overruled=report)
 
     def with_flag(self, code: str, message: Inline) -> "Result":
         return replace(self, report=self.report and self.report.with_flag(Finding(code, message)))
@@ -77,53 +135,63 @@ def mark_submission(
 
 @dataclass(frozen=True, slots=True)
 class UploadGrader:
-    library: Library
+    papers: Papers
     register: Register
     rubric: Rubric
     exercise: str | None = None
     """The id to assume for a file that names none."""
-    problem: Exercise | None = None
-    """The one exercise that every file answers, in place of the library."""
 
     def mark(self, upload: Upload) -> Iterator[Result]:
         """A result for each exercise in the file; for a group's file, one for each member."""
         try:
-            submissions = parse_submissions(upload.read(), upload.name)
+            submissions = parse_submissions(upload.read(), upload.name, self.papers.outline)
+        except BlankMarksTableError:
+            return
         except ExgenError as error:
-            yield from _refusals(upload, self.register.identify(upload.sender, None), error)
+            # Where exgen has nothing to mark, a scan from the LMS is work like any other.
+            is_kept = upload.sender and self._is_all_by_hand
+            for owner in self.register.identify(upload.sender, None):
+                yield replace(_result(upload, owner), error="" if is_kept else error.message)
             return
         for submission in submissions:
-            owners = self.register.identify(upload.sender, submission.student)
-            try:
-                exercise, assignment = self._on_a_paper(submission, owners)
-                report = mark_submission(exercise, submission, self.rubric, None)
-            except ExgenError as error:
-                yield from _refusals(upload, owners, error)
-                continue
-            doubts = [
-                *self._doubts(submission, report, assignment),
-                *self.register.doubts(owners, submission.signature),
-            ]
+            yield from self._results(upload, submission)
+
+    @property
+    def _is_all_by_hand(self) -> bool:
+        return bool(self.papers.bank and self.papers.bank.questions and not self.papers.bank.exercises)
+
+    def _results(self, upload: Upload, submission: Submission) -> Iterator[Result]:
+        owners = self.register.identify(upload.sender, submission.student)
+        item = exercise = None
+        try:
+            exercise, item, assignment = self._on_a_paper(submission, owners)
+            report = mark_submission(exercise, submission, self.rubric, None) if exercise else None
+        except ExgenError as error:
+            if exercise and (number := self.papers.outline.number_of(exercise.id)):
+                item = Item(number, exercise)
             for owner in owners:
-                person = owner.person
-                own = reduce(Report.with_flag, (*owner.flags, *doubts), report)
-                yield Result(
-                    upload.name,
-                    person,
-                    assignment,
-                    replace(own, student=person.id or person.name or None),
-                    evidence=owner.evidence,
-                    is_lone_sheet=submission.is_lone_sheet,
-                    doubts=(*owner.flags, *doubts),
-                )
+                yield replace(_result(upload, owner), error=error.message, item=item, text=submission.text)
+            return
+        about_work = self._doubts(submission, report, item, assignment) if report else ()
+        doubts = [*about_work, *self.register.doubts(owners, submission.signature)]
+        for owner in owners:
+            flags, student = (*owner.flags, *doubts), owner.person.id or owner.person.name or None
+            yield replace(
+                _result(upload, owner),
+                assignment=assignment,
+                report=report and replace(reduce(Report.with_flag, flags, report), student=student),
+                is_lone_sheet=submission.is_lone_sheet,
+                doubts=flags,
+                item=item,
+                text=submission.text,
+            )
 
     def _doubts(
-        self, submission: Submission, report: Report, assignment: Assignment | None
+        self, submission: Submission, report: Report, item: Item | None, assignment: Assignment | None
     ) -> Iterator[Finding]:
-        is_placed = not (self.problem or self.exercise) and assignment and len(assignment.exercises) > 1
-        if is_placed and submission.number and report.score < 1:
-            yield Finding("other-exercise", say("report.by-number", number=submission.number))
-        if self.problem and _is_unknown_label(submission.exercise, report.exercise):
+        if item and submission.number and report.score < 1:
+            yield _by_number(item)
+        if self.papers.problem and _is_unknown_label(submission.exercise, report.exercise):
             label = shorten(str(submission.exercise))
             yield Finding("other-exercise", say("report.other-exercise", label=label))
         if self.register.assignments and assignment is None:
@@ -131,38 +199,67 @@ class UploadGrader:
 
     def _on_a_paper(
         self, submission: Submission, owners: Sequence[Identity]
-    ) -> tuple[Exercise, Assignment | None]:
-        """A group may answer the paper of any of its members: first tried is the one that the file names."""
+    ) -> tuple[Exercise | None, Item | None, Assignment | None]:
+        """A group may answer the paper of any of its members: first tried is the one that the file names.
+
+        Work for a person to mark has no exercise.
+        """
         written, errors = id_number_key(submission.student or ""), []
         members = (*owners, *owners[0].fellows)
         for owner in sorted(members, key=lambda o: (not o.assignment, id_number_key(o.person.id) != written)):
             try:
-                return self._exercise(submission, owner), owner.assignment
+                item = self._item(submission, owner)
+                if isinstance(item.content, OwnQuestion) if item else self._is_all_by_hand:
+                    self._check_paper(submission, owner)
+                    return None, item, owner.assignment
+                return self._exercise(submission, owner, item), item, owner.assignment
             except InputError as error:
                 errors.append(error)
         raise errors[0]
 
-    def _exercise(self, submission: Submission, owner: Identity) -> Exercise:
-        if self.problem:
-            _refuse_another(submission.exercise, self.problem)
-            return self.problem
-        bank, assignment = self.library.bank, owner.assignment
+    def _item(self, submission: Submission, owner: Identity) -> Item | None:
+        """The one that is named by its number, or is an own question. None if it takes an id to tell."""
+        named, outline, bank = submission.exercise, self.papers.outline, self.papers.bank
+        if not bank or not bank.is_exam or isinstance(named, Exercise) or (named and bank.find(named)):
+            return None
+        papers = self.papers.possible([owner.assignment])
+        number = read_number(named) if named else submission.number
+        found = [
+            item
+            for paper in papers
+            for item in paper.items
+            if item.number == number or (named and id_key(item.id) == id_key(named))
+        ]
+        if found and found[0].number in outline.own:
+            return found[0]
+        if (self.exercise and not named and not outline.numbers) or len(papers[0].items) == 1:
+            return papers[0].items[0] if self._is_all_by_hand else None
+        if number and not found and outline.numbers:
+            return self.papers.item(papers[0], number)  # It says which numbers there are.
+        return found[0] if len({item.id for item in found}) == 1 else None
+
+    def _exercise(self, submission: Submission, owner: Identity, item: Item | None) -> Exercise:
+        if problem := self.papers.problem:
+            _refuse_another(submission.exercise, problem)
+            return problem
+        bank, assignment = self.papers.bank, owner.assignment
         only = (
             assignment.exercises if assignment else [each.id for each in bank.exercises[:2]] if bank else []
         )
-        named = submission.exercise or self.exercise or (only[0] if len(only) == 1 else None)
-        if named is None and assignment:
-            named = dict(enumerate(only, 1)).get(submission.number or 0)
+        named = (
+            (item and item.id)
+            or submission.exercise
+            or self.exercise
+            or (only[0] if len(only) == 1 else None)
+        )
         if named is None:
             raise InputError(say("grade.no-exercise"))
         if isinstance(named, Exercise) and bank is None:
             return named
-        exercise = self.library.find(named if isinstance(named, str) else named.id)
+        exercise = self.papers.library.find(named if isinstance(named, str) else named.id)
         if isinstance(named, Exercise) and not _is_same(named, exercise):
             raise InputError(say("grade.differs", exercise=exercise.id))
-        # Anonymous work need not say whose it is: the LMS knows where its mark goes.
-        if self.register.assignments and not assignment and (submission.student or not owner.is_anonymous):
-            raise InputError(self._why_no_paper(owner, submission.student))
+        self._check_paper(submission, owner)
         if bank and assignment and exercise.id not in (each.id for each in bank.paper(assignment.exercises)):
             others = [each.student for each in self.register.assignments if exercise.id in each.exercises]
             whose = say("grade.assigned-to", students=", ".join(others[:3])) if others else ""
@@ -170,6 +267,12 @@ class UploadGrader:
                 (say("grade.not-theirs", exercise=exercise.id, student=assignment.student), whose)
             )
         return exercise
+
+    def _check_paper(self, submission: Submission, owner: Identity) -> None:
+        """Anonymous work need not say whose it is: the LMS knows where its mark goes."""
+        is_named = submission.student or not owner.is_anonymous
+        if self.register.assignments and not owner.assignment and is_named:
+            raise InputError(self._why_no_paper(owner, submission.student))
 
     def _why_no_paper(self, owner: Identity, written: str | None) -> Inline:
         person = owner.person
@@ -179,38 +282,57 @@ class UploadGrader:
         return say("grade.no-paper", student=who) if who else say("grade.no-student")
 
 
-def _refusals(upload: Upload, owners: Iterable[Identity], error: ExgenError) -> Iterator[Result]:
-    for owner in owners:
-        yield Result(
-            upload.name, owner.person, owner.assignment, error=error.message, evidence=owner.evidence
-        )
+def _result(upload: Upload, owner: Identity) -> Result:
+    return Result(upload.name, owner.person, owner.assignment, evidence=owner.evidence, doubts=owner.flags)
 
 
-def with_parts_followed(results: Iterable[Result]) -> Iterator[Result]:
+def _by_number(item: Item) -> Finding:
+    return Finding("other-exercise", say("report.by-number", number=item.number))
+
+
+def with_parts_followed(results: Iterable[Result], outline: Outline) -> Iterator[Result]:
     """A part is marked again from its author's earlier ones, which may be in any file.
 
     Results pass straight through until the first part, and keep their order.
     """
     held: list[Result] = []
     for result in results:
-        if held or (result.report and result.report.exercise.part):
+        if held or (result.report and result.report.exercise.part) or (result.item and result.item.letter):
             held.append(result)
         else:
             yield result
     earlier: dict[object, list[Report]] = defaultdict(list)
     reports = {k: each.report for k, each in enumerate(held) if each.report and each.report.exercise.part}
     for k in sorted(reports, key=lambda k: reports[k].exercise.part):
-        result, report = held[k], reports[k]
-        if report.exercise.builds_on.letters() and report.score < 1:
-            again = mark_work(
-                report.exercise, report.work, report.rubric, report.student, earlier[result.author]
-            )
-            dates = (remark for remark in report.marks.remarks if remark.code == "date")
-            again = replace(again, marks=replace(again.marks, remarks=(*again.marks.remarks, *dates)))
-            report = reduce(Report.with_flag, result.doubts, again)
-            held[k] = replace(result, report=report)
-        earlier[result.author].append(report)
-    yield from held
+        report = _followed(held[k], reports[k], earlier[held[k].author])
+        held[k] = replace(held[k], report=report)
+        earlier[held[k].author].append(report)
+    yield from _with_lost_parts_flagged(held, outline)
+
+
+def _followed(result: Result, report: Report, earlier: list[Report]) -> Report:
+    if not report.exercise.builds_on.letters() or report.score == 1:
+        return report
+    again = mark_work(report.exercise, report.work, report.rubric, report.student, earlier)
+    dates = (remark for remark in report.marks.remarks if remark.code == "date")
+    again = replace(again, marks=replace(again.marks, remarks=(*again.marks.remarks, *dates)))
+    # Work that is all right after all cannot be another exercise's.
+    lifted = _by_number(result.item) if result.item and again.score == 1 else None
+    return reduce(Report.with_flag, (doubt for doubt in result.doubts if doubt != lifted), again)
+
+
+def _with_lost_parts_flagged(results: list[Result], outline: Outline) -> Iterator[Result]:
+    """Typed work may run on from one part into the next, with no letter between them."""
+
+    def number(result: Result) -> str | None:
+        return outline.number_of(result.report.exercise.id) if result.report else result.number
+
+    answered = {(each.author, number(each)) for each in results}
+    for result in results:
+        parts = outline.parts_of(number(result)) if result.text else ()
+        lost = [each for each in parts if (result.author, each) not in answered and each not in outline.own]
+        message = say("class.other-parts", numbers=series(lost), count=len(lost))
+        yield result.with_flag("further-work", message) if lost else result
 
 
 def with_rivals_flagged(results: Iterable[Result]) -> list[Result]:

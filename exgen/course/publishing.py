@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from exgen.course.class_report import MARK_COLUMN, class_report, gradebook_rows, student_feedback
+from exgen.course.class_report import MARK_COLUMN, class_report, gradebook_rows
 from exgen.course.gradebook import GradebookEntry
+from exgen.course.marks_to_give import answers_to_read
 from exgen.course.progress import Progress
+from exgen.course.student_feedback import student_feedback
 from exgen.document.plain import plain_text
 from exgen.files.banks import Bank, Front
 from exgen.files.saving import unique_stem
@@ -57,19 +59,21 @@ def publish(
     published.files[Path("gradebook.xlsx")] = table_workbook(words("class.marks"), rows, provisional)
     report = class_report(entries, rubric, lang)
     published.files[Path("class-report.html")] = html_page(words("class.title"), "", report, lang)
+    if answers := answers_to_read(entries):
+        published.files[Path("answers.html")] = html_page(words("marks.answers"), "", answers, lang)
     summary = typesetter.submit(
         "class-report", templates.source("document", front("class.title"), [PrintedPaper(report)])
     )
 
     marked = [entry for entry in entries if entry.answers]
     stems = [
-        unique_stem(entry.title if entry.person.id or entry.person.name else Path(entry.files[0]).stem, taken)
+        unique_stem(entry.title if entry.person.id or entry.person.name else Path(entry.title).stem, taken)
         for entry in marked
     ]
     size = min(MAX_PAPERS_PER_RUN, max(10, -(-len(marked) // typesetter.workers)))
     jobs, batch = [], []
     for index, entry in enumerate(progress(marked, len(marked), say("commands.progress.feedback"))):
-        body = student_feedback(entry, rubric, lang, bool(bank and bank.points))
+        body = student_feedback(entry, rubric, lang)
         published.files[Path("feedback", f"{stems[index]}.html")] = html_page(
             words("report.title"), entry.title, body, lang
         )

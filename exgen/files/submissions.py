@@ -14,13 +14,15 @@ from exgen.files.decoding import decode, located
 from exgen.files.filled_form import each_form, is_form, outside_slots, read_form, student_row
 from exgen.files.further_work import with_further_work
 from exgen.files.json_toml import parse_json
+from exgen.files.marks_table import holds_marks
 from exgen.files.online_text import online_text
 from exgen.files.records import exercise_from, ready
 from exgen.files.slot_text import as_meant
-from exgen.files.struck import with_strikes
+from exgen.files.struck import unstruck, with_strikes
 from exgen.files.student_ids import student_id, student_numbers
 from exgen.files.tables import Rows, Sheet, csv_rows, is_workbook, read_workbook
-from exgen.files.typed_identity import Signature, exercises_in, signature_in
+from exgen.files.typed_identity import Signature, signature_in
+from exgen.files.typed_places import Outline
 from exgen.files.typed_work import as_lines, check_length, read_typed
 from exgen.files.unread_parts import unread_parts
 from exgen.files.versions import check_format
@@ -48,16 +50,23 @@ class Submission:
     """A form that came as CSV, which keeps one sheet of a workbook: the others may have been lost."""
     signature: Signature = field(default_factory=Signature)
     """Of the whole file, which may give more than one student."""
-    number: int | None = None
-    """The 2 of `Esercizio 2`, where no id is given."""
+    number: str | None = None
+    """The 2 of `Esercizio 2` or the 1b of `Es. 1b`, where no id is given."""
+    text: str = ""
+    """Typed work as it stands, for a person to read."""
 
 
-def parse_submissions(content: bytes, name: str = "") -> list[Submission]:
+class BlankMarksTableError(InputError):
+    """A table of marks by hand that nobody has filled in: it is no work, and no loss."""
+
+
+def parse_submissions(content: bytes, name: str = "", outline: Outline | None = None) -> list[Submission]:
     """One Submission for each exercise in a file. The content decides the format; `name` only breaks ties."""
+    outline = outline or Outline()
     if is_workbook(content):
-        found = _from_sheets(read_workbook(content))
+        found = _from_sheets(read_workbook(content), outline)
     else:
-        found = _from_text(decode(content), name.lower())
+        found = _from_text(decode(content), name.lower(), outline)
     if not found:
         raise InputError(say("submission.none"))
     _check_count(len(found))
@@ -74,22 +83,33 @@ def _check_count(exercises: int) -> None:
         raise InputError(say("submission.too-many", limit=MAX_EXERCISES))
 
 
-def _from_sheets(sheets: list[Sheet]) -> list[Submission]:
+def _from_sheets(sheets: list[Sheet], outline: Outline) -> list[Submission]:
     """A sheet that is no form and begins no exercise is further work. One student number holds for all."""
+    # Students could hand in a table of marks too, so it counts only where the lecturer names it.
+    if (is_filled := holds_marks(sheets)) is not None:
+        raise (InputError if is_filled else BlankMarksTableError)(say("marks.among-submissions"))
     filled = [
         Sheet(sheet.name, rows) for sheet in sheets if is_form(sheet.rows) for rows in each_form(sheet.rows)
     ]
     _check_count(len(filled))
     forms = [(sheet, _form(sheet.rows)) for sheet in filled]
     found: list[tuple[Sheet | None, Submission]] = list(forms)
-    typed = [(sheet, _typed(sheet.rows)) for sheet in sheets if sheet.rows and not is_form(sheet.rows)]
+    typed = [
+        (sheet, _typed(sheet.rows, outline, sheet.name))
+        for sheet in sheets
+        if sheet.rows and not is_form(sheet.rows)
+    ]
     signed = [*(each.signature for _, each in forms), *(parts[0].signature for _, parts in typed)]
     ids = tuple(dict.fromkeys(number for each in signed for number in each.ids))
     signature = Signature(ids, " ".join(each.text for each in signed))
     further = []
     for sheet, parts in typed:
         known = {id_key(str(each.exercise)) for _, each in found}
-        if any(each.exercise and id_key(str(each.exercise)) not in known for each in parts):
+        unanswered = set(outline.numbers) - {outline.number_of(each.exercise) for _, each in forms}
+        if any(
+            id_key(str(each.exercise)) not in known if each.exercise else each.number in unanswered
+            for each in parts
+        ):
             found += ((None, each) for each in parts)
         else:
             further.append((sheet, parts))
@@ -130,7 +150,7 @@ def _with(
     return read
 
 
-def _from_text(text: str, name: str) -> list[Submission]:
+def _from_text(text: str, name: str, outline: Outline) -> list[Submission]:
     if name.endswith((".html", ".htm")) or re.match(r"(?i)\s*<(?:!doctype|html|p|div|table)\b", text):
         check_length(len(text))
         text = online_text(text)
@@ -138,9 +158,11 @@ def _from_text(text: str, name: str) -> list[Submission]:
         return submissions_from(parse_json(text))
     if name.endswith((".csv", ".tsv")) or "exgen-form" in text:
         rows = csv_rows(text.replace("\ufeff", ""))  # Joined files keep each one's byte-order mark.
-        return [replace(each, is_lone_sheet=is_form(rows)) for each in _from_sheets([Sheet("", rows)])]
+        return [
+            replace(each, is_lone_sheet=is_form(rows)) for each in _from_sheets([Sheet("", rows)], outline)
+        ]
     check_length(len(text))
-    return _typed([[line] for line in with_strikes(text).split("\n")])
+    return _typed([[line] for line in with_strikes(text).split("\n")], outline)
 
 
 def _form(rows: Rows) -> Submission:
@@ -192,10 +214,10 @@ def _submission(entry: dict[str, Any], student: str | None, may_have_dates: bool
     )
 
 
-def _typed(rows: Rows) -> list[Submission]:
+def _typed(rows: Rows, outline: Outline, title: str = "") -> list[Submission]:
     """A line with an exercise's id begins its work. A line of plain text is a row of one cell."""
     texts = as_lines(rows)
-    signature, starts = signature_in(texts), exercises_in(texts)
+    signature, starts = signature_in(texts), outline.headings(texts, title)
     cuts = [0, *list(starts)[1:], len(rows)]
     return [
         Submission(
@@ -205,6 +227,7 @@ def _typed(rows: Rows) -> list[Submission]:
             may_have_dates=True,
             signature=signature,
             number=heading.number,
+            text=unstruck("\n".join(texts[a:b])).strip(),
         )
         for heading, (a, b) in zip(starts.values(), pairwise(cuts), strict=True)
     ]

@@ -73,15 +73,15 @@ class Heading:
     """How an exercise is announced: by its id, by its place on the paper, or not at all."""
 
     id: str | None = None
-    number: int | None = None
+    number: str | None = None
 
 
-def _typed(line: str) -> str:
+def typed_line(line: str) -> str:
     return as_typed(line.replace("\t", ";"))
 
 
 def signature_in(lines: Sequence[str]) -> Signature:
-    typed = [re.sub(r"(?i)\bmatricole\b", "matricola", text) for text in map(_typed, lines) if text]
+    typed = [re.sub(r"(?i)\bmatricole\b", "matricola", text) for text in map(typed_line, lines) if text]
     labelled = [(line, below) for line, below in pairwise([*typed, ""]) if _AFTER_LABEL.search(line)]
     ids = [number for line, below in labelled for number in _announced(line, below)]
     ids = ids or list(islice(_unannounced(typed[:HEAD_LINES]), 1))
@@ -125,23 +125,28 @@ def holds_work(lines: Iterable[str]) -> bool:
     return len(list(islice(rows, 2))) == 2
 
 
+def ids_in(lines: Sequence[str]) -> dict[int, str]:
+    """Each exercise's id, by the index of its line."""
+    typed = list(map(typed_line, lines))
+    return _starts(typed, _LABELLED + _UNLABELLED[:1]) or _starts(typed, _UNLABELLED)
+
+
 def exercises_in(lines: Sequence[str]) -> dict[int, Heading]:
     """The heading of each exercise, by the index of its first line."""
-    typed = list(map(_typed, lines))
-    named = _starts(typed, _LABELLED + _UNLABELLED[:1]) or _starts(typed, _UNLABELLED)
-    numbered = {i: int(number) for i, number in _starts(typed, _NUMBERED).items() if i not in named}
+    typed, named = list(map(typed_line, lines)), ids_in(lines)
+    numbered = {i: str(int(number)) for i, number in _starts(typed, _NUMBERED).items() if i not in named}
     if named:
         numbered = {i: numbered[i] for i in _apart_from_ids(typed, numbered, named)}
     headings = {i: Heading(named.get(i), numbered.get(i)) for i in sorted(named | numbered)}
     return headings or {0: Heading()}
 
 
-def _apart_from_ids(lines: list[str], numbered: dict[int, int], named: dict[int, str]) -> Iterator[int]:
+def _apart_from_ids(lines: list[str], numbered: dict[int, str], named: dict[int, str]) -> Iterator[int]:
     """`Esercizio 2` begins an exercise only if work lies between it and the ids on either side."""
     starts = sorted(named | numbered)
     has_work = [holds_work(lines[a:b]) for a, b in pairwise([*starts, len(lines)])]
     for k, start in enumerate(starts):
-        is_after_work = k == 0 or (has_work[k - 1] and numbered.get(start) != 1)
+        is_after_work = k == 0 or (has_work[k - 1] and numbered.get(start) != "1")
         # An id with no work of its own closes the work above it.
         is_closed = k + 1 < len(starts) and starts[k + 1] in named and not has_work[k + 1]
         if start in numbered and has_work[k] and is_after_work and not is_closed:

@@ -1,10 +1,12 @@
 """The files that take a class's marks to an LMS: Moodle's feedback zip, and the gradebooks to import."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from exgen.course.class_report import some_of
 from exgen.course.gradebook import GradebookEntry, mark_status
 from exgen.course.identity import Evidence, Participant, Person
 from exgen.document.plain import plain_text
@@ -13,7 +15,6 @@ from exgen.files.senders import MoodleSender
 from exgen.files.student_ids import id_number_key
 from exgen.files.tables import csv_text, inert
 from exgen.grading.rubric import Rubric
-from exgen.lms.worksheet import some_of
 from exgen.render.feedback import decimal
 from exgen.syntax.words import folded
 from exgen.text import Inline, say
@@ -24,13 +25,34 @@ def feedback_zip(
 ) -> bytes:
     """Moodle matches a folder by its number, which in a group assignment is the group's."""
     locked = {row.number for row in listed.values() if row.is_locked}
+    unshared = set(map(id, without_feedback([entry for entry, _ in feedback], listed)))
     return zipped(
         {
             f"{_folder(entry.person)}/feedback.pdf": pdf
             for entry, pdf in feedback
             if entry.person.participant and entry.person.participant not in locked and entry.score is not None
+            if id(entry) not in unshared
         }
     )
+
+
+def without_feedback(
+    entries: Sequence[GradebookEntry], listed: Mapping[str, Participant]
+) -> list[GradebookEntry]:
+    """Members of a group whose marks by hand differ, or whose group has no folder to tell its number."""
+    given = defaultdict(set)
+    for entry in entries:
+        given[entry.person.group].add(
+            tuple((k, mark.points, mark.comment) for k, mark in entry.by_hand.items())
+        )
+
+    def has_none(entry: GradebookEntry) -> bool:
+        if entry.person.group:
+            return len(given[entry.person.group]) > 1
+        row = listed.get(entry.person.participant)
+        return bool(row and row.group and not entry.results)
+
+    return [entry for entry in entries if entry.score is not None and has_none(entry)]
 
 
 def _folder(person: Person) -> str:
@@ -102,7 +124,7 @@ def _row(entry: GradebookEntry, score: Fraction, listed: Mapping[str, Participan
     row = listed.get(person.participant) or next((p for p in listed.values() if _is_same(person, p)), None)
     if row is None or row.is_locked:
         return None
-    is_on_roster = any(result.assignment for result in entry.results)
+    is_on_roster = bool(entry.assignments)
     shows_ids = any(each.id for each in listed.values())
     number = row.id if shows_ids or not is_on_roster else person.id
     return _Row(entry, score, number, row.email or person.email)

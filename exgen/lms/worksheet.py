@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
+from exgen.course.class_report import some_of
 from exgen.course.gradebook import GradebookEntry
 from exgen.course.identity import Participant, SubmissionStatus
 from exgen.document.plain import plain_text
@@ -17,11 +18,10 @@ from exgen.grading.rubric import Rubric
 from exgen.render.feedback import decimal
 from exgen.syntax.numbers import parse_number, shorten
 from exgen.syntax.words import folded
-from exgen.text import Inline, joined, say, series
+from exgen.text import Inline, joined, say
 
 MAX_WORKSHEET_BYTES = 50 * MEGABYTE
 MAX_TITLE_ROWS = 20
-MAX_NAMED = 10
 HEADERS = {
     "identifier": ("identifier", "identificativo", "identificatore"),
     "name": ("full name", "nome", "nome completo", "nome e cognome"),
@@ -134,14 +134,19 @@ class Worksheet:
         listed = self.people()
         for entry in entries:
             row = listed.get(entry.person.participant)
-            if entry.results and not row:
+            if entry.is_absent:
+                continue
+            if not row:
                 entry.notes.append(say("class.not-in-worksheet"))
-            elif row and row.is_locked:
+            elif row.is_locked:
                 entry.notes.append(say("class.locked"))
 
     def notices(self, entries: Sequence[GradebookEntry]) -> Iterator[Inline]:
         """What the lecturer should know before the upload."""
-        listed, present = self.people().values(), {e.person.participant for e in entries if e.results}
+        listed, present = (
+            self.people().values(),
+            {e.person.participant for e in entries if e.results or e.by_hand},
+        )
         if lost := [
             row for row in listed if row.status is SubmissionStatus.HANDED_IN and row.number not in present
         ]:
@@ -156,12 +161,6 @@ class Worksheet:
             yield say("worksheet.unknown-status", status=shorten(unknown))
         if not all(_DATE_THAT_MOODLE_READS.fullmatch(self._graded(row)) for row in self.rows):
             yield say("worksheet.unknown-date")
-
-
-def some_of(names: Sequence[str]) -> Inline:
-    """The first few, and how many more there are."""
-    more = [say("worksheet.more", number=len(names) - MAX_NAMED)] if len(names) > MAX_NAMED else []
-    return series([*map(shorten, names[:MAX_NAMED]), *more])
 
 
 def _status(text: str) -> SubmissionStatus:
@@ -217,21 +216,25 @@ def _checked(worksheet: Worksheet, numbers: list[int]) -> Worksheet:
 
 def comment(entry: GradebookEntry, lang: str) -> str:
     lines: list[Inline] = [say("class.provisional-comment")] if entry.is_provisional else []
-    for number, answer in enumerate(entry.answers, 1):
+    for answer in entry.answers:
         told = (finding for report in answer.reports[:1] for finding in report.for_student().findings)
         codes = dict.fromkeys(finding.code for finding in told)
+        found = joined((say(f"codes.{code}.name") for code in codes), ", ")
         mistakes = (
-            joined((say(f"codes.{code}.name") for code in codes), ", ")
+            say("marks.given-short")
+            if answer.is_settled
+            else found
             if answer.reports
             else say("class.missing")
         )
         lines.append(
             (
-                say("common.exercise", number=number),
+                say("common.exercise", number=answer.item.number),
                 ": ",
                 answer.percentage(lang),
                 (" (", mistakes, ")") if mistakes else "",
                 ".",
             )
         )
+        lines += [answer.hand.comment] if answer.hand else []
     return plain_text(joined(lines), lang)

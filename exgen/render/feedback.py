@@ -19,10 +19,10 @@ from exgen.document.blocks import (
 )
 from exgen.document.forms import Field, Group, Repeat, Slot
 from exgen.document.work import Work
+from exgen.files.marks_table import HandMark
 from exgen.grading.marks import Finding
 from exgen.kind import shown_value
 from exgen.own_names import Shown
-from exgen.render.sheets import exercise_heading
 from exgen.report import Report
 from exgen.syntax.numbers import shorten
 from exgen.text import Inline, Strong, joined, say
@@ -30,22 +30,28 @@ from exgen.text import Inline, Strong, joined, say
 MAX_STEPS_SHOWN = 40
 
 
-def decimal(value: Fraction, lang: str = "en") -> str:
-    """At most two places, with the language's separator."""
-    text = f"{floor(value * 100 + Fraction(1, 2)) / 100:.2f}".rstrip("0").rstrip(".")
+def decimal(value: Fraction, lang: str = "en", places: int = 2) -> str:
+    """With at most so many places, and the language's separator."""
+    text = f"{floor(value * 10**places + Fraction(1, 2)) / 10**places:.{places}f}".rstrip("0").rstrip(".")
     return text.replace(".", ",") if lang == "it" else text
 
 
-def feedback(
-    report: Report, lang: str, number: int | None = None, points: Fraction | None = None
-) -> Document:
-    """Out of `points` if given, else on the rubric's scale."""
-    scale = points or report.rubric.scale
-    return [
-        exercise_heading(report.exercise, number),
-        *Shown(report.exercise).statement(),
-        *assessment(report, lang, scale),
+def by_hand(hand: HandMark, reports: Sequence[Report], lang: str) -> Document:
+    """The lecturer's mark and comment. The grader's own sum would contradict them, so it is left out."""
+    comment = [paragraph(say("marks.comment"), hand.comment, tone=Tone.REMARK)] * bool(hand.comment)
+    if hand.points is None:
+        return list(comment)
+    figures = {"mark": decimal(hand.points, lang), "scale": decimal(hand.maximum, lang)}
+    document: Document = [
+        paragraph(say("report.mark", **figures), say("marks.given"), tone=Tone.RESULT),
+        *comment,
     ]
+    for report in reports:
+        if report.findings:
+            mistakes = Bullets(tuple(finding_text(each, named=True) for each in report.findings))
+            document += [Heading(say("marks.findings")), Paragraph(say("marks.findings-note")), mistakes]
+        document += _marked_work(report)
+    return document
 
 
 def assessment(
@@ -65,18 +71,23 @@ def assessment(
         Strong(decimal(scale, lang)),
     )
     header = (say("report.step"), say("report.earned"), say("report.available"))
-    work = list(_work(report)) if with_work else []
     return [
         *verdict,
         *_section("report.findings", marks.findings, named=True),
         *_section("report.flags", marks.flags),
         *_section("report.consequences", marks.consequences),
         *_section("report.remarks", marks.remarks),
-        *([Heading(say("report.work")), *work] if work else []),
-        *([Paragraph(say("report.legend"), Tone.REMARK)] if work and marks.marked_fields() else []),
+        *(_marked_work(report) if with_work else []),
         Heading(say("report.sum")),
         Table(listing(header, [*sums, total]).rows, (1, len(sums) + 1), align="prr"),
     ]
+
+
+def _marked_work(report: Report) -> Document:
+    if not (work := list(_work(report))):
+        return []
+    legend = [Paragraph(say("report.legend"), Tone.REMARK)] if report.marks.marked_fields() else []
+    return [Heading(say("report.work")), *work, *legend]
 
 
 def _verdict(report: Report, lang: str, scale: Fraction, for_teacher: bool) -> Document:

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -131,9 +131,15 @@ def _menu(sheet: Any, choices: Sequence[str]) -> Any:
 
 
 def table_workbook(
-    title: str, rows: Iterable[Sequence[str | float | None]], highlighted: Iterable[tuple[int, int]] = ()
+    title: str,
+    rows: Iterable[Sequence[str | float | None]],
+    highlighted: Iterable[tuple[int, int]] = (),
+    to_fill: Container[int] = (),
 ) -> bytes:
-    """A plain table with a header row. `highlighted` cells are given by row and column, from 1."""
+    """A plain table with a header row. `highlighted` cells are given by row and column, from 1.
+
+    The columns `to_fill` hold text all the way down, so that 1/2 does not become a date.
+    """
     from openpyxl.styles import Font, PatternFill
 
     book = _workbook()
@@ -141,8 +147,10 @@ def table_workbook(
     sheet.freeze_panes = "A2"
     for i, row in enumerate(rows, 1):
         for j, value in enumerate(row, 1):
-            cell = _put(sheet, i, j, value, "group" if i == 1 else None)
+            cell = _put(sheet, i, j, value, "group" if i == 1 else "slot" if j in to_fill else None)
             column = sheet.column_dimensions[cell.column_letter]
+            if i == 1 and j in to_fill:
+                column.number_format = "@"
             column.width = min(70, max(column.width, len(str(value)) + 2))
     for cell in (sheet.cell(*place) for place in highlighted):
         cell.font, cell.fill = Font("Calibri", 11, italic=True), PatternFill("solid", fgColor="FFE699")

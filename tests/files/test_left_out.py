@@ -190,8 +190,8 @@ def test_the_student_numbers_of_typed_work(head, ids):
 @pytest.mark.parametrize(
     ("lines", "headings"),
     [
-        (["ID: 7K3M-Q9TD", *WORK, "Esercizio 2", *WORK], [Heading("7K3M-Q9TD"), Heading(number=2)]),
-        (["Es. 1 - simplesso", *WORK, "ID: 7K3M-Q9TD", *WORK], [Heading(number=1), Heading("7K3M-Q9TD")]),
+        (["ID: 7K3M-Q9TD", *WORK, "Esercizio 2", *WORK], [Heading("7K3M-Q9TD"), Heading(number="2")]),
+        (["Es. 1 - simplesso", *WORK, "ID: 7K3M-Q9TD", *WORK], [Heading(number="1"), Heading("7K3M-Q9TD")]),
         (["Esercizio 2", "ID: 7K3M-Q9TD", *WORK], [Heading("7K3M-Q9TD")]),
         (["ID: 7K3M-Q9TD", "Esercizio 2", *WORK], [Heading("7K3M-Q9TD")]),
         (["Esercizio 2", *WORK, "ID: 7K3M-Q9TD"], [Heading("7K3M-Q9TD")]),
