@@ -4,8 +4,15 @@ import hashlib
 
 from msgspec import Struct
 
-from exgen.document.blocks import Document, Paragraph
+from exgen.document.blocks import Document, OwnLatex, Picture
 from exgen.exercise import id_of
+
+
+class Attachment(Struct, frozen=True, forbid_unknown_fields=True):
+    """A file that the lecturer's LaTeX reads, by the relative path that it uses."""
+
+    name: str
+    content: bytes
 
 
 class OwnQuestion(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -17,15 +24,29 @@ class OwnQuestion(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields
     picture: bytes = b""
     solution: str = ""
     """Written as `text` is."""
+    tex_name: str = ""
+    """The file that `tex` came from, for errors to name."""
+    attachments: tuple[Attachment, ...] = ()
 
     @property
     def id(self) -> str:
         """Comes from what the student sees, so that mending the solution does not change it."""
-        return id_of([self.text, self.tex, hashlib.sha256(self.picture).hexdigest()])
+        contents = (self.picture, *(each.content for each in self.attachments))
+        return id_of([self.text, self.tex, *(hashlib.sha256(content).hexdigest() for content in contents)])
 
     def statement(self) -> Document:
-        return [Paragraph(self.text)]
+        document = _read(self.text)
+        if self.tex:
+            files = tuple((each.name, each.content) for each in self.attachments)
+            document.append(OwnLatex(self.tex_name or "tex", self.tex, files))
+        return [*document, Picture(self.picture)] if self.picture else document
 
     def worked_solution(self) -> Document:
         """Empty if the lecturer gave none."""
-        return [Paragraph(self.solution)] if self.solution else []
+        return _read(self.solution)
+
+
+def _read(text: str) -> Document:
+    from exgen.document.own_text import own_text  # `import exgen` should not wait for its patterns.
+
+    return list(own_text(text))

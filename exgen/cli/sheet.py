@@ -23,9 +23,11 @@ from exgen.cli.options import (
 )
 from exgen.course.exam import deal
 from exgen.course.printing import print_bank
+from exgen.course.unprintable import bank_warnings, name_warnings
 from exgen.dealing.selection import generate_exercises
 from exgen.errors import InputError, RequestError
-from exgen.files.banks import MAX_GRIDS, Bank, bank_text, check_overwrite, read_bank
+from exgen.files.banks import MAX_BANK_BYTES, MAX_GRIDS, Bank, bank_text, check_overwrite, read_bank
+from exgen.files.decoding import MEGABYTE
 from exgen.files.plans import Plan, read_plan
 from exgen.files.rosters import Student, read_roster
 from exgen.files.saving import save_all
@@ -112,12 +114,13 @@ def command(
         )
         stored = _bank_to_save(bank, bank_file, force) if bank_file or not source else {}
         listed = {student.id for student in students}
-        printed = print_bank(
-            bank, designs, typesetter, progress, [a for a in bank.assignments if a.student in listed] or None
-        )
+        readers = [each for each in bank.assignments if not listed or each.student in listed]
+        printed = print_bank(bank, designs, typesetter, progress, readers or None)
         save_all({**stored, **{out / name: content for name, content in printed.files.items()}})
     if printed.fairness:
         show(printed.fairness, bank.front.lang)
+    for warning in (*bank_warnings(bank), *name_warnings(f"{each.student} {each.name}" for each in readers)):
+        tell(warning)
     written = [str(out / name) for name in printed.files if name.suffix == ".pdf" and len(name.parts) == 1]
     paths = ", ".join(written)
     if bank.is_class:
@@ -170,6 +173,8 @@ def _with_late_students(bank: Bank, students: list[Student], source: Path) -> Ba
 
 def _bank_to_save(bank: Bank, path: Path | None, force: bool) -> dict[Path, str]:
     text = bank_text(bank)
+    if len(text) > MAX_BANK_BYTES:  # It could not be opened again.
+        raise RequestError(say("own.bank-too-large", limit=MAX_BANK_BYTES // MEGABYTE))
     path = path or Path(
         "banks", "generated", f"{datetime.date.today()}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from msgspec import structs
 
@@ -14,10 +15,12 @@ from exgen.document.blocks import Block, Document, Table
 from exgen.document.plain import plain_text
 from exgen.exercise import Exercise
 from exgen.files.banks import Assignment, Bank, Front
+from exgen.files.decoding import located
 from exgen.files.saving import save, unique_stem
 from exgen.kinds import kind_named
 from exgen.paper import Paper
 from exgen.render.blanks import empty_grid
+from exgen.render.latex import pictures
 from exgen.render.pdf import Pdf, Typesetter
 from exgen.render.sheets import solutions, stated
 from exgen.render.templates import PrintedPaper, Templates
@@ -95,7 +98,7 @@ class _Volume:
             typesetter,
             two_sided,
         )
-        self.papers: list[dict[str, object]] = []
+        self.papers: list[dict[str, Any]] = []
         self.jobs: list[Future[Pdf]] = []
         self.submitted = 0
 
@@ -128,6 +131,7 @@ def print_bank(
     students: Sequence[Assignment] | None = None,
 ) -> Printed:
     """`students` limits the papers printed to theirs."""
+    _check_questions(bank)
     handed_out, solved = copies(bank, students)
     front, printed = bank.front, Printed()
     is_brief = front.solutions == "brief" if front.solutions else bank.is_class
@@ -168,6 +172,14 @@ def print_bank(
             save(path := typesetter.folder / "papers" / f"{copy.stem}.pdf", pdf)
             printed.files[Path("papers", path.name)] = path
     return printed
+
+
+def _check_questions(bank: Bank) -> None:
+    """Each is made ready once, here, where a failure can name its exercise."""
+    for place in bank.questions:
+        for question in place.pool:
+            with located(say("stored.exercise", number=place.number)):
+                pictures([*question.statement(), *question.worked_solution()], bank.front.lang)
 
 
 def _key_volume(body: Document, front: Front, templates: Templates, typesetter: Typesetter) -> _Volume:

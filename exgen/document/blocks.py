@@ -9,6 +9,9 @@ from string import ascii_lowercase
 from exgen.document.drawing import Shape
 from exgen.text import Inline, Math, joined
 
+LINE_BREAK = "\u2028"
+"""In running text, it starts a new line of the same paragraph."""
+
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 
 
@@ -87,6 +90,18 @@ class System:
     rows: tuple[tuple[str, ...], ...]
     notes: tuple[Inline, ...] = ()
 
+    @property
+    def headline(self) -> str:
+        """The first row as one formula, if its terms would else stand far from their `min w =`."""
+        first = self.rows[0]
+        has_gap = len(self.rows) > 1 and first[0].endswith("={}") and first[1:2] == ("",)
+        return " ".join(filter(None, first)) if has_gap else ""
+
+    @property
+    def aligned_rows(self) -> tuple[tuple[str, ...], ...]:
+        """Those under the headline."""
+        return self.rows[1:] if self.headline else self.rows
+
 
 @dataclass(frozen=True, slots=True)
 class Cell:
@@ -122,13 +137,54 @@ class Figure:
     description: Inline
 
 
-Block = Heading | Paragraph | Bullets | Subquestion | PartHeading | Formula | System | Table | Figure
+@dataclass(frozen=True, slots=True)
+class Picture:
+    """A lecturer's PNG, JPEG or PDF."""
+
+    content: bytes
+
+
+@dataclass(frozen=True, slots=True)
+class OwnLatex:
+    """A lecturer's LaTeX file, and those that it reads. It is typeset by itself, and shown as a picture."""
+
+    name: str
+    source: str
+    files: tuple[tuple[str, bytes], ...] = ()
+
+
+Block = (
+    Heading
+    | Paragraph
+    | Bullets
+    | Subquestion
+    | PartHeading
+    | Formula
+    | System
+    | Table
+    | Figure
+    | Picture
+    | OwnLatex
+)
 Document = list[Block]
 
 
 def paragraph(*sentences: Inline, tone: Tone = Tone.PLAIN) -> Paragraph:
     """Sentences, with a space between them; an empty one is skipped."""
     return Paragraph(joined(sentences), tone)
+
+
+def in_parts(blocks: Iterable[Block]) -> list[tuple[PartHeading | None, Document]]:
+    """Runs of blocks, each with the part that it stands under. The next part or exercise ends it."""
+    runs: list[tuple[PartHeading | None, Document]] = []
+    for block in blocks:
+        if isinstance(block, PartHeading):
+            runs.append((block, []))
+        elif not runs or (isinstance(block, Heading) and block.level == 1):
+            runs.append((None, [block]))
+        else:
+            runs[-1][1].append(block)
+    return runs
 
 
 def subquestion_labels(is_in_part: bool) -> list[str]:

@@ -1,13 +1,19 @@
 """The lecturer's own questions in a plan, with the files that they name."""
 
+import re
+from contextlib import nullcontext
 from pathlib import Path
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
+from exgen.document.own_text import own_text
 from exgen.errors import InputError
-from exgen.files.decoding import located, read_text
+from exgen.files.attachments import attachments
+from exgen.files.decoding import MEGABYTE, located, read_bytes, read_text
 from exgen.own_question import OwnQuestion
 from exgen.text import say
+
+MAX_POOL_BYTES = 40 * MEGABYTE
 
 
 class QuestionRecord(Struct, kw_only=True):
@@ -29,17 +35,58 @@ def question_pool(record: QuestionRecord, folder: Path) -> tuple[OwnQuestion, ..
         raise InputError(say("plan.pool-lengths", lengths=", ".join(f"{k} {n}" for k, n in lengths.items())))
     size = max(lengths.values(), default=1)
     columns = (value if isinstance(value, list) else [value or ""] * size for value in given.values())
-    pool = tuple(_question(folder, *entry) for entry in zip(*columns, strict=True))
+    pool: list[OwnQuestion] = []
+    for number, entry in enumerate(zip(*columns, strict=True), 1):
+        with located(say("own.pool-entry", number=number)) if size > 1 else nullcontext():
+            pool.append(_question(folder, *entry))
+        if sum(map(_size, pool)) > MAX_POOL_BYTES:
+            raise InputError(say("own.pool-too-large", limit=MAX_POOL_BYTES // MEGABYTE))
     if len({question.id for question in pool}) < len(set(pool)):
         raise InputError(say("plan.pool-repeats"))
-    return pool
+    return tuple(pool)
 
 
 def _question(folder: Path, text: str, tex: str, picture: str, solution: str) -> OwnQuestion:
     if not (text.strip() or tex or picture):
         raise InputError(say("plan.empty-question"))
-    with located(tex):
-        source = read_text(folder / tex) if tex else ""
-    return OwnQuestion(
-        text.strip(), source, (folder / picture).read_bytes() if picture else b"", solution.strip()
+    question = OwnQuestion(
+        _checked_text("text", text),
+        picture=_picture(folder, picture) if picture else b"",
+        solution=_checked_text("solution", solution),
     )
+    return _with_latex(question, folder, tex) if tex else question
+
+
+def _checked_text(key: str, text: str) -> str:
+    with located(key):
+        own_text(text)  # Before it is trimmed, which would hide a lost backslash at its start.
+    return text.strip()
+
+
+def _picture(folder: Path, name: str) -> bytes:
+    from exgen.files.pictures import MAX_PICTURE_BYTES, check_picture
+
+    path = _path(folder, "picture", name)
+    with located(name):
+        check_picture(content := read_bytes(path, MAX_PICTURE_BYTES))
+    return content
+
+
+def _with_latex(question: OwnQuestion, folder: Path, name: str) -> OwnQuestion:
+    if re.search(r"[${}]", name):
+        raise InputError(say("own.tex.not-a-file"))
+    path = _path(folder, "tex", name)
+    with located(name):
+        source = read_text(path)
+        files = attachments(source, [path.parent, folder])
+    return structs.replace(question, tex=source, tex_name=path.name, attachments=files)
+
+
+def _path(folder: Path, key: str, name: str) -> Path:
+    if re.search("[\b\t\n\f\r]", name):
+        raise InputError((key, ": ", say("own.lost-backslash-in-path")))
+    return folder / name.replace("\\", "/")
+
+
+def _size(question: OwnQuestion) -> int:
+    return len(question.tex) + len(question.picture) + sum(len(each.content) for each in question.attachments)

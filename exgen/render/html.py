@@ -1,7 +1,8 @@
 """Documents as HTML, with MathML: no script and nothing to download."""
 
+import base64
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -11,6 +12,7 @@ from latex2mathml.converter import convert
 
 from exgen.document import maths
 from exgen.document.blocks import (
+    LINE_BREAK,
     Array,
     Block,
     Bullets,
@@ -19,11 +21,14 @@ from exgen.document.blocks import (
     Formula,
     Heading,
     Mark,
+    OwnLatex,
     Paragraph,
     PartHeading,
+    Picture,
     Subquestion,
     System,
     Table,
+    in_parts,
 )
 from exgen.document.messages import words
 from exgen.document.plain import plain_text
@@ -44,6 +49,9 @@ _TONES = {
     "result": "background:#eaf1f9;padding:.6em .8em",
     "warning": "border-left:3px solid #b3261e;padding-left:.7em",
 }
+_INDENT = "1.8em"
+_PIXELS_PER_POINT = 1.55
+"""Typeset text then looks as large as that of the page."""
 _ALIGNMENTS = {"l": "left", "c": "center", "r": "right", "p": "left"}
 _UNARY_MINUS = re.compile(r"([(=,≤≥→{]</mo>(?:<mspace[^>]*>)*)<mo>−</mo>")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -61,7 +69,8 @@ def escaped(text: str) -> str:
 
 @lru_cache(maxsize=8192)
 def mathml(tex: str) -> str:
-    converted = convert(tex.replace(r"\allowbreak", r"\,")).replace(' display="inline"', "")
+    tex = tex.replace(r"\allowbreak", r"\,").replace("{aligned}", "{align*}")
+    converted = convert(tex).replace(' display="inline"', "")
     # Browsers follow MathML Core, where a bracket grows with its neighbours unless told not to.
     converted = re.sub(r"<m[oi]>(&#x0007[BD];|\\?[{}])</m[oi]>", r'<mo stretchy="false">\1</mo>', converted)
     converted = re.sub(r"&#x\w+;", lambda found: escape(unescape(found[0])), converted)
@@ -82,27 +91,40 @@ def scrolling(content: str) -> str:
     return f'<div class="wide" tabindex="0" style="overflow-x:auto;margin:.7em 0">{content}</div>'
 
 
+def data_address(name: str, content: bytes) -> str:
+    """Holds the picture itself."""
+    return f"data:image/{name.rpartition('.')[2]};base64,{base64.b64encode(content).decode()}"
+
+
 @dataclass(frozen=True, slots=True)
 class Html:
-    """`figure` may put a link to a file in place of an inline drawing, and `math` write TeX its own way."""
+    """`figure` may put a link to a file in place of an inline drawing, and `math` write TeX its own way.
+
+    `address` is given the file name and the content of a lecturer's picture, and says where it is found.
+    """
 
     lang: str
     top_heading: int = 2
     figure: Callable[[Figure, str], str] = svg
     math: Callable[[str], str] = mathml
+    address: Callable[[str, bytes], str] = data_address
 
     def inline(self, text: Inline) -> str:
         def written(word: str | Math | Strong) -> str:
             if isinstance(word, Math):
                 return self.math(word.tex) if word.tex else ""
-            return (
-                f"<strong>{self.inline(word.content)}</strong>" if isinstance(word, Strong) else escaped(word)
-            )
+            if isinstance(word, Strong):
+                return f"<strong>{self.inline(word.content)}</strong>"
+            return escaped(word).replace(LINE_BREAK, "<br/>")
 
         return "".join(map(written, words(text, self.lang)))
 
     def blocks(self, blocks: Iterable[Block]) -> str:
-        return "\n".join(map(self._block, blocks))
+        return "\n".join(self._under(part, run) for part, run in in_parts(blocks))
+
+    def _under(self, part: PartHeading | None, blocks: Iterable[Block]) -> str:
+        html = "\n".join(map(self._block, blocks))
+        return f'{self._block(part)}\n<div style="margin-left:{_INDENT}">{html}</div>' if part else html
 
     def grid(
         self, rows: Sequence[Sequence[str]], row_rules: tuple[int, ...], column_rules: tuple[int, ...]
@@ -132,8 +154,11 @@ class Html:
                 return f"<p>{self.inline(text)}</p>"
             case Paragraph(text, tone):
                 return f'<p class="{tone}" style="{_TONES[tone]}">{self.inline(text)}</p>'
-            case Subquestion(label, text) | PartHeading(label, text):
-                return f"<p>{self.inline((Strong(label), ' ', text))}</p>"
+            case Subquestion(label, text):
+                return _hanging(escaped(label), self.inline(text))
+            case PartHeading(label, text, aside):
+                at_right = f' <small style="float:right">{self.inline(aside)}</small>' if aside else ""
+                return _hanging(self.inline(Strong(label)), self.inline(text) + at_right)
             case Bullets(items):
                 return "<ul>" + "".join(f"<li>{self.inline(item)}</li>" for item in items) + "</ul>"
             case Formula(equations):
@@ -154,19 +179,37 @@ class Html:
                     '<div class="figure" style="text-align:center;margin:.7em '
                     f'0">{self.figure(block, self.lang)}</div>'
                 )
+            case Picture() | OwnLatex():
+                return "".join(self._pictures(block))
+
+    def _pictures(self, block: Picture | OwnLatex) -> Iterator[str]:
+        from exgen.render.pictures import artworks
+
+        side = "center" if isinstance(block, Picture) else "left"
+        for each in artworks(block, self.lang):
+            address = self.address(f"{each.name}.{each.format}", each.bitmap)
+            words = each.text or plain_text(say("own.figure"), self.lang)
+            yield (
+                f'<p style="text-align:{side}"><img src="{escaped(address)}" alt="{escaped(words)}" '
+                f'width="{round(each.width * _PIXELS_PER_POINT)}" style="max-width:100%;height:auto"/></p>'
+            )
 
     def _system(self, system: System) -> str:
         cell = '<td style="text-align:right;padding:.15em .14em;border:0">{}</td>'
-        rows = ("".join(cell.format(self.inline(Math(tex))) for tex in row) for row in system.rows)
         table = (
-            '<table role="presentation" style="margin:auto;width:auto">'
-            + "".join(f"<tr>{row}</tr>" for row in rows)
-            + "</table>"
+            f'<table role="presentation" style="margin:auto;width:auto">{self._lines(system, cell)}</table>'
         )
         return scrolling(
             table
             + "".join(f'<div style="text-align:center">{self.inline(note)}</div>' for note in system.notes)
         )
+
+    def _lines(self, system: System, cell: str) -> str:
+        rows = ["".join(cell.format(self.inline(Math(tex))) for tex in row) for row in system.aligned_rows]
+        if headline := system.headline:
+            across = f'colspan="{len(system.rows[0])}" style="text-align:left;border:0"'
+            rows.insert(0, f"<td {across}>{self.math(headline)}</td>")
+        return "".join(f"<tr>{row}</tr>" for row in rows)
 
     def _table(self, table: Table) -> str:
         rows, alignment = [], table.alignment
@@ -198,6 +241,11 @@ class Html:
             f'<span class="{cell.mark}" title="{title}" style="display:inline-block;'
             f'{_MARKS[cell.mark]}">{content}</span>'
         )
+
+
+def _hanging(label: str, html: str) -> str:
+    hung = f'<span style="float:left;margin-left:-{_INDENT}">{label}</span>'
+    return f'<p style="margin-left:{_INDENT}">{hung} {html}</p>'
 
 
 def _spoken(html: str, text: str) -> str:

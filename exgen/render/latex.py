@@ -2,12 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from exgen.document import maths
 from exgen.document.blocks import (
+    LINE_BREAK,
     Array,
     Block,
     Bullets,
@@ -16,16 +19,23 @@ from exgen.document.blocks import (
     Formula,
     Heading,
     Mark,
+    OwnLatex,
     Paragraph,
     PartHeading,
+    Picture,
     Subquestion,
     System,
     Table,
+    in_parts,
 )
 from exgen.document.messages import words
 from exgen.document.plain import plain_text
+from exgen.document.symbols import GREEK, SIGNS
 from exgen.render.tikz import tikz
 from exgen.text import Inline, Math, Strong
+
+if TYPE_CHECKING:
+    from exgen.render.pictures import Artwork
 
 
 class Tex(str):
@@ -34,16 +44,6 @@ class Tex(str):
     __slots__ = ()
 
 
-_MATH_SIGNS = {
-    "−": "-",
-    "≤": r"\le",
-    "≥": r"\ge",
-    "≠": r"\ne",
-    "∞": r"\infty",
-    "∅": r"\emptyset",
-    "∈": r"\in",
-}
-_GREEK = "alpha beta gamma delta epsilon eta theta mu pi rho sigma"
 _ESCAPES = str.maketrans(
     {character: "\\" + character for character in "&%_$#{}"}
     | {
@@ -60,23 +60,23 @@ _ESCAPES = str.maketrans(
         "]": "{]}",
         "*": "{*}",
     }
-    | {"\u00a0": "~", "\u2003": r"\quad{}", "λ": r"\ensuremath{\lambda}"}
-    | {sign: rf"\ensuremath{{{tex}}}" for sign, tex in _MATH_SIGNS.items()}
-    | {
-        unicodedata.lookup(f"GREEK SMALL LETTER {name.upper()}"): rf"\ensuremath{{\{name}}}"
-        for name in _GREEK.split()
-    }
+    | {"\u00a0": "~", "\u2003": r"\quad{}", LINE_BREAK: r"\leavevmode\newline{}"}
+    | {sign: rf"\ensuremath{{{tex}}}" for sign, tex in SIGNS.items() if sign > "\u2040"}
     | {chr(0x2080 + digit): rf"\textsubscript{{{digit}}}" for digit in range(10)}
     | dict.fromkeys(map(chr, (*range(32), *range(127, 160))), " ")
 )
+# A Greek letter by itself is a mathematical one.
+_GREEK_SIGNS = str.maketrans({letter: rf"\ensuremath{{\{name}}}" for name, letter in GREEK.items()})
+_GREEK_WORD = re.compile("[\u0370-\u03ff\u1f00-\u1fff]{2}")
 _LIGATURE = re.compile(r"([-,'])(?=\1)")
 _LONG_WORD = re.compile(r"(\S{30})(?=\S)")
 
 
 def escape(text: str) -> str:
-    """Text that prints as typed. The preamble shows a character that the fonts lack as a box."""
+    """Text that prints as typed, given the `declarations` of its characters."""
     composed = _LONG_WORD.sub("\\1\u200b", unicodedata.normalize("NFC", text))
-    return _LIGATURE.sub(r"\1{}", composed.translate(_ESCAPES)).replace("\u200b", r"\allowbreak{}")
+    escaped = _LIGATURE.sub(r"\1{}", composed.translate(_ESCAPES)).replace("\u200b", r"\allowbreak{}")
+    return escaped if escaped.isascii() or _GREEK_WORD.search(escaped) else escaped.translate(_GREEK_SIGNS)
 
 
 def inline(text: Inline, lang: str) -> str:
@@ -92,20 +92,49 @@ def inline(text: Inline, lang: str) -> str:
 
 
 def latex(blocks: Iterable[Block], lang: str) -> Tex:
-    listed = list(blocks)
+    pieces: list[str] = []
+    for part, run in in_parts(blocks):
+        if part:
+            pieces.append(f"{_sequence([part, *run], lang)}\n\n\\exgenendpart")
+        else:
+            pieces.append("\\exgenbeforeexercise\n" * bool(pieces) + _sequence(run, lang))
+    return Tex("\n\n".join(pieces))
+
+
+def pictures(blocks: Iterable[Block], lang: str) -> list[Tex]:
+    """The definitions that the preamble needs for these blocks."""
+    return [_definition(artwork) for block in blocks for artwork in _artworks(block, lang)]
+
+
+def _artworks(block: Block, lang: str) -> Sequence["Artwork"]:
+    if not isinstance(block, Picture | OwnLatex):
+        return ()
+    from exgen.render.pictures import artworks  # Few papers have one, and its libraries are slow to load.
+
+    return artworks(block, lang)
+
+
+@lru_cache(maxsize=1024)
+def _definition(artwork: "Artwork") -> Tex:
+    from exgen.render.pdf_objects import embedded
+
+    return Tex(embedded(artwork.name, artwork.width, artwork.height, artwork.objects))
+
+
+def _sequence(blocks: Sequence[Block], lang: str) -> str:
     # A paragraph that introduces a table or a figure stays on its page.
     glued = {
         i
-        for i, (block, after) in enumerate(pairwise(listed))
-        if isinstance(after, Table | Figure) and _introduces(block, lang)
+        for i, (block, after) in enumerate(pairwise(blocks))
+        if isinstance(after, Table | Figure | Picture) and _introduces(block, lang)
     }
-    return Tex(
-        "\n\n".join(_block(block, lang) + r"\keepwithnext" * (i in glued) for i, block in enumerate(listed))
+    return "\n\n".join(
+        _block(block, lang) + r"\keepwithnext" * (i in glued) for i, block in enumerate(blocks)
     )
 
 
 def _introduces(block: Block, lang: str) -> bool:
-    if not isinstance(block, Paragraph):
+    if not isinstance(block, Paragraph | PartHeading | Subquestion):
         return isinstance(block, Heading)
     text = plain_text(block.text, lang)
     return text.endswith(":") or len(text) < 90
@@ -122,9 +151,10 @@ def _block(block: Block, lang: str) -> str:
         case Paragraph(text, tone):
             return rf"\{tone}note{{{inline(text, lang)}}}"
         case Subquestion(label, text):
-            return inline((Strong(label), " ", text), lang)
+            return rf"\exgensubquestion{{{escape(label)}}}{{{inline(text, lang)}}}"
         case PartHeading(label, text, aside):
-            return inline((Strong(label), " ", text, " [", aside, "]"), lang)
+            at_right = rf"\exgenaside{{{inline(aside, lang)}}}" if aside else ""
+            return rf"\exgenpart{{{escape(label)}}}{inline(text, lang)}{at_right}"
         case Bullets(items):
             return "\n".join(
                 [r"\begin{points}", *(rf"\item {inline(item, lang)}" for item in items), r"\end{points}"]
@@ -143,6 +173,10 @@ def _block(block: Block, lang: str) -> str:
             return _table(block, lang)
         case Figure():
             return rf"\display{{{tikz(block, lambda text: inline(text, lang))}}}"
+        case Picture():
+            return "".join(rf"\display{{\exgenpicture{{{each.name}}}}}" for each in _artworks(block, lang))
+        case OwnLatex():
+            return "\n".join(rf"\exgentypeset{{{each.name}}}" for each in _artworks(block, lang))
 
 
 def _part(part: Math | Array) -> str:
@@ -156,9 +190,10 @@ def _system(system: System, lang: str) -> str:
     width = max(map(len, system.rows))
     rows = (
         " & ".join(f"{{}}{cell}{{}}" if cell in ("+", "-", "=", r"\le", r"\ge") else cell for cell in row)
-        for row in system.rows
+        for row in system.aligned_rows
     )
-    body = " \\\\\n".join(rows)
+    headline = [rf"\multicolumn{{{width}}}{{l}}{{{system.headline}}}"] if system.headline else []
+    body = " \\\\\n".join([*headline, *rows])
     notes = r" \\ ".join(inline(note, lang) for note in system.notes)
     return f"\\system{{{width}}}{{\n{body}}}{{{notes}}}"
 

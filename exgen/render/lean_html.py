@@ -11,7 +11,6 @@ from exgen.document.blocks import Array, Block, Formula, System, Table
 from exgen.document.plain import plain_math
 from exgen.render.html import Html, escaped, mathml, zoom
 from exgen.render.terminal import plain_lines
-from exgen.text import Math
 
 _RULE = "2px solid #444"
 _SIDES = {"l": "left", "p": "left", "r": "right"}
@@ -32,7 +31,7 @@ def text_math(tex: str) -> str:
         return start + (found[2] or found[3]) + end
 
     text = plain_math(_SCRIPT.sub(marked, tex), subscripts=True)
-    if re.search(r"[\\_^]", text):
+    if re.search(r"[\\_^]", text) or re.search(r"\\(left|right)\.", tex):
         return _LONE_ROW.sub(r"\1", re.sub(' xmlns="[^"]*"', "", mathml(tex)))
     return escaped(text.replace("-", "−").replace("'", "′")).translate(_SCRIPT_TAGS)
 
@@ -54,10 +53,9 @@ class LeanHtml(Html):
         return _ruled(rows, table.row_rules, table.column_rules, table.alignment)
 
     def _system(self, system: System) -> str:
-        rows = ("".join(f"<td>{self.inline(Math(tex))}</td>" for tex in row) for row in system.rows)
         return _scrolling(
             '<table role="presentation" style="margin:auto;border-collapse:separate;border-spacing:.4em .2em;'
-            f'text-align:right"><tbody>{"".join(f"<tr>{row}</tr>" for row in rows)}</tbody></table>'
+            f'text-align:right"><tbody>{self._lines(system, "<td>{}</td>")}</tbody></table>'
             + "".join(f'<p style="text-align:center">{self.inline(note)}</p>' for note in system.notes)
         )
 

@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import tempfile
+from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,9 +15,9 @@ from typing import Self
 from exgen.document.plain import plain_text
 from exgen.document.recognition import recognised
 from exgen.errors import OutputError
-from exgen.files.saving import save
+from exgen.files.saving import save, save_all
 from exgen.render.engine import engines
-from exgen.text import say
+from exgen.text import Inline, say
 
 TIMEOUT_SECONDS = 900
 
@@ -24,7 +25,8 @@ _LACKS_SOMETHING = re.compile(
     r"File `.*' not found|not loadable|Encoding file|\(file \S+\): cannot open|Font \S+ at \d+ not found"
 )
 _PAPER_STARTS = re.compile(r"^EXGEN-PAPER (\d+)", re.MULTILINE)
-_ERROR = re.compile(r"^! ?(.*)", re.MULTILINE)
+_ERROR = re.compile(r"^(?:! ?|[./].*?:\d+: )(.*)", re.MULTILINE)
+_NEEDS_RERUN = re.compile(r"Rerun to get|There were undefined references")
 
 
 def cores() -> int:
@@ -44,11 +46,28 @@ class Pdf:
         return [int(page) for page in _PAPER_STARTS.findall(self.log)]
 
 
-class Typesetter:
-    """Compiles sources in the background, one for each core. A failure's log is kept in `logs`."""
+class TexError(OutputError):
+    def __init__(self, message: Inline, cause: Inline, log: str) -> None:
+        super().__init__(message)
+        self.cause, self.log = cause, log
 
-    def __init__(self, logs: Path | None = None, inputs: Path | None = None) -> None:
-        self._logs, self._inputs = logs, inputs
+
+class Typesetter:
+    """Compiles sources in the background, one for each core. A failure's log is kept in `logs`.
+
+    `is_confined` is for LaTeX that exgen did not write. It reads only its own files and TeX's, its errors
+    name their file and line, and it gets a second pass for its labels.
+    """
+
+    def __init__(
+        self,
+        logs: Path | None = None,
+        inputs: Path | None = None,
+        *,
+        timeout: int = TIMEOUT_SECONDS,
+        is_confined: bool = False,
+    ) -> None:
+        self._logs, self._inputs, self._timeout, self._is_confined = logs, inputs, timeout, is_confined
         self._engines = engines()
         self._scratch = tempfile.TemporaryDirectory(prefix="exgen-", ignore_cleanup_errors=True)
         self.folder = Path(self._scratch.name)
@@ -91,12 +110,14 @@ class Typesetter:
         )  # An ordinary run tries the other engine, and reports the cause.
         return self._compile(name, folder)
 
-    def submit(self, name: str, source: str) -> Future[Pdf]:
+    def submit(self, name: str, source: str, files: Mapping[str, str | bytes] | None = None) -> Future[Pdf]:
         if self._head_start and source.startswith(self._head_start[0]):
             started, self._head_start = self._head_start, None
             return self._pool.submit(self._resume, name, source, *started)
         folder = Path(tempfile.mkdtemp(dir=self.folder))
-        save(folder / "document.tex", source)
+        save_all(
+            {folder / name: content for name, content in {**(files or {}), "document.tex": source}.items()}
+        )
         return self._pool.submit(self._compile, name, folder)
 
     def _compile(self, name: str, folder: Path) -> Pdf:
@@ -113,21 +134,27 @@ class Typesetter:
             else say("printing.no-pdf")
         )
         if self._logs is None or self._closed:
-            raise OutputError(say("printing.failed", name=name, cause=cause))
+            raise TexError(say("printing.failed", name=name, cause=cause), cause, log)
         save(self._logs / f"{name}.log", log)
         save(self._logs / f"{name}.failed.tex", (folder / "document.tex").read_bytes())
-        raise OutputError(say("printing.failed-with-log", name=name, cause=cause, log=str(self._logs / name)))
+        message = say("printing.failed-with-log", name=name, cause=cause, log=str(self._logs / name))
+        raise TexError(message, cause, log)
 
     def _run(self, engine: Path, folder: Path) -> tuple[bool, str]:
         for leftover in ("document.pdf", "document.log", "document.aux"):
             (folder / leftover).unlink(missing_ok=True)
         try:
-            return self._finish(self._start(engine, folder), folder)
+            succeeded, log = self._finish(self._start(engine, folder), folder)
+            if succeeded and self._is_confined and _NEEDS_RERUN.search(log):
+                return self._finish(self._start(engine, folder), folder)
+            return succeeded, log
         except OSError as error:
             return False, f"{engine}: {error.strerror}"
 
     def _start(self, engine: Path, folder: Path, waits: bool = False) -> subprocess.Popen[bytes]:
-        environment = os.environ | {"openout_any": "p", "max_print_line": "200"}
+        environment = os.environ | {"openout_any": "p", "max_print_line": "1000"}
+        if self._is_confined:
+            environment |= {"openin_any": "p", "file_line_error_style": "t"}
         if self._inputs:
             environment["TEXINPUTS"] = (
                 f"{self._inputs.resolve()}{os.pathsep}{os.environ.get('TEXINPUTS', '')}"
@@ -142,11 +169,11 @@ class Typesetter:
 
     def _finish(self, process: subprocess.Popen[bytes], folder: Path) -> tuple[bool, str]:
         try:
-            process.communicate(b"\n", 0 if self._closed else TIMEOUT_SECONDS)
+            process.communicate(b"\n", 0 if self._closed else self._timeout)
         except subprocess.TimeoutExpired:
             process.kill()
             process.wait()
-            return False, "! " + plain_text(say("printing.log.too-slow", seconds=TIMEOUT_SECONDS), "en")
+            return False, "! " + plain_text(say("printing.log.too-slow", seconds=self._timeout), "en")
         finally:
             self._running.discard(process)
         log = folder / "document.log"

@@ -1,19 +1,26 @@
 """Fills the LaTeX page designs, the shipped ones or a teacher's own."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 import jinja2
 
 from exgen.document.blocks import Document
+from exgen.document.plain import plain_text
 from exgen.errors import InputError
 from exgen.files import shipped
 from exgen.files.banks import Front
 from exgen.files.decoding import located, read_text
-from exgen.render.latex import Tex, escape, inline, latex
+from exgen.render.characters import declarations
+from exgen.render.latex import Tex, escape, inline, latex, pictures
+from exgen.render.sheets import worth
 from exgen.text import Inline, say
+
+_BEGIN_DOCUMENT = re.compile(r"^(?:[^%\n\\]|\\.)*?(\\begin\s*\{document\})", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,38 +76,55 @@ class Templates:
 
     def preamble(self, design: str, lang: str) -> str:
         """All before `\\begin{document}`, as it is for a document with a figure or a pivot."""
-        paper: dict[str, object] = {"holder": "", "asks_name": False, "body": Tex(r"\pivotcell")}
-        return self.fill(design, Front(lang=lang), [paper]).partition(r"\begin{document}")[0]
+        paper = self.typeset(PrintedPaper([]), lang) | {"body": Tex(r"\pivotcell")}
+        return _split(self._rendered(design, self._values(design, Front(lang=lang), [paper], False)))[0]
 
     @staticmethod
-    def typeset(paper: PrintedPaper, lang: str) -> dict[str, object]:
+    def typeset(paper: PrintedPaper, lang: str) -> dict[str, Any]:
+        points = plain_text(worth(paper.points), lang).strip("()")
         return {
             "holder": Tex(inline(paper.holder, lang)),
             "asks_name": paper.asks_name,
+            "points": Tex(inline(say("page.total", points=points), lang) if points else ""),
             "body": latex(paper.body, lang),
+            "pictures": pictures(paper.body, lang),
         }
 
     def fill(
-        self, design: str, front: Front, papers: Sequence[dict[str, object]], *, two_sided: bool = False
+        self, design: str, front: Front, papers: Sequence[dict[str, Any]], *, two_sided: bool = False
     ) -> str:
+        """Any preamble, even one written for an earlier release, is completed with what the papers need."""
+        values = self._values(design, front, papers, two_sided)
+        preamble, document = _split(source := self._rendered(design, values))
+        return preamble + self._rendered("exgen-extras", values) + declarations(source) + document
+
+    @staticmethod
+    def _values(
+        design: str, front: Front, papers: Sequence[dict[str, Any]], two_sided: bool
+    ) -> dict[str, Any]:
         def phrase(key: str) -> Tex:
             return Tex(inline(say(key), front.lang))
 
+        return {
+            "lang": front.lang,
+            "university": front.university,
+            "course": phrase("common.course") if front.course is None else front.course,
+            "title": phrase("common.sheet-title") if front.title is None else front.title,
+            "date": front.date,
+            "instructions": [line for line in front.instructions.split("\n") if line.strip()],
+            "papers": papers,
+            "two_sided": two_sided,
+            "is_sheet": design == "sheet",
+            "uses_tikz": any(
+                use in paper["body"] for paper in papers for use in ("tikzpicture", r"\pivotcell")
+            ),
+            "pictures": list(dict.fromkeys(picture for paper in papers for picture in paper["pictures"])),
+            "say": phrase,
+        }
+
+    def _rendered(self, design: str, values: dict[str, Any]) -> str:
         try:
-            return self._environment.get_template(f"{design}.tex.j2").render(
-                lang=front.lang,
-                course=phrase("common.course") if front.course is None else front.course,
-                title=phrase("common.sheet-title") if front.title is None else front.title,
-                date=front.date,
-                instructions=[line for line in front.instructions.split("\n") if line.strip()],
-                papers=papers,
-                two_sided=two_sided,
-                uses_tikz=any(
-                    "tikzpicture" in str(paper["body"]) or r"\pivotcell" in str(paper["body"])
-                    for paper in papers
-                ),
-                say=phrase,
-            )
+            return self._environment.get_template(f"{design}.tex.j2").render(values)
         except jinja2.TemplateSyntaxError as error:
             raise InputError(
                 say(
@@ -116,3 +140,9 @@ class Templates:
             raise InputError(
                 say("printing.template-fails", path=str(self.overrides), cause=str(error))
             ) from error
+
+
+def _split(source: str) -> tuple[str, str]:
+    """The preamble, and the rest."""
+    end = found.start(1) if (found := _BEGIN_DOCUMENT.search(source)) else len(source)
+    return source[:end], source[end:]

@@ -8,6 +8,7 @@ import click
 from rich.cells import cell_len
 
 from exgen.document.blocks import (
+    LINE_BREAK,
     Array,
     Block,
     Bullets,
@@ -15,15 +16,20 @@ from exgen.document.blocks import (
     Formula,
     Heading,
     Mark,
+    OwnLatex,
     Paragraph,
     PartHeading,
+    Picture,
     Subquestion,
     System,
     Table,
     Tone,
+    in_parts,
 )
+from exgen.document.messages import words
 from exgen.document.plain import plain_math, plain_text
-from exgen.text import Inline, Math
+from exgen.render.readable import readable
+from exgen.text import Inline, Math, joined, say
 
 _MARKS = {
     Mark.NONE: ("{}", None),
@@ -38,11 +44,27 @@ INDENT = "    "
 
 def terminal(blocks: Iterable[Block], lang: str, width: int = 100) -> str:
     """Text with colour codes, which `click.echo` drops when the output is no terminal."""
-    return "\n\n".join("\n".join(_block(block, lang, width)) for block in blocks)
+    written = []
+    for part, run in in_parts(blocks):
+        indent = " " * (len(part.label) + 1) if part else ""
+        written += [_block(part, lang, width)] if part else []
+        written += [[indent + line for line in _block(block, lang, width - len(indent))] for block in run]
+    return "\n\n".join(map("\n".join, written))
 
 
 def _text(text: Inline, lang: str) -> str:
-    return _CONTROL.sub(" ", plain_text(text, lang))
+    spelled = tuple(readable(word.tex) if isinstance(word, Math) else word for word in words(text, lang))
+    return _CONTROL.sub(" ", plain_text(spelled, lang))
+
+
+def _wrapped(text: Inline, lang: str, width: int, label: str = "") -> list[str]:
+    """Hanging from the label."""
+    lines = [
+        line
+        for typed in _text(text, lang).split(LINE_BREAK)
+        for line in textwrap.wrap(typed, max(1, width - len(label)), break_on_hyphens=False)
+    ]
+    return [(" " * len(label) if k else label) + line for k, line in enumerate(lines or [""] * bool(label))]
 
 
 def _block(block: Block, lang: str, width: int) -> list[str]:
@@ -54,33 +76,29 @@ def _block(block: Block, lang: str, width: int) -> list[str]:
                 *([("═" if level == 1 else "─") * min(width, cell_len(title))] if level < 3 else []),
             ]
         case Paragraph(text, tone):
-            lines = textwrap.wrap(_text(text, lang), width, break_on_hyphens=False)
+            lines = _wrapped(text, lang, width)
             return [click.style(line, bold=True) for line in lines] if tone is Tone.RESULT else lines
-        case Subquestion(label, text) | PartHeading(label, text):
-            return textwrap.wrap(
-                _text((label, " ", text), lang), width, subsequent_indent=" " * (len(label) + 1)
-            )
+        case Subquestion(label, text):
+            return _wrapped(text, lang, width, f"{label} ")
+        case PartHeading(label, text, aside):
+            return _wrapped(joined((text, aside), "   "), lang, width, f"{label} ")
         case Bullets(items):
-            return [
-                line
-                for item in items
-                for line in textwrap.wrap(
-                    _text(item, lang),
-                    width,
-                    initial_indent="  • ",
-                    subsequent_indent=INDENT,
-                    break_on_hyphens=False,
-                )
-            ]
+            return [line for item in items for line in _wrapped(item, lang, width, "  • ")]
         case Formula(equations):
             return [INDENT + line for parts in equations for line in _equation(parts)]
-        case System(rows, notes):
-            lines = _aligned([[plain_math(cell) for cell in row] for row in rows], " ")
+        case System(_, notes):
+            lines = [plain_math(block.headline)] if block.headline else []
+            lines += _aligned([[plain_math(cell) for cell in row] for row in block.aligned_rows], " ")
             return [INDENT + line for line in (*lines, *(_text(note, lang) for note in notes))]
         case Table():
             return [INDENT + line for line in _table(block, lang)]
         case Figure():
             return textwrap.wrap(f"[{_text(block.description, lang)}]", width)
+        case Picture() | OwnLatex():
+            from exgen.render.pictures import artworks
+
+            shown = (each.text or ("[", say("own.figure"), "]") for each in artworks(block, lang))
+            return _wrapped(joined(shown, LINE_BREAK), lang, width)
 
 
 def _aligned(rows: Sequence[Sequence[str]], gap: str) -> list[str]:
@@ -100,7 +118,7 @@ def _padded(text: str, width: int, align: str) -> str:
 
 def _equation(parts: Sequence[Math | Array]) -> list[str]:
     """Matrices side by side, with the text between them at mid height."""
-    boxes = [[plain_math(part.tex)] if isinstance(part, Math) else _bracketed(part) for part in parts]
+    boxes = [[readable(part.tex)] if isinstance(part, Math) else _bracketed(part) for part in parts]
     height = max(map(len, boxes))
     centred = [
         [""] * ((height - len(box)) // 2) + box + [""] * ((height - len(box) + 1) // 2) for box in boxes

@@ -16,13 +16,6 @@ from tests.samples import samples
 TITLE = r"A & 5% x_1 $ # \input{x} ~ ^ <b> -- Niccolò"
 
 
-@pytest.fixture(params=["system", "embedded"])
-def each_engine(request, monkeypatch):
-    if not {"system": engine.system_engine, "embedded": engine.embedded_engine}[request.param]():
-        pytest.skip(f"there is no {request.param} pdflatex here")
-    monkeypatch.setenv("EXGEN_TEX", request.param)
-
-
 def source(templates=None, text="testo", **front):
     return Templates(templates).source("sheet", Front(**front), [PrintedPaper([Paragraph(text)])])
 

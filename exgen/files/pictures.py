@@ -1,0 +1,60 @@
+"""Pictures that a lecturer gives: PNG, JPEG or a PDF of one page, told apart by their content."""
+
+import io
+import warnings
+from contextlib import closing
+
+import pypdfium2
+from PIL import Image, ImageOps
+
+from exgen.errors import InputError
+from exgen.files.decoding import MEGABYTE
+from exgen.text import say
+
+MAX_PICTURE_BYTES = 10 * MEGABYTE
+MAX_MEGAPIXELS = 50
+
+
+def is_pdf(content: bytes) -> bool:
+    return b"%PDF-" in content[:1024] and not content.startswith((b"\x89PNG", b"\xff\xd8"))
+
+
+def check_picture(content: bytes) -> None:
+    with closing(one_page(content) if is_pdf(content) else upright_image(content)):
+        pass
+
+
+def one_page(content: bytes) -> pypdfium2.PdfDocument:
+    try:
+        document = pypdfium2.PdfDocument(content)
+        for page in document if len(document) == 1 else ():
+            page.close()
+    except pypdfium2.PdfiumError as error:
+        raise InputError(say("own.picture.damaged-pdf")) from error
+    if (pages := len(document)) != 1:
+        document.close()
+        raise InputError(say("own.picture.pages", pages=pages))
+    return document
+
+
+def upright_image(content: bytes) -> Image.Image:
+    """Turned as the camera was held, and on white where it was transparent."""
+    if not content.startswith((b"\x89PNG", b"\xff\xd8")):
+        raise InputError(say("own.picture.format"))
+    too_large = InputError(say("own.picture.too-large", limit=MAX_MEGAPIXELS))
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            image: Image.Image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG"))
+            if image.width * image.height > MAX_MEGAPIXELS * 10**6:
+                raise too_large
+            image = ImageOps.exif_transpose(image)
+    except Image.DecompressionBombError as error:
+        raise too_large from error
+    except (OSError, ValueError, SyntaxError) as error:
+        raise InputError(say("own.picture.damaged")) from error
+    if image.mode.startswith("I"):  # Converting would clip sixteen bits of grey, not scale them.
+        image = image.point(lambda grey: grey / 257)
+    flat = Image.new("RGB", image.size, "white")
+    flat.paste(coloured := image.convert("RGBA"), mask=coloured)
+    flat.info["dpi"] = image.info.get("dpi", (0, 0))
+    return flat

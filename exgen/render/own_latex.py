@@ -1,0 +1,154 @@
+"""Typesets a lecturer's LaTeX by itself, once. So it has its own preamble, and can change nothing else."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from exgen.document.blocks import OwnLatex
+from exgen.document.plain import plain_text
+from exgen.errors import InputError
+from exgen.files import shipped
+from exgen.files.attachments import LATEX_SUFFIXES, is_inside, without_comments
+from exgen.files.decoding import located
+from exgen.render.characters import declarations
+from exgen.render.pdf import TexError, Typesetter
+from exgen.syntax.numbers import shorten
+from exgen.text import Inline, say
+
+TIMEOUT_SECONDS = 60
+# As in exgen-own-page.tex, in millimetres.
+TEXT_WIDTH = 159
+MARGIN = 80
+
+_CLASS = re.compile(r"\\documentclass\s*(?:\[([^\]]*)\])?\s*\{([^{}]*)\}")
+_BEGIN = re.compile(r"\\begin\s*\{document\}")
+_PACKAGE = re.compile(r"\\usepackage\s*(?:\[([^\]]*)\])?\s*\{([^{}]*)\}")
+_LIST_OPTIONS = r"enumitem|\\begin\{(enumerate|itemize)\}\s*\[[^\]]*(=|nosep|noitemsep)"
+_PACKAGES_BY_USE = {
+    "tikz": r"\usepackage{tikz}\exgenlibraries",
+    r"\\begin\{axis\}": r"\usepackage{pgfplots}",
+    _LIST_OPTIONS: r"\@ifpackageloaded{enumitem}{}{\usepackage[shortlabels]{enumitem}}",
+    rf"^(?!.*({_LIST_OPTIONS}))": r"\usepackage{enumerate}",
+    r"\\(row|cell|column)color": r"\usepackage{colortbl}",
+}
+_PLACE = re.compile(r"^\./(.+?):(\d+): ", re.MULTILINE)
+_NEAR = re.compile(r"^l\.\d+ (.*)", re.MULTILINE)
+_NOT_FOUND = re.compile(r"File `(.*?)' not found")
+_UNDEFINED_LABEL = re.compile(r"Reference `(.*?)' on page \S+ undefined on input line (\d+)")
+
+
+@dataclass(frozen=True, slots=True)
+class Typeset:
+    pdf: bytes
+    filled: float
+    """How much of the last page the text takes, blank space included, in points."""
+
+
+def typeset_alone(question: OwnLatex, lang: str) -> Typeset:
+    with located(question.name), Typesetter(timeout=TIMEOUT_SECONDS, is_confined=True) as typesetter:
+        files = _files(question)
+        source = _document(question.source, _all_text(question), lang)
+        try:
+            pdf = typesetter.submit("question", source, files).result()
+        except TexError as error:
+            raise InputError(_failure(error, question)) from error
+        if found := _UNDEFINED_LABEL.search(pdf.log):
+            raise InputError(say("own.tex.undefined-label", label=found[1]))
+        filled = re.search(r"EXGEN-FILLED ([\d.]+)", pdf.log)
+        return Typeset(pdf.path.read_bytes(), float(filled[1]) if filled else 0)
+
+
+def _all_text(question: OwnLatex) -> str:
+    read = (content.decode(errors="replace") for name, content in question.files if _is_latex(name))
+    return without_comments("\n".join([question.source, *read]))
+
+
+def _is_latex(name: str) -> bool:
+    return name.endswith(LATEX_SUFFIXES)
+
+
+def _files(question: OwnLatex) -> Mapping[str, str | bytes]:
+    files: dict[str, str | bytes] = {}
+    for name, content in question.files:
+        if not is_inside(name):
+            raise InputError((name, ": ", say("own.tex.outside")))
+        files[name] = _adapted(content.decode(errors="replace")) if _is_latex(name) else content
+    shipped_files = (shipped.TEMPLATES / "latex").glob("exgen-own-*.tex")
+    files |= {path.name: path.read_bytes() for path in shipped_files}
+    return files | {"exgen-own-characters.tex": declarations(_all_text(question))}
+
+
+def _document(source: str, all_text: str, lang: str) -> str:
+    """Each line keeps its number, so that an error names the lecturer's own."""
+    source = _adapted(source)
+    if not _CLASS.search(all_text):
+        source = _around_fragment(source, all_text, lang)
+    code = without_comments(source)
+    page = r"\input{exgen-own-page}"
+    if begin := _BEGIN.search(code):
+        return source[: begin.start()] + page + source[begin.start() :]
+    return rf"\AddToHook{{begindocument/before}}{{{page}}}{source}"
+
+
+def _around_fragment(source: str, all_text: str, lang: str) -> str:
+    own = "".join(" ".join(found[0].split()) for found in _PACKAGE.finditer(without_comments(source)))
+    needed = "".join(tex for use, tex in _PACKAGES_BY_USE.items() if re.search(use, all_text, re.DOTALL))
+    names = "".join(
+        rf"\renewcommand{{\{name}name}}{{{plain_text(say(f'own.{name}'), lang)}}}"
+        for name in ("figure", "table")
+    )
+    start = _adapted(r"\documentclass{article}")
+    preamble = rf"{start}{own}\input{{exgen-own-fragment}}\makeatletter{needed}\makeatother{names}"
+    if _BEGIN.search(all_text):
+        return preamble + source
+    return rf"{preamble}\renewcommand{{\usepackage}}[2][]{{}}\begin{{document}}{source}" + "\n\\end{document}"
+
+
+def _adapted(source: str) -> str:
+    """For the paper's size of type, for the UTF-8 that it is now in, and for either engine."""
+    code = without_comments(source)
+    changes = [(found, _package(found)) for found in _PACKAGE.finditer(code)]
+    changes += [(found, _class(found)) for found in _CLASS.finditer(code)]
+    for found, tex in sorted(changes, key=lambda change: -change[0].start()):
+        lines = "%\n" * found[0].count("\n")
+        source = source[: found.start()] + " ".join(tex.split()) + lines + source[found.end() :]
+    return source
+
+
+def _class(found: re.Match[str]) -> str:
+    start = r"\input{exgen-own-start}\input{exgen-own-characters}"
+    if found[2] == "standalone":
+        return rf"\documentclass[11pt]{{article}}{start}\parindent=0pt\relax" + r"\usepackage{tikz}" * (
+            "tikz" in (found[1] or "")
+        )
+    options = [
+        option for option in (found[1] or "").split(",") if not re.fullmatch(r"\s*(\d+pt)?\s*", option)
+    ]
+    return rf"\documentclass[{','.join([*options, '11pt'])}]{{{found[2]}}}{start}"
+
+
+def _package(found: re.Match[str]) -> str:
+    if found[2] == "inputenc":
+        return r"\relax"
+    if found[2] == "babel" and "italian" in (found[1] or ""):
+        return rf"\IfFileExists{{italian.ldf}}{{{found[0]}}}{{\hyphenpenalty=10000 \emergencystretch=6em}}"
+    return found[0]
+
+
+def _failure(error: TexError, question: OwnLatex) -> Inline:
+    if "No pages of output" in error.log:
+        return say("own.tex.prints-nothing")
+    if missing := _NOT_FOUND.search(error.log):
+        cause = say("own.tex.no-file", file=missing[1])
+    elif near := _NEAR.search(error.log):
+        typed = re.sub(r".*(exgen-own-\w+\}|\\begin\{document\})", "", near[1]).strip()
+        cause = say("own.tex.fails-near", near=shorten(typed, 60), cause=error.cause)
+    else:
+        cause = say("own.tex.fails", cause=error.cause)
+    place = _PLACE.search(error.log)
+    if not place or place[1].startswith("exgen-own-"):
+        return cause
+    if place[1] != "document.tex":
+        return place[1], ": ", say("errors.at-line", number=int(place[2]), cause=cause)
+    last = question.source.rstrip().count("\n") + 1
+    return say("errors.at-line", number=min(int(place[2]), last), cause=cause)
