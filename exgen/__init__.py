@@ -6,7 +6,15 @@
 34/5
 """
 
-from exgen.api import generate, grade, parse_problem, reference_submission, solve
+from exgen.api import (
+    generate,
+    grade,
+    parse_problem,
+    pylatex_solution,
+    pylatex_statement,
+    reference_submission,
+    solve,
+)
 from exgen.document.style import Style
 from exgen.errors import ExgenError, InputError, OutputError, RequestError
 from exgen.exercise import Exercise
@@ -40,6 +48,8 @@ __all__ = [
     "generate",
     "grade",
     "parse_problem",
+    "pylatex_solution",
+    "pylatex_statement",
     "read_bank",
     "reference_submission",
     "save_bank",

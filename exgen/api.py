@@ -1,13 +1,16 @@
 """The few functions that a program needs; `import exgen` offers them."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exgen.dealing.selection import Selection, generate_exercises
+from exgen.document.blocks import Document
+from exgen.document.messages import LANGUAGES
 from exgen.document.style import ROW_ZERO, Style
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.exercise import Exercise
+from exgen.files.mismatches import not_one_of
 from exgen.files.problems import problem_from_text
 from exgen.files.records import exercise_tree, ready
 from exgen.files.styles import find_style
@@ -16,11 +19,15 @@ from exgen.generation.request import Request
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 from exgen.kinds import kind_named
 from exgen.lp.problem import Problem
+from exgen.own_names import Shown
 from exgen.report import Report, mark_work
 from exgen.simplex import solver
 from exgen.simplex.rules import Rule
 from exgen.simplex.trace import Trace
 from exgen.text import say
+
+if TYPE_CHECKING:
+    from exgen.render.pylatex_object import ExgenBlocks
 
 
 def parse_problem(text: str, *, prefer_bounds: bool = False) -> Problem:
@@ -88,3 +95,21 @@ def grade(
     if not isinstance(chosen, Exercise):
         raise InputError(say("given.no-exercise"))
     return mark_work(chosen, first.read(chosen), rubric, first.student, earlier)
+
+
+def pylatex_statement(exercise: Exercise, *, lang: str = "it") -> "ExgenBlocks":
+    """A PyLaTeX object to append to any document. It brings its packages and macros, and has no heading."""
+    return _as_pylatex(Shown(ready(exercise)).statement(), lang)
+
+
+def pylatex_solution(exercise: Exercise, *, lang: str = "it", brief: bool = False) -> "ExgenBlocks":
+    """The worked solution without the statement, as such an object."""
+    return _as_pylatex(Shown(ready(exercise)).solution(brief=brief), lang)
+
+
+def _as_pylatex(blocks: Document, lang: str) -> "ExgenBlocks":
+    from exgen.render.pylatex_object import ExgenBlocks  # `import exgen` should not wait for PyLaTeX.
+
+    if lang not in LANGUAGES:
+        raise InputError(("lang: ", not_one_of(LANGUAGES, lang)))
+    return ExgenBlocks(blocks, lang)

@@ -5,8 +5,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
+from itertools import zip_longest
 from typing import TYPE_CHECKING
+
+from pylatex import Tabular
 
 from exgen.document import maths
 from exgen.document.blocks import (
@@ -122,15 +124,15 @@ def _definition(artwork: "Artwork") -> Tex:
 
 
 def _sequence(blocks: Sequence[Block], lang: str) -> str:
-    # A paragraph that introduces a table or a figure stays on its page.
-    glued = {
-        i
-        for i, (block, after) in enumerate(pairwise(blocks))
-        if isinstance(after, Table | Figure | Picture) and _introduces(block, lang)
-    }
-    return "\n\n".join(
-        _block(block, lang) + r"\keepwithnext" * (i in glued) for i, block in enumerate(blocks)
-    )
+    pairs = zip_longest(blocks, blocks[1:])
+    return "\n\n".join(_block(block, lang) + _page_break(block, after, lang) for block, after in pairs)
+
+
+def _page_break(block: Block, after: Block | None, lang: str) -> str:
+    """A paragraph stays with the table or figure that it introduces. A run of formulas may be parted."""
+    if isinstance(after, Table | Figure | Picture) and _introduces(block, lang):
+        return r"\keepwithnext"
+    return r"\par\penalty100" if isinstance(block, Formula) and isinstance(after, Formula) else ""
 
 
 def _introduces(block: Block, lang: str) -> bool:
@@ -172,7 +174,7 @@ def _block(block: Block, lang: str) -> str:
         case Table():
             return _table(block, lang)
         case Figure():
-            return rf"\display{{{tikz(block, lambda text: inline(text, lang))}}}"
+            return rf"\exgenfigure{{{tikz(block, lambda text: inline(text, lang))}}}"
         case Picture():
             return "".join(rf"\display{{\exgenpicture{{{each.name}}}}}" for each in _artworks(block, lang))
         case OwnLatex():
@@ -208,11 +210,14 @@ def _table(table: Table, lang: str) -> str:
         "|" * (j in table.column_rules) + (wrapped if letter == "p" else letter)
         for j, letter in enumerate(alignment)
     )
-    lines = [
-        "\\hline\n" * (i in table.row_rules) + " & ".join(_cell(cell, lang) for cell in row) + r" \\"
-        for i, row in enumerate(table.rows)
-    ]
-    body = "\n".join(lines) + "\n\\hline" * (len(table.rows) in table.row_rules)
+    tabular = Tabular(columns, width=len(alignment), booktabs=False)
+    for i, row in enumerate(table.rows):
+        if i in table.row_rules:
+            tabular.add_hline()
+        tabular.add_row([_cell(cell, lang) for cell in row], escape=False, strict=False)
+    if len(table.rows) in table.row_rules:
+        tabular.add_hline()
+    body = tabular.dumps_content()
     if is_listing:
         return f"\\begin{{listing}}{{{columns}}}\n{body}\n\\end{{listing}}"
     return f"\\tableau{{{columns}}}{{\n{body}}}"

@@ -79,6 +79,10 @@ class Templates:
         paper = self.typeset(PrintedPaper([]), lang) | {"body": Tex(r"\pivotcell")}
         return _split(self._rendered(design, self._values(design, Front(lang=lang), [paper], False)))[0]
 
+    def macros(self) -> str:
+        """Those of the blocks, with nothing about the page."""
+        return self._rendered("exgen-pylatex", {"is_sheet": True, "pictures": []})
+
     @staticmethod
     def typeset(paper: PrintedPaper, lang: str) -> dict[str, Any]:
         points = plain_text(worth(paper.points), lang).strip("()")

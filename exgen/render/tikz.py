@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from pylatex import TikZ, TikZCoordinate, TikZNode, TikZOptions, TikZPath, TikZUserPath
+
 from exgen.document.blocks import Figure
 from exgen.document.drawing import Anchor, Dot, Label, Line, Point, Shape, Stroke
 from exgen.text import Inline
@@ -20,27 +22,25 @@ _ANCHORS = {Anchor.START: "west", Anchor.MIDDLE: "center", Anchor.END: "east"}
 
 
 def tikz(figure: Figure, typeset: Callable[[Inline], str]) -> str:
-    return "\n".join(
-        [
-            rf"\begin{{tikzpicture}}[{_OPTIONS}]",
-            rf"\useasboundingbox (0,0) rectangle {_at((figure.width, figure.height))};",
-            *(_command(shape, typeset) for shape in figure.shapes),
-            r"\end{tikzpicture}",
-        ]
+    frame = TikZPath(
+        [(0, 0), "rectangle", _at((figure.width, figure.height))], TikZOptions("use as bounding box")
     )
+    shapes = [_drawn(shape, typeset) for shape in figure.shapes]
+    return str(TikZ(options=TikZOptions(_OPTIONS), data=[frame, *shapes]).dumps())
 
 
-def _command(shape: Shape, typeset: Callable[[Inline], str]) -> str:
+def _drawn(shape: Shape, typeset: Callable[[Inline], str]) -> TikZPath | TikZNode:
     match shape:
         case Line(points, stroke, shade, arrow):
             options = filter(None, (_STROKES[stroke], f"fill=black!{shade}" if shade else "", "->" * arrow))
-            route = " -- ".join([*map(_at, points), *(["cycle"] if shade else [])])
-            return rf"\path[{','.join(options)}] {route};"
+            route = [step for point in points for step in ("--", _at(point))][1:]
+            return TikZPath([*route, *[TikZUserPath("-- cycle")] * bool(shade)], TikZOptions(*options))
         case Dot(at, radius, hollow):
-            return rf"\path[draw,fill={'white' if hollow else 'black'}] {_at(at)} circle[radius={radius}];"
+            circle = TikZUserPath("circle", TikZOptions(radius=radius))
+            return TikZPath([_at(at), circle], TikZOptions("draw", fill="white" if hollow else "black"))
         case Label(at, text, anchor):
-            return rf"\node[anchor={_ANCHORS[anchor]}] at {_at(at)} {{{typeset(text)}}};"
+            return TikZNode(options=TikZOptions(anchor=_ANCHORS[anchor]), at=_at(at), text=typeset(text))
 
 
-def _at(point: Point) -> str:
-    return f"({point[0]:.2f},{point[1]:.2f})"
+def _at(point: Point) -> TikZCoordinate:
+    return TikZCoordinate(round(point[0], 2), round(point[1], 2))
