@@ -10,12 +10,15 @@ from xml.etree import ElementTree
 
 import pytest
 
+import exgen
+from exgen.document.blocks import Figure
 from exgen.document.drawing import Dot, Label, Line, Stroke
 from exgen.document.plain import plain_text
 from exgen.document.plane import region_figure
-from exgen.document.plane.canvas import LABEL_HEIGHT, text_width
+from exgen.document.plane.canvas import LABEL_HEIGHT, distance_to, text_width
 from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Bounds, Problem, Status
 from exgen.lp.region import region_of
+from exgen.own_names import Shown
 from exgen.render.svg import svg
 from exgen.simplex.solver import solve
 from exgen.topics.narration.figure import explain_path, visited
@@ -113,6 +116,36 @@ def assert_legible(figure):
 def test_labels_touch_nothing_and_everything_is_inside_the_picture():
     for figure in figures():
         assert_legible(figure)
+
+
+@pytest.mark.parametrize("kind", ["graphical", "vertices", "modelling", "simplex"])
+def test_a_solutions_figure_is_roomy_and_gives_the_optimum_with_its_coordinates(kind):
+    for exercise in exgen.generate(20, kind=kind, cols=2, seed=3):
+        [figure] = (block for block in Shown(exercise).solution() if isinstance(block, Figure))
+        assert_legible(figure)
+        trace, written = solve(exercise.problem), texts(figure)
+        assert any(text.endswith("({}, {})".format(*trace.x)) for text in written)
+        assert kind == "vertices" or f"z = {trace.objective}" in written
+        assert figure.width > 70 and figure.height > 50
+
+
+def test_a_tall_region_is_not_drawn_as_a_strip():
+    tall = Problem.of("min", [60, 20], [([4, 1], ">=", 20), ([1, 0], "<=", 7), ([-3, 1], "<=", 0)])
+    [region] = (line for line in shapes(region_figure(tall), Line) if line.shade)
+    across = [x for x, _ in region.points]
+    assert max(across) - min(across) > 30
+
+
+def test_the_optimal_level_line_runs_on_past_a_constraint_that_it_nearly_follows():
+    near = Problem.of("max", [5, 8], [([2, 3], "<=", 20), ([0, 1], "<=", 5)])
+    figure = region_figure(near, optimum=(Fraction(5, 2), 5))
+    [label] = (each for each in shapes(figure, Label) if plain_text(each.text, "it") == "z = 105/2")
+
+    def distance(stroke):
+        lines = (line for line in shapes(figure, Line) if line.stroke is stroke and not line.arrow)
+        return min(distance_to(line.points, label.at) for line in lines if dist(*line.points) > 2)
+
+    assert distance(Stroke.DASHED) + 4 < distance(Stroke.THIN)
 
 
 def test_the_geometry_agrees_with_the_simplex():

@@ -153,7 +153,7 @@ class Canvas:
 
     def _point_out(self, targets: Sequence[Point], text: Inline) -> None:
         width = text_width(text)
-        for gap in (6, 9, 13, 18):
+        for gap in (6, 9, 13, 18, 24, 31):
             for at in targets:
                 for direction in _COMPASS:
                     leader = at, moved(at, direction, gap - 0.9)

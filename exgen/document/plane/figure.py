@@ -12,7 +12,7 @@ from exgen.document.blocks import Figure
 from exgen.document.drawing import Stroke
 from exgen.document.plane.axes import draw_axes, label_axes, short
 from exgen.document.plane.canvas import Canvas, Segment, between, distance_to, heading, moved
-from exgen.document.plane.objective import draw_gradient, draw_levels, level_values
+from exgen.document.plane.objective import draw_gradient, draw_levels, lead_out, level_values
 from exgen.document.plane.window import Window, window_for
 from exgen.lp.numbers import Vector
 from exgen.lp.problem import Constraint, Problem
@@ -23,10 +23,10 @@ MAX_NAMED = 14
 """With more lines or points than this, labels would hide the figure."""
 
 
-def vertex_names(problem: Problem) -> dict[Vector, str]:
-    """The TeX that names each vertex in the figure: A, B, C, ... anticlockwise."""
+def vertex_names(problem: Problem, *, numbered: bool = False) -> dict[Vector, str]:
+    """The TeX that names each vertex in the figure: A, B, C, ... anticlockwise, or else V1, V2, ..."""
     vertices = region_of(problem).vertices
-    lettered = len(vertices) <= len(ascii_uppercase)
+    lettered = not numbered and len(vertices) <= len(ascii_uppercase)
     return {vertex: ascii_uppercase[k] if lettered else f"V_{{{k + 1}}}" for k, vertex in enumerate(vertices)}
 
 
@@ -42,7 +42,7 @@ def region_figure(
     """The feasible region of a problem with two variables. Line (i) is that of constraint i.
 
     `objective` adds level lines and the gradient, and if the problem is unbounded a ray, by choice `escape`.
-    `optimum` is an optimal point: it gets a ring, and the edge or ray of optima through it is thickened.
+    `optimum` is an optimal point: it gets a ring and its coordinates, and the edge or ray of optima through it is thickened.
     `path` is joined by arrows, its points named P0, P1, ...
     `names` gives the TeX of the points to name, in place of `vertex_names`; an infeasible one is hollow.
     """
@@ -59,14 +59,13 @@ def region_figure(
     _shade(canvas, window, polygon)
     draw_axes(canvas, window)
     lines = _draw_constraints(canvas, window, region)
-    arrow = None
+    arrow, levels = None, []
     if objective and any(problem.objective):
         values = level_values(region, polygon if len(polygon) > 2 else window.corners, best)
         levels = draw_levels(canvas, window, problem, values)
         arrow = draw_gradient(
             canvas, window, problem, *([seen for seen, _ in each] for each in (levels, lines))
         )
-        lines += levels
         if (ray := escape or region.escape()) and (seen := window.visible(ray)):
             canvas.line(*seen, Stroke.THICK, arrow=True)
     if best and not stops and (face := region.level(best)) and (seen := window.visible(face)):
@@ -74,14 +73,21 @@ def region_figure(
     _draw_path(canvas, window, stops)
     points = _draw_points(canvas, window, problem, [*names, *region.vertices, *stops], best)
 
+    rivals = [seen for seen, _ in (*lines, *levels)]
+    if best and levels and levels[0][1] and lead_out(canvas, window, *levels[0], [seen for seen, _ in lines]):
+        del levels[0]
     label_axes(canvas, window)
     if arrow:
         canvas.name_point(arrow[0], [arrow[1]])
     for point in sorted((point for point in points if point in names), key=lambda p: p != best)[:MAX_NAMED]:
-        canvas.name_point(window.on_paper(point), _captions(names[point], point, problem))
-    for segment, text in lines[-MAX_NAMED - 3 :]:
+        name, full = Math(names[point]), _with_coordinates(names[point], point)
+        # A table lists the vertices, but not the points of a path.
+        canvas.name_point(
+            window.on_paper(point), [full] if point == best else [full, name] if stops else [name]
+        )
+    for segment, text in (*lines[-MAX_NAMED:], *levels):
         if text:
-            canvas.name_line(segment, text, [seen for seen, _ in lines])
+            canvas.name_line(segment, text, rivals)
     return canvas.figure(_description(region, names, best, stops))
 
 
@@ -163,11 +169,9 @@ def _draw_points(
     return seen
 
 
-def _captions(name: str, point: Vector, problem: Problem) -> list[Inline]:
-    """A feasible point's name with its coordinates, then the name alone for where room is short."""
+def _with_coordinates(name: str, point: Vector) -> Math:
     x, y = map(short, point)
-    is_brief = x and y and len(x + y) <= 12 and problem.is_feasible(point)
-    return [*([Math(rf"{name}\,({x}, {y})")] if is_brief else []), Math(name)]
+    return Math(rf"{name}\,({x}, {y})" if x and y else name)
 
 
 def _description(

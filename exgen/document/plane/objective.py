@@ -6,19 +6,29 @@ from math import ceil, dist, floor
 
 from exgen.document.drawing import Point, Stroke
 from exgen.document.plane.axes import short
-from exgen.document.plane.canvas import Canvas, Segment, between, distance_to, moved
-from exgen.document.plane.window import Window, round_step
+from exgen.document.plane.canvas import (
+    Canvas,
+    Segment,
+    beside,
+    between,
+    distance_to,
+    heading,
+    moved,
+    text_width,
+)
+from exgen.document.plane.window import Axis, Window, round_step
 from exgen.lp.numbers import ONE, Vector
 from exgen.lp.problem import Problem
 from exgen.lp.region import Region, line
 from exgen.text import Inline, Math, say
 
 ARROW = 10
-MIN_LEVEL_LENGTH = 8
+MIN_LEVEL_LENGTH = 2
+MAX_LEAD = 14
 
 
 def level_values(region: Region, shown: Sequence[Vector], optimum: Vector | None) -> list[Fraction]:
-    """The optimal value, then two round values whose lines cross the polygon `shown`, well apart."""
+    """Two values whose lines cross the polygon `shown`, well apart. The first is the optimal one, if any."""
     problem = region.problem
     values = [problem.value_at(corner) for corner in shown]
     low, high = min(values), max(values)
@@ -28,7 +38,9 @@ def level_values(region: Region, shown: Sequence[Vector], optimum: Vector | None
     if optimum is None:
         return chosen
     best = problem.value_at(optimum)
-    return [best, *(value for value in chosen if abs(value - best) > step)]
+    middle = step * round((low + high) / 2 / step)
+    others = [v for v in (middle, *chosen) if abs(v - best) > step and not _is_hidden(region, v)]
+    return [best, *others[:1]]
 
 
 def _is_hidden(region: Region, value: Fraction) -> bool:
@@ -48,6 +60,27 @@ def draw_levels(
             canvas.line(*seen, Stroke.DASHED)
             drawn.append((seen, Math(f"z = {short(value)}") if short(value) else ""))
     return drawn
+
+
+def lead_out(canvas: Canvas, window: Window, level: Segment, text: Inline, lines: Sequence[Segment]) -> bool:
+    """Carry a level line on to the margin, where no constraint goes, and name it there if there is room."""
+
+    def room(end: Point) -> float:
+        return min((distance_to(each, end) for each in lines), default=0)
+
+    # The ends on the left and at the bottom have to get past the ticks.
+    for end, start in sorted((level, level[::-1]), key=lambda ends: (min(ends[0]) <= 0, -room(ends[0]))):
+        way = heading(start, end)
+        outwards = max(abs(way[k]) for k, axis in enumerate((window.x, window.y)) if _is_at_end(axis, end[k]))
+        tip = moved(end, way, min((4 if min(end) > 0 else 7) / outwards, MAX_LEAD))
+        if canvas.write(text, [beside(tip, way, text_width(text), 0.9)]):
+            canvas.line(end, tip, Stroke.DASHED)
+            return True
+    return False
+
+
+def _is_at_end(axis: Axis, place: float) -> bool:
+    return place in (0, axis.length)
 
 
 def draw_gradient(

@@ -10,10 +10,10 @@ from exgen.lp.numbers import ONE, ZERO, Vector
 from exgen.lp.problem import Constraint, Relation
 from exgen.lp.region import Region, Stretch, intercepts
 
-WIDTH, HEIGHT = 104, 70
+WIDTH, HEIGHT = 112, 74
 """The most that the window takes on paper, in millimetres."""
-MIN_SIDE = 23
-"""Axes share one scale, which keeps right angles, unless a side would get fewer millimetres than this."""
+MIN_WIDTH, MIN_HEIGHT = 48, 44
+"""Axes share one scale, which keeps right angles, unless that would leave a narrower strip than this."""
 FAR = 15
 """The origin is left out when it is this many times farther than the region is wide."""
 
@@ -169,8 +169,8 @@ def _padded(span: Range, region: Region, axis: int) -> Range:
 def _fitted(x: Range, y: Range) -> Window:
     across, up = WIDTH / (x[1] - x[0]), HEIGHT / (y[1] - y[0])
     scale = min(across, up)
-    if scale * min(x[1] - x[0], y[1] - y[0]) < MIN_SIDE:
+    if scale * (x[1] - x[0]) < MIN_WIDTH or scale * (y[1] - y[0]) < MIN_HEIGHT:
+        across, up = max(scale, HEIGHT / (x[1] - x[0])), max(scale, HEIGHT * 3 // 4 / (y[1] - y[0]))
         return Window(Axis(*x, across), Axis(*y, up))
     # A narrow window is widened, since labels need the room.
-    right, top = max(x[1], x[0] + HEIGHT / scale), max(y[1], y[0] + HEIGHT * 2 // 3 / scale)
-    return Window(Axis(x[0], right, scale), Axis(y[0], top, scale))
+    return Window(Axis(x[0], max(x[1], x[0] + HEIGHT / scale), scale), Axis(*y, scale))
