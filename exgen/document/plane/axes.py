@@ -36,9 +36,12 @@ def draw_axes(canvas: Canvas, window: Window) -> None:
         canvas.line(at, moved(at, outwards, TICK))
 
 
-def label_axes(canvas: Canvas, window: Window) -> None:
+def name_axes(canvas: Canvas, window: Window) -> None:
     for (_, tip), direction, name in _arms(window):
         canvas.write(name, (beside(tip, way, text_width(name), 1.2) for way in (direction, _DOWN, _LEFT)))
+
+
+def label_ticks(canvas: Canvas, window: Window) -> None:
     for at, outwards, value in _ticks(window):
         if (tex := short(value)) is not None:
             text = Math(tex)

@@ -109,6 +109,10 @@ class Canvas:
                 return False
         return not any(_crosses(segment, box) for segment in self.segments)
 
+    def is_clear(self, segment: Segment) -> bool:
+        """Whether a line drawn now would miss every label."""
+        return not any(_crosses(segment, label) for label in self.labels)
+
     def write(self, text: Inline, centres: Iterable[Point]) -> bool:
         """Put a label at the first of these places that is free."""
         width = text_width(text)
@@ -157,8 +161,7 @@ class Canvas:
             for at in targets:
                 for direction in _COMPASS:
                     leader = at, moved(at, direction, gap - 0.9)
-                    is_clear = not any(_crosses(leader, label) for label in self.labels)
-                    if is_clear and self.write(text, [beside(at, direction, width, gap)]):
+                    if self.is_clear(leader) and self.write(text, [beside(at, direction, width, gap)]):
                         self.line(*leader, Stroke.HAIR)
                         return
 

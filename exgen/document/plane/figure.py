@@ -10,7 +10,7 @@ from string import ascii_uppercase
 from exgen.document import maths
 from exgen.document.blocks import Figure
 from exgen.document.drawing import Stroke
-from exgen.document.plane.axes import draw_axes, label_axes, short
+from exgen.document.plane.axes import draw_axes, label_ticks, name_axes, short
 from exgen.document.plane.canvas import Canvas, Segment, between, distance_to, heading, moved
 from exgen.document.plane.objective import draw_gradient, draw_levels, lead_out, level_values
 from exgen.document.plane.window import Window, window_for
@@ -42,7 +42,7 @@ def region_figure(
     """The feasible region of a problem with two variables. Line (i) is that of constraint i.
 
     `objective` adds level lines and the gradient, and if the problem is unbounded a ray, by choice `escape`.
-    `optimum` is an optimal point: it gets a ring and its coordinates, and the edge or ray of optima through it is thickened.
+    `optimum` is an optimal point: it gets a ring and its coordinates, and an edge of optima is thickened.
     `path` is joined by arrows, its points named P0, P1, ...
     `names` gives the TeX of the points to name, in place of `vertex_names`; an infeasible one is hollow.
     """
@@ -73,10 +73,11 @@ def region_figure(
     _draw_path(canvas, window, stops)
     points = _draw_points(canvas, window, problem, [*names, *region.vertices, *stops], best)
 
+    name_axes(canvas, window)
     rivals = [seen for seen, _ in (*lines, *levels)]
     if best and levels and levels[0][1] and lead_out(canvas, window, *levels[0], [seen for seen, _ in lines]):
         del levels[0]
-    label_axes(canvas, window)
+    label_ticks(canvas, window)
     if arrow:
         canvas.name_point(arrow[0], [arrow[1]])
     for point in sorted((point for point in points if point in names), key=lambda p: p != best)[:MAX_NAMED]:

@@ -73,7 +73,7 @@ def lead_out(canvas: Canvas, window: Window, level: Segment, text: Inline, lines
         way = heading(start, end)
         outwards = max(abs(way[k]) for k, axis in enumerate((window.x, window.y)) if _is_at_end(axis, end[k]))
         tip = moved(end, way, min((4 if min(end) > 0 else 7) / outwards, MAX_LEAD))
-        if canvas.write(text, [beside(tip, way, text_width(text), 0.9)]):
+        if canvas.is_clear((end, tip)) and canvas.write(text, [beside(tip, way, text_width(text), 0.9)]):
             canvas.line(end, tip, Stroke.DASHED)
             return True
     return False

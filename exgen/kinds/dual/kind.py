@@ -14,10 +14,10 @@ from exgen.grading.rubric import Rubric
 from exgen.text import Inline, say
 from exgen.topics.duals.base import DualityKind
 from exgen.topics.duals.check import mark_dual
-from exgen.topics.duals.explain import dual_key, explain_dual
+from exgen.topics.duals.explain import dual_key, explain_dual, explain_dual_briefly
 from exgen.topics.duals.form import dual_group, quiz_group, quiz_key, quiz_rules, written_dual
 from exgen.topics.duals.generate import SENSE_PROPERTIES, mixed_sign_problems
-from exgen.topics.duals.pair import pair_of, statement_of
+from exgen.topics.duals.pair import pair_in, statement_of
 from exgen.topics.duals.part import DualRole
 
 if TYPE_CHECKING:
@@ -33,31 +33,34 @@ class DualProblem(DualityKind):
         return map(Exercise, mixed_sign_problems(request, stream))
 
     def adopt(self, exercise: Exercise) -> Exercise:
-        pair_of(exercise.problem)
+        pair_in(exercise)
         return exercise
 
     def statement(self, exercise: Exercise) -> Document:
         return statement_of(exercise, say("dual.task"))
 
     def explain(self, exercise: Exercise) -> Document:
-        return explain_dual(pair_of(exercise.problem))
+        return explain_dual(pair_in(exercise))
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explain_dual_briefly(pair_in(exercise))
 
     def answer_key(self, exercise: Exercise) -> Inline:
-        return dual_key(pair_of(exercise.problem))
+        return dual_key(pair_in(exercise))
 
     def form(self, exercise: Exercise) -> Form:
-        return Form((dual_group(pair_of(exercise.problem)),))
+        return Form((dual_group(pair_in(exercise)),))
 
     def solution(self, exercise: Exercise) -> Work:
-        return Work.of({"dual": written_dual(pair_of(exercise.problem).dual)})
+        return Work.of({"dual": written_dual(pair_in(exercise).dual)})
 
     def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
         marker = Marker(rubric)
-        dual = mark_dual(marker, pair_of(exercise.problem), work)
+        dual = mark_dual(marker, pair_in(exercise), work)
         return marker.disowned() if dual.is_of_another_problem else marker.marks()
 
     def quiz(self, exercise: Exercise) -> Quiz:
-        pair = pair_of(exercise.problem)
+        pair = pair_in(exercise)
         return Quiz((quiz_group(pair),), Work.of({"dual": quiz_key(pair.dual)}), quiz_rules())
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:

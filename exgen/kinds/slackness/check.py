@@ -22,7 +22,7 @@ from exgen.lp.numbers import Vector
 from exgen.syntax.words import folded
 from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.duals.check import MarkedDual, mark_dual
-from exgen.topics.duals.pair import dual_side
+from exgen.topics.duals.pair import Side
 from exgen.topics.duals.points import computed, named, violation
 
 # The verdict is a fifth of the whole, whichever steps the exercise needs.
@@ -156,6 +156,7 @@ class _Argument:
         node, due = self.work["solutions"], right.count
         if self.dual.is_split and due is Count.ONE and read_choice(node.text, COUNTS) == Count.MANY:
             due = Count.MANY  # Only the difference of an equation's two variables is fixed.
+        counted = own if is_set_up else right
         return part.expect_choice(
             node,
             say("slackness.count"),
@@ -163,12 +164,15 @@ class _Argument:
             due,
             own=[own.count] if is_set_up else [],
             code="slackness-system",
-            why=_why_count(own if is_set_up else right),
+            why=_why_count(self._side(counted), counted),
             weight=2,
         )
 
+    def _side(self, system: SlacknessSystem) -> Side:
+        return self.facts.pair.dual.with_problem(system.dual)
+
     def _mark_point(self, part: Part, y: Vector, right: SlacknessSystem, own: SlacknessSystem) -> None:
-        node, side = self.work["y"], dual_side(own.dual)
+        node, side = self.work["y"], self._side(own)
         if _settles(right, y) or _settles(own, y):
             part.right(3)
             if not _settles(right, y):
@@ -182,7 +186,7 @@ class _Argument:
             )
             part.wrong("free-unknown-fixed", message, node, weight=3)
         else:
-            part.wrong("slackness-system", _why_no_match(own, y), node, weight=3)
+            part.wrong("slackness-system", _why_no_match(side, own, y), node, weight=3)
 
     def _follow(self, own: SlacknessSystem) -> None:
         """What the student's count and point, marked or not, say of the primal point."""
@@ -253,9 +257,8 @@ def _settles(system: SlacknessSystem, y: Vector) -> bool:
         return True
 
 
-def _why_count(system: SlacknessSystem) -> Inline:
-    side, family = dual_side(system.dual), system.solutions
-    if family is None:
+def _why_count(side: Side, system: SlacknessSystem) -> Inline:
+    if (family := system.solutions) is None:
         return why_no_solution(side, system)
     if not family.free:
         return say("slackness.one-solution", point=named(side, family.origin))
@@ -266,8 +269,7 @@ def _why_count(system: SlacknessSystem) -> Inline:
     )
 
 
-def _why_no_match(system: SlacknessSystem, y: Vector) -> Inline:
-    side = dual_side(system.dual)
+def _why_no_match(side: Side, system: SlacknessSystem, y: Vector) -> Inline:
     if nonzero := [i for i in sorted(system.zero) if y[i]]:
         return say("slackness.not-zero", point=named(side, y), variable=side.variables[nonzero[0]])
     row = next(row for row in system.equations if not row.holds_at(y))

@@ -1,4 +1,6 @@
-"""The worked solution: feasibility, the dual, the conditions, their system, and dual feasibility."""
+"""The worked solution: feasibility, the conditions, their system, and dual feasibility."""
+
+from collections.abc import Iterator
 
 from exgen.document import maths
 from exgen.document.blocks import Bullets, Document, Heading, Tone, paragraph
@@ -7,32 +9,38 @@ from exgen.kinds.slackness.solving import explain_system
 from exgen.lp.problem import FREE
 from exgen.simplex.solver import solve
 from exgen.text import Inline, Math, joined, say, series
-from exgen.topics.duals.explain import recall_dual
 from exgen.topics.duals.points import named, substitution, value_of, violation
 
 
-def explain(facts: Facts) -> Document:
+def explain(facts: Facts, *, brief: bool) -> Document:
+    """What follows the dual."""
     conclusion = paragraph(result(facts), tone=Tone.RESULT)
     if not facts.pair.is_showable:
         return [paragraph(say("dual.too-large"), tone=Tone.REMARK), conclusion]
-    primal = facts.pair.primal
-    opening: Document = [
-        *recall_dual(facts.pair),
-        Heading(say("slackness.feasibility")),
-        paragraph(say("slackness.substitute", point=named(primal, facts.x))),
-        substitution(primal, facts.x),
-    ]
     if not facts.is_feasible:
-        return [*opening, paragraph(violation(primal, facts.x), say("slackness.stop")), conclusion]
+        return [*_feasibility(facts, brief), conclusion]
+    theorem = say("slackness.theorem", y=facts.pair.dual.vector)
+    conditions = (
+        [paragraph(*_conditions_in_brief(facts))] if brief else [paragraph(theorem), _conditions(facts)]
+    )
     return [
-        *opening,
-        paragraph(say("slackness.is-feasible")),
+        *_feasibility(facts, brief),
         Heading(say("slackness.conditions")),
-        paragraph(say("slackness.theorem")),
-        Bullets(tuple(_conditions(facts))),
-        *explain_system(facts.pair.dual, facts.system),
+        *conditions,
+        *explain_system(facts.pair.dual, facts.system, brief=brief),
         conclusion,
-        paragraph(_cross_check(facts), tone=Tone.REMARK),
+        *([] if brief else [paragraph(_cross_check(facts), tone=Tone.REMARK)]),
+    ]
+
+
+def _feasibility(facts: Facts, brief: bool) -> Document:
+    primal = facts.pair.primal
+    broken = violation(primal, facts.x)
+    closing = joined((broken, say("slackness.stop"))) if broken else say("slackness.is-feasible")
+    opening = say("slackness.substitute", point=named(primal, facts.x))
+    return [
+        Heading(say("slackness.feasibility")),
+        *substitution(primal, facts.x, opening, closing, brief=brief),
     ]
 
 
@@ -63,7 +71,21 @@ def why_tight(facts: Facts, variable: int) -> Inline:
     return say(f"slackness.variable-{key}", index=variable + 1, value=facts.x[variable])
 
 
-def _conditions(facts: Facts) -> list[Inline]:
+def _conditions_in_brief(facts: Facts) -> Iterator[Inline]:
+    system, bounds = facts.system, facts.pair.primal.problem.bounds
+    if zero := sorted(system.zero):
+        null = Math(" = ".join([*(facts.pair.dual.symbols[i] for i in zero), "0"]))
+        yield say("slackness.slack-rows", rows=series(i + 1 for i in zero), null=null, count=len(zero))
+    else:
+        yield say("slackness.no-slack-row")
+    for key, is_free in (("slackness.nonzero-variables", False), ("slackness.free-variables", True)):
+        if chosen := [Math(f"x_{{{j + 1}}}") for j in sorted(system.tight) if (bounds[j] == FREE) == is_free]:
+            yield say(key, variables=series(chosen), count=len(chosen))
+    if not system.tight:
+        yield say("slackness.no-equation")
+
+
+def _conditions(facts: Facts) -> Bullets:
     system, dual = facts.system, facts.pair.dual
     told = [why_zero(facts, i) for i in sorted(system.zero)]
     for j in sorted(system.tight):
@@ -76,7 +98,7 @@ def _conditions(facts: Facts) -> list[Inline]:
         sentences.append(say("slackness.idle-rows", rows=series(tight), count=len(tight)))
     if null := [Math(rf"\bar{{x}}_{{{j + 1}}}") for j in range(len(facts.x)) if j not in system.tight]:
         sentences.append(say("slackness.idle-variables", variables=series(null), count=len(null)))
-    return sentences
+    return Bullets(tuple(sentences))
 
 
 def _cross_check(facts: Facts) -> Inline:

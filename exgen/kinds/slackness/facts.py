@@ -48,8 +48,8 @@ class Facts:
 
 
 @lru_cache(maxsize=32)
-def facts_at(problem: Problem, x: Vector) -> Facts:
-    pair = pair_of(problem)
+def facts_at(problem: Problem, x: Vector, letter: str = "y") -> Facts:
+    pair = pair_of(problem, letter)
     primal, dual = pair.primal.problem, pair.dual.problem
     left_sides = times_vector(primal.matrix, x)
     return Facts(

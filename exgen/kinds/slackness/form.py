@@ -15,7 +15,7 @@ COUNTS: dict[str, Inline] = {count.value: say(f"slackness.count-{count}") for co
 
 
 def choices(side: Side) -> dict[str, Inline]:
-    return {f"{side.letter}{j}": variable for j, variable in enumerate(side.variables, 1)}
+    return {f"{side.key}{j}": variable for j, variable in enumerate(side.variables, 1)}
 
 
 def _groups(pair: Pair, y_hint: Inline) -> tuple[Group, ...]:

@@ -22,10 +22,10 @@ from exgen.kinds.slackness.form import answer_form, quiz, solution
 from exgen.kinds.slackness.generate import completed, exercises
 from exgen.role import Result
 from exgen.simplex.solver import solve
-from exgen.text import Inline, joined, say
+from exgen.text import Inline, say
 from exgen.topics.duals.base import DualityKind
 from exgen.topics.duals.generate import SENSE_PROPERTIES
-from exgen.topics.duals.pair import pair_of, statement_of, the_dual
+from exgen.topics.duals.pair import pair_in, statement_of
 from exgen.topics.duals.part import DualityRole, answered, asked, explained
 from exgen.topics.duals.points import given_point, named, simple_point
 from exgen.topics.hurdles import one_for_each
@@ -41,10 +41,10 @@ class SlacknessData(msgspec.Struct, frozen=True):
 
 
 def facts_of(exercise: Exercise) -> Facts:
-    x = given_point(exercise.data_as(SlacknessData).x, pair_of(exercise.problem).primal)
+    x = given_point(exercise.data_as(SlacknessData).x, pair_in(exercise).primal)
     if x is None:
         raise InputError(say("slackness.errors.no-point"))
-    return facts_at(exercise.problem, x)
+    return facts_at(exercise.problem, x, exercise.style.dual_letter)
 
 
 class SlacknessRole(DualityRole, PointRole):
@@ -66,7 +66,7 @@ class Slackness(DualityKind):
 
     def adopt(self, exercise: Exercise) -> Exercise:
         """With no point given, it takes an optimal one, or failing that a feasible one."""
-        primal = pair_of(exercise.problem).primal
+        primal = pair_in(exercise).primal
         if given_point(exercise.data_as(SlacknessData).x, primal) is not None:
             return exercise
         x = solve(primal.problem).x or simple_point(primal.problem)
@@ -81,16 +81,19 @@ class Slackness(DualityKind):
             if (letter := exercise.builds_on.optimum)
             else say("slackness.task", point=named(facts.pair.primal, facts.x))
         )
-        return statement_of(exercise, joined((the_dual(exercise), task)))
+        return statement_of(exercise, task)
 
     def explain(self, exercise: Exercise) -> Document:
-        return explained(exercise, explain(facts_of(exercise)))
+        return explained(exercise, explain(facts_of(exercise), brief=False), brief=False)
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explained(exercise, explain(facts_of(exercise), brief=True), brief=True)
 
     def answer_key(self, exercise: Exercise) -> Inline:
         return answer_key(facts_of(exercise))
 
     def form(self, exercise: Exercise) -> Form:
-        return Form(asked(exercise, answer_form(pair_of(exercise.problem)).parts))
+        return Form(asked(exercise, answer_form(pair_in(exercise)).parts))
 
     def solution(self, exercise: Exercise) -> Work:
         return answered(exercise, solution(facts_of(exercise)))

@@ -1,5 +1,7 @@
 """Explains how the system is solved, and whether a solution of it is dual feasible."""
 
+from dataclasses import replace
+
 from exgen.document import blocks, maths
 from exgen.document.blocks import Document, Heading, formula, listing, paragraph
 from exgen.document.programs import aligned_terms, bounds_note, written_out
@@ -12,13 +14,13 @@ from exgen.kinds.slackness.system import (
 )
 from exgen.lp.numbers import ZERO, dot
 from exgen.lp.problem import FREE, Problem
-from exgen.text import Inline, Math, say, series
+from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.duals.emptiness import explain_emptiness
 from exgen.topics.duals.pair import Side
 from exgen.topics.duals.points import named, substitution, violation
 
 
-def explain_system(dual: Side, system: SlacknessSystem) -> Document:
+def explain_system(dual: Side, system: SlacknessSystem, *, brief: bool) -> Document:
     document: Document = [Heading(say("slackness.system"))]
     if system.equations:
         rows = tuple(
@@ -31,15 +33,13 @@ def explain_system(dual: Side, system: SlacknessSystem) -> Document:
         return [*document, paragraph(why_no_solution(dual, system))]
     if family.free:
         return [*document, *_many(dual, system, family)]
-    point = named(dual, family.origin)
-    return [
-        *document,
-        paragraph(say("slackness.one-solution", point=point)),
-        Heading(say("slackness.dual-feasibility")),
-        paragraph(say("slackness.substitute-dual")),
-        substitution(dual, family.origin),
-        paragraph(violation(dual, family.origin) or say("slackness.dual-is-feasible")),
-    ]
+    found = say("slackness.one-solution", point=named(dual, family.origin))
+    opening = say("slackness.substitute-dual", y=dual.vector)
+    closing = violation(dual, family.origin) or say("slackness.dual-is-feasible", y=dual.vector)
+    if brief:
+        return [*document, *substitution(dual, family.origin, joined((found, opening)), closing, brief=True)]
+    checked = substitution(dual, family.origin, opening, closing, brief=False)
+    return [*document, paragraph(found), Heading(say("slackness.dual-feasibility")), *checked]
 
 
 def why_no_solution(dual: Side, system: SlacknessSystem) -> Inline:
@@ -64,7 +64,7 @@ def why_no_solution(dual: Side, system: SlacknessSystem) -> Inline:
 
 def _many(dual: Side, system: SlacknessSystem, family: SolutionSet) -> Document:
     problem = system.in_parameters(family)
-    in_parameters = Side(problem, dual.name, "t", dual.objective)
+    in_parameters = replace(dual, problem=problem, letter="t")
     names = ["t"] if len(family.free) == 1 else in_parameters.symbols
     chosen = series(Math(f"{dual.symbols[i]} = {t}") for i, t in zip(family.free, names, strict=True))
     general = (

@@ -44,7 +44,7 @@ def mark(marker: Marker, facts: PairFacts, work: Work, *, asks_dual: bool) -> Ma
 
 def _mark_point(part: Part, side: Side, dual: MarkedDual | None, work: Work) -> _Shown:
     """`dual` is given for the dual's point, which may suit the student's own version of it."""
-    node, name = work[side.letter], point_label(side)
+    node, name = work[side.key], point_label(side)
     point = (
         dual.read_point(part, node, name, POINT) if dual else read_point(part, node, name, side.size, POINT)
     )
@@ -89,7 +89,7 @@ def _mark_value(part: Part, side: Side, mine: Side, point: Vector, work: Work) -
     value, own = side.problem.value_at(point), mine.problem.value_at(point)
     why = say("weak-duality.value", value=value_of(mine, point))
     node, name = work[side.objective], value_label(side)
-    return value, part.expect(node, name, value, own=[own], why=why, also=[work[side.letter]])
+    return value, part.expect(node, name, value, own=[own], why=why, also=[work[side.key]])
 
 
 def _mark_bracket(marker: Marker, facts: PairFacts, marked: MarkedDual, work: Work) -> list[_Shown]:
@@ -101,7 +101,7 @@ def _mark_bracket(marker: Marker, facts: PairFacts, marked: MarkedDual, work: Wo
     part, ends = marker.part(say("weak-duality.bounds"), 20), ("lower", "upper")
     below, above = (shown[letter] for letter in facts.bounding_letters)
     nodes = [work["answer"][end] for end in ends]
-    theorem = say(f"weak-duality.theorem-{primal.problem.sense}")
+    theorem = say(f"weak-duality.theorem-{primal.problem.sense}", y=facts.pair.dual.vector)
     if not (below.is_sound or above.is_sound):
         part.forfeit()
     elif _are_exchanged(nodes, below, above):
@@ -149,7 +149,7 @@ def _mark_outcomes(marker: Marker, facts: PairFacts, marked: MarkedDual, work: W
         if point is None:
             continue
         parts.append(part := marker.part(point_label(side), 25 / Fraction(len(facts.points))))
-        if said == Status.INFEASIBLE and work[side.letter].is_unused:
+        if said == Status.INFEASIBLE and work[side.key].is_unused:
             part.forfeit()
         else:
             shown.append(_mark_point(part, side, written, work))

@@ -15,7 +15,7 @@ from exgen.lp.problem import Problem, Sense, Status
 from exgen.simplex.proof import certificate
 from exgen.simplex.solver import solve
 from exgen.text import say
-from exgen.topics.duals.pair import Pair, Side, pair_of
+from exgen.topics.duals.pair import Pair, Side, pair_in
 from exgen.topics.duals.points import given_point, simple_point, trial_point
 
 
@@ -78,7 +78,7 @@ def proof_for(problem: Problem) -> Certificate:
 
 def facts_of(exercise: Exercise) -> PairFacts:
     """InputError if the exercise's data does not suit its problem."""
-    pair = pair_of(exercise.problem)
+    pair = pair_in(exercise)
     proof = proof_for(pair.primal.problem)
     data = exercise.data_as(WeakDualityData)
     task = _task(data.task, isinstance(proof, Optimum))
@@ -105,5 +105,5 @@ def _task(given: Task | None, has_optimum: bool) -> Task:
 def _stated_point(given: Vector, side: Side) -> Vector | None:
     point = given_point(given, side)
     if point is not None and not side.problem.is_feasible(point):
-        raise InputError(say("weak-duality.errors.infeasible-point", letter=side.letter, problem=side.name))
+        raise InputError(say("weak-duality.errors.infeasible-point", letter=side.key, problem=side.name))
     return point

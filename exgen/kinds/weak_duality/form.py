@@ -46,7 +46,7 @@ def answer_form(facts: PairFacts) -> Form:
     fields = (
         field
         for side in (facts.pair.primal, facts.pair.dual)
-        for field in (forms.vector(side.letter, point_label(side), side.variables, hint), _value_field(side))
+        for field in (forms.vector(side.key, point_label(side), side.variables, hint), _value_field(side))
     )
     return Form(
         (dual_group(facts.pair), Group(say("weak-duality.points"), tuple(fields)), _conclusion(facts))
@@ -56,7 +56,7 @@ def answer_form(facts: PairFacts) -> Form:
 def _answers(facts: PairFacts) -> dict[str, object]:
     answers: dict[str, object] = {}
     for side, point in facts.points:
-        answers |= {side.letter: point, side.objective: side.problem.value_at(point)}
+        answers |= {side.key: point, side.objective: side.problem.value_at(point)}
     if facts.task is Task.BRACKET:
         return answers | {"answer": dict(zip(("lower", "upper"), facts.bracket(), strict=True))}
     status = facts.primal_status

@@ -24,10 +24,10 @@ from exgen.kinds.weak_duality.generate import (
     completed,
     exercises,
 )
-from exgen.text import Inline, joined, say
+from exgen.text import Inline, say
 from exgen.topics.duals.base import DualityKind
 from exgen.topics.duals.generate import SENSE_PROPERTIES
-from exgen.topics.duals.pair import statement_of, the_dual
+from exgen.topics.duals.pair import statement_of
 from exgen.topics.duals.part import DualityRole, answered, asked, explained
 from exgen.topics.hurdles import one_for_each
 
@@ -59,12 +59,14 @@ class WeakDuality(DualityKind):
         return exercise if exercise.data_as(WeakDualityData).task else exercise.with_data(task=task)
 
     def statement(self, exercise: Exercise) -> Document:
-        return statement_of(
-            exercise, joined((the_dual(exercise), say(f"weak-duality.task-{facts_of(exercise).task}")))
-        )
+        facts = facts_of(exercise)
+        return statement_of(exercise, say(f"weak-duality.task-{facts.task}", y=facts.pair.dual.vector))
 
     def explain(self, exercise: Exercise) -> Document:
-        return explained(exercise, explain(facts_of(exercise)))
+        return explained(exercise, explain(facts_of(exercise), brief=False), brief=False)
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explained(exercise, explain(facts_of(exercise), brief=True), brief=True)
 
     def answer_key(self, exercise: Exercise) -> Inline:
         return answer_key(facts_of(exercise))

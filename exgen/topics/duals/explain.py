@@ -8,7 +8,7 @@ from exgen.topics.duals.pair import Pair
 
 def explain_dual(pair: Pair) -> Document:
     if not pair.is_showable:
-        return recall_dual(pair)
+        return explain_dual_briefly(pair)
     primal, dual = pair.primal, pair.dual
     sense, costs = primal.problem.sense, dual.problem.rhs
     return [
@@ -27,7 +27,7 @@ def explain_dual(pair: Pair) -> Document:
             "rl",
         ),
         Heading(say("dual.step-constraints")),
-        paragraph(say("dual.columns"), say(f"dual.relation-rule-{sense}")),
+        paragraph(say("dual.columns", y=dual.vector), say(f"dual.relation-rule-{sense}")),
         listing(
             (say("dual.primal-variable"), say("dual.dual-row")),
             ((primal.sign(j), dual.constraint(j)) for j in range(primal.size)),
@@ -35,15 +35,13 @@ def explain_dual(pair: Pair) -> Document:
         ),
         paragraph(say("dual.result"), tone=Tone.RESULT),
         dual.program(),
-        paragraph(say("dual.twice"), tone=Tone.REMARK),
     ]
 
 
-def recall_dual(pair: Pair) -> Document:
-    """The dual in brief, as the first step of a longer solution."""
+def explain_dual_briefly(pair: Pair) -> Document:
     sense = pair.primal.problem.sense
     rules = (say(f"dual.{key}-{sense}") for key in ("sense", "sign-rule", "relation-rule"))
-    return [Heading(say("dual.group")), paragraph(*rules), pair.dual.program()]
+    return [paragraph(*rules, say("dual.result")), pair.dual.program()]
 
 
 def dual_key(pair: Pair) -> Inline:

@@ -13,7 +13,7 @@ from exgen.syntax.numbers import shorten
 from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.duals.compare import Comparison
 from exgen.topics.duals.explain import why_relation, why_sign
-from exgen.topics.duals.pair import Pair, dual_side
+from exgen.topics.duals.pair import Pair
 from exgen.topics.duals.reading import DualParts, TypedDual
 from exgen.topics.duals.rows import DualRow, RowMatch
 from exgen.topics.duals.splitting import Origins
@@ -63,17 +63,16 @@ class DualCheck:
                 part.carried(say("dual.sense"), node)
 
     def _objective(self) -> None:
-        part, node, target = self.parts.objective, self.typed.node["objective"], self.found.target
+        part, node, dual = self.parts.objective, self.typed.node["objective"], self.pair.dual
         if errors := self.found.objective_errors:
-            due = Math(maths.linear(target.objective, dual_side(target).symbols, target.constant))
-            message = say("dual.wrong-objective", written=_quoted([node]), due=due)
+            due = dual.with_problem(self.found.target).objective_function()
+            message = say("dual.wrong-objective", written=_quoted([node]), due=due, y=dual.vector)
             part.wrong("dual-objective", message, node, share=_share(errors))
         elif self.typed.objective:
             part.right()
         if self.found.swapped:
-            dual = self.pair.dual
-            due = Math(maths.linear(dual.problem.objective, dual.symbols, dual.problem.constant))
-            message = say("dual.swapped", due=due, costs=Math(maths.point(dual.problem.rhs)))
+            costs = Math(maths.point(dual.problem.rhs))
+            message = say("dual.swapped", due=dual.objective_function(), costs=costs, y=dual.vector)
             part.wrong("dual-b-c-swapped", message, node, *self._row_slots(), weight=MISCONCEPTION)
 
     def _numbers(self) -> None:
@@ -107,7 +106,10 @@ class DualCheck:
 
     def _about(self, row: DualRow) -> dict[str, Inline]:
         j = row.sources[0]
-        return {"variable": Math(f"x_{{{j + 1}}}"), "due": dual_side(self.found.target).constraint(j)}
+        return {
+            "variable": Math(f"x_{{{j + 1}}}"),
+            "due": self.pair.dual.with_problem(self.found.target).constraint(j),
+        }
 
     def _relations(self) -> None:
         part, found = self.parts.relations, self.found

@@ -17,13 +17,13 @@ _SIGN_NAMES = {sign: name for name, sign in SIGNS.items()}
 
 def dual_group(pair: Pair) -> Group:
     # A line for each sign too, for whoever writes the signs as constraints.
-    room = pair.primal.size + pair.dual.size
+    room, y = pair.primal.size + pair.dual.size, pair.dual.vector
     return Group(
         say("dual.group"),
         (
             forms.choice("dual.sense", say("dual.sense"), SENSES),
-            forms.expression("dual.objective", say("dual.objective"), say("dual.objective-hint")),
-            forms.lines("dual.constraints", say("dual.constraints"), room, say("dual.constraints-hint")),
+            forms.expression("dual.objective", say("dual.objective"), say("dual.objective-hint", y=y)),
+            forms.lines("dual.constraints", say("dual.constraints"), room, say("dual.constraints-hint", y=y)),
             _signs_field(pair.dual),
         ),
     )
@@ -37,16 +37,22 @@ def _signs_field(dual: Side) -> Field:
     return Field(say("dual.signs"), (tuple(dual.variables), slots))
 
 
+def typed_lines(dual: Side) -> list[str]:
+    """The objective, then the constraints."""
+    rows = (
+        f"{plain_math(maths.linear(row.coefficients, dual.symbols))} {row.relation} {row.rhs}"
+        for row in dual.problem.constraints
+    )
+    return [plain_math(dual.objective_function().tex), *rows]
+
+
 def written_dual(dual: Side) -> dict[str, object]:
     """The dual as a student types it."""
-    problem = dual.problem
+    problem, (objective, *constraints) = dual.problem, typed_lines(dual)
     return {
         "sense": problem.sense,
-        "objective": plain_math(maths.linear(problem.objective, dual.symbols, problem.constant)),
-        "constraints": [
-            f"{plain_math(maths.linear(row.coefficients, dual.symbols))} {row.relation} {row.rhs}"
-            for row in problem.constraints
-        ],
+        "objective": objective,
+        "constraints": constraints,
         "signs": [_SIGN_NAMES[sign] for sign in problem.bounds],
     }
 

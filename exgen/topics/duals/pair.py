@@ -21,6 +21,8 @@ class Side:
     name: str
     letter: str
     objective: str
+    key: str
+    """What submissions and `data` call its variables, whatever letter the course gives them."""
 
     @property
     def size(self) -> int:
@@ -34,6 +36,16 @@ class Side:
     def variables(self) -> list[Math]:
         return [Math(symbol) for symbol in self.symbols]
 
+    @property
+    def vector(self) -> Math:
+        return Math(self.letter)
+
+    def with_problem(self, problem: Problem) -> "Side":
+        return replace(self, problem=problem)
+
+    def objective_function(self) -> Math:
+        return Math(maths.linear(self.problem.objective, self.symbols, self.problem.constant))
+
     def sign(self, variable: int) -> Inline:
         return bounds_note([self.problem.bounds[variable]], [self.symbols[variable]])
 
@@ -45,14 +57,14 @@ class Side:
 
     def in_one_line(self) -> Inline:
         problem = self.problem
-        objective = maths.linear(problem.objective, self.symbols, problem.constant)
+        objective = self.objective_function().tex
         rows = map(self.constraint, range(len(problem.constraints)))
         signs = bounds_note(problem.bounds, self.symbols)
         return joined((Math(rf"\{problem.sense}\ {objective}"), *rows, signs), "; ")
 
 
-def dual_side(problem: Problem) -> Side:
-    return Side(problem, "D", "y", "w")
+def dual_side(problem: Problem, letter: str = "y") -> Side:
+    return Side(problem, "D", letter, "w", "y")
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,18 +84,23 @@ class Pair:
 
 
 @lru_cache(maxsize=32)
-def pair_of(problem: Problem) -> Pair:
+def pair_of(problem: Problem, letter: str = "y") -> Pair:
     """Bounds other than signs become rows of the primal, so that each has its dual variable."""
     primal = with_bounds_as_rows(problem)
     if not primal.constraints:
         raise InputError(say("given.no-constraint"))
-    return Pair(Side(primal, "P", "x", "z"), dual_side(dual_of(primal)))
+    return Pair(Side(primal, "P", "x", "z", "x"), dual_side(dual_of(primal), letter))
+
+
+def pair_in(exercise: Exercise) -> Pair:
+    """With the letter that the exercise's course gives to the dual variables."""
+    return pair_of(exercise.problem, exercise.style.dual_letter)
 
 
 def statement_of(exercise: Exercise, task: Inline) -> Document:
-    """The primal, the task, and the names to give to the dual's variables."""
+    """The primal, the request for its dual, and the task."""
     problem, primal = exercise.problem, pair_of(exercise.problem).primal.problem
-    asked = paragraph(task, "" if exercise.builds_on.dual else say("dual.naming"))
+    asked = paragraph(_the_dual(exercise), task)
     if len(primal.constraints) == len(problem.constraints) or exercise.builds_on.dual:
         return [*posed(problem, is_named=True), asked]
     rewritten = paragraph(say("dual.bounds-as-rows"))
@@ -97,7 +114,9 @@ def statement_of(exercise: Exercise, task: Inline) -> Document:
     ]
 
 
-def the_dual(exercise: Exercise) -> Inline:
+def _the_dual(exercise: Exercise) -> Inline:
     """The sentence that asks for it, unless an earlier part did."""
     letter = exercise.builds_on.dual
-    return say("dual.earlier", letter=letter) if letter else say("dual.write")
+    return (
+        say("dual.earlier", letter=letter) if letter else say("dual.write", y=pair_in(exercise).dual.vector)
+    )

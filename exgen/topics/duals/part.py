@@ -2,12 +2,13 @@
 
 from typing import TypeVar
 
-from exgen.document.blocks import Document
+from exgen.document.blocks import Document, Heading, paragraph
 from exgen.document.work import Work
 from exgen.exercise import Exercise
 from exgen.role import Result, Role
-from exgen.topics.duals.explain import recall_dual
-from exgen.topics.duals.pair import pair_of
+from exgen.text import say
+from exgen.topics.duals.explain import explain_dual_briefly
+from exgen.topics.duals.pair import pair_in
 
 T = TypeVar("T")
 
@@ -32,6 +33,13 @@ def answered(exercise: Exercise, solution: Work) -> Work:
     return Work({key: value for key, value in solution.value.items() if key != "dual"})
 
 
-def explained(exercise: Exercise, solution: Document) -> Document:
-    recalled = recall_dual(pair_of(exercise.problem)) if exercise.builds_on.dual else []
-    return solution[len(recalled) :] if solution[: len(recalled)] == recalled else solution
+def explained(exercise: Exercise, rest: Document, *, brief: bool) -> Document:
+    """The dual, unless an earlier part has shown it, and the rest. A brief solution has no headings."""
+    pair = pair_in(exercise)
+    if exercise.builds_on.dual or not pair.is_showable:
+        dual: Document = []
+    elif brief:
+        dual = [paragraph(say("dual.result")), pair.dual.program()]
+    else:
+        dual = [Heading(say("dual.group")), *explain_dual_briefly(pair)]
+    return [block for block in (*dual, *rest) if not (brief and isinstance(block, Heading))]

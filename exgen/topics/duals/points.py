@@ -7,7 +7,7 @@ from itertools import product
 from math import lcm
 
 from exgen.document import maths
-from exgen.document.blocks import Table, listing
+from exgen.document.blocks import Document, listing, paragraph
 from exgen.document.work import Work
 from exgen.errors import InputError, RequestError
 from exgen.grading.marker import Part
@@ -16,7 +16,7 @@ from exgen.lp.numbers import ZERO, Vector, dot, vector
 from exgen.lp.problem import Constraint, Problem, Status
 from exgen.lp.vectors import primitive
 from exgen.simplex.solver import solve
-from exgen.text import Inline, Math, say
+from exgen.text import Inline, Math, joined, say
 from exgen.topics.duals.pair import Side
 
 MAX_POINTS_TRIED = 3000
@@ -72,7 +72,7 @@ def read_point(part: Part, node: Work, name: Inline, size: int, weight: int = 1)
 def given_point(point: Vector, side: Side) -> Vector | None:
     """A point in an exercise's data, if there is one; InputError if it has the wrong size."""
     if point and len(point) != side.size:
-        raise InputError(say("given.point-size", letter=side.letter, size=side.size, listed=len(point)))
+        raise InputError(say("given.point-size", letter=side.key, size=side.size, listed=len(point)))
     return tuple(point) or None
 
 
@@ -103,14 +103,23 @@ def state(row: Constraint, point: Vector) -> str:
     return "tight" if row.is_tight_at(point) else "slack" if row.holds_at(point) else "violated"
 
 
-def substitution(side: Side, point: Vector) -> Table:
-    """Each constraint, its left side at the point, and whether it is tight, slack or violated."""
+def substitution(side: Side, point: Vector, opening: Inline, closing: Inline, *, brief: bool) -> Document:
+    """Each constraint's left side at the point, and whether it is tight, slack or violated."""
+    if brief:
+        compared = (_compared(i, row, point) for i, row in enumerate(side.problem.constraints, 1))
+        return [paragraph(opening, (joined(compared, "; "), "."), closing)]
     rows = (
         (side.constraint(i), Math(computed(row.coefficients, point)), say(f"dual.{state(row, point)}"))
         for i, row in enumerate(side.problem.constraints)
     )
     header = say("dual.constraint"), say("dual.left-side-at", point=Math(rf"\bar{{{side.letter}}}")), ""
-    return listing(header, rows, "rrl")
+    return [paragraph(opening), listing(header, rows, "rrl"), paragraph(closing)]
+
+
+def _compared(number: int, row: Constraint, point: Vector) -> Inline:
+    left = dot(row.coefficients, point)
+    sign = "=" if left == row.rhs else "<" if left < row.rhs else ">"
+    return f"({number})\u00a0", Math(f"{computed(row.coefficients, point)} {sign} {maths.number(row.rhs)}")
 
 
 def violation(side: Side, point: Vector) -> Inline:

@@ -91,12 +91,12 @@ def read_dual(parts: DualParts, node: Work, pair: Pair) -> TypedDual:
     )
     for slot in reader.used_slots(parts.numbers, node["constraints"]):
         typed.read(reader, parts.numbers, slot, say("dual.constraints"), "not-a-constraint")
-    for slot in _sign_lines(typed, reader.used_slots(parts.signs, node["signs"])):
+    for slot in _sign_lines(typed, reader.used_slots(parts.signs, node["signs"]), pair.dual.letter):
         typed.read(reader, parts.signs, slot, say("dual.signs"), "not-a-choice")
     return typed
 
 
-def _sign_lines(typed: TypedDual, slots: list[Work]) -> Iterator[Work]:
+def _sign_lines(typed: TypedDual, slots: list[Work], letter: str) -> Iterator[Work]:
     """Takes the form's own options, and makes a line of any other sign: `∈ R+` becomes `y2 ∈ R+`."""
     for slot in slots:
         place = slot.path.rpartition(".")[2]
@@ -106,4 +106,4 @@ def _sign_lines(typed: TypedDual, slots: list[Work]) -> Iterator[Work]:
             typed.signs[int(place)] = SIGNS[slot.text]
         else:
             zero = " 0" if slot.text[-1] in "=≤≥⩽⩾>" else ""
-            yield Work(f"y{int(place) + 1} {slot.text}{zero}", slot.path)
+            yield Work(f"{letter}{int(place) + 1} {slot.text}{zero}", slot.path)

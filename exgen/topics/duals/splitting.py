@@ -37,7 +37,7 @@ def _split(pair: Pair, origins: Origins, first: Relation) -> Pair:
         else primal.constraints[row]
         for k, row in enumerate(origins)
     )
-    return pair_of(replace(primal, constraints=tuple(rows)))
+    return pair_of(replace(primal, constraints=tuple(rows)), pair.dual.letter)
 
 
 def rejoined(dual: Problem, origins: Origins) -> Problem:
