@@ -57,7 +57,7 @@ def messages(findings, lang="it"):
     return [plain_text(finding.message, lang) for finding in findings]
 
 
-def explained(exercise, lang="it"):
+def explained(exercise, lang="it", *, brief=False):
     """The statement and worked solution as plain text, with no line broken."""
     shown = Shown(exercise)
-    return terminal([*shown.statement(), *shown.solution()], lang, width=10_000)
+    return terminal([*shown.statement(), *shown.solution(brief=brief)], lang, width=10_000)

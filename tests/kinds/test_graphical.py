@@ -50,7 +50,7 @@ def test_the_band_has_its_minimum_at_0_4():
     ("case", "sentence"),
     [
         (EDGE, "lato di estremi C e D"),
-        (OPEN, "finiscono per lasciarla"),
+        (OPEN, "finiscono per uscirne"),
         (ENDLESS, "sono ammissibili per ogni t"),
         (EMPTY, "vale al massimo 12, mentre per il vincolo (3) dovrebbe arrivare a 18"),
         (exercise("min", [0, 1], [([1, 1], ">=", 2)]), "semiretta che parte da B con direzione (1, 0)"),

@@ -264,3 +264,46 @@ def test_another_storys_model_is_disowned_but_a_poor_model_is_not():
 
 def test_a_wrong_optimum_follows_from_no_model():
     assert marked(PLANTS, {"answer": {"status": "optimal", "objective": 270, "x": [4, 3]}}).score == 0
+
+
+# The cheapest ration is (4, 5), at 4,65 €.
+RATION = told(
+    Problem.of("min", [60, 45], [([100, 140], ">=", 1100), ([100, 50], ">=", 650)]), story="cattle", table=2
+)
+
+
+def test_money_is_told_in_euros_and_the_variables_come_before_the_request():
+    text = explained(RATION)
+    assert "0,60" in text and "0,45" in text and "un costo di 4,65\u00a0€" in text
+    assert "a cost of €4.65" in explained(RATION, "en")
+    assert "un profitto di 360\u00a0€" in explained(PLANTS)
+    assert text.index("Si indichino con x1 e x2, nell'ordine, le quantità (in kg)") < text.index("Formulare")
+
+
+@pytest.mark.parametrize("objective", ["60x1 + 45x2", "0,60x1 + 0,45x2", "0.6 x1 + 0.45 x2"])
+@pytest.mark.parametrize("value", ["465", "4,65", "4.65"])
+def test_the_objective_and_its_value_may_each_be_in_euros_or_in_cents(objective, value):
+    marks = marked(RATION, solution_with(RATION, objective=objective, answer__objective=value))
+    assert (marks.score, marks.flags) == (1, ())
+
+
+@pytest.mark.parametrize("value", ["4,66", "46,5", "46500", "0,0465"])
+def test_another_value_is_wrong_in_either_unit(value):
+    for objective in ("60x1 + 45x2", "0,60x1 + 0,45x2"):
+        work = solution_with(RATION, objective=objective, answer__objective=value)
+        assert codes(marked(RATION, work)) == ["misread-solution"]
+
+
+def test_a_miscopied_price_costs_the_same_in_either_unit():
+    marks = [
+        marked(RATION, solution_with(RATION, objective=objective, answer__objective=value))
+        for objective in ("60x1 + 40x2", "0,60x1 + 0,40x2")
+        for value in ("440", "4,40")
+    ]
+    assert [codes(each) for each in marks] == [["model-objective"]] * 4
+    assert len({each.score for each in marks}) == 1
+
+
+def test_as_a_part_it_fixes_the_unit_that_later_parts_count_in():
+    assert "Esprimere l'obiettivo in centesimi" in explained(replace(RATION, part="a"))
+    assert "Esprimere" not in explained(RATION) + explained(replace(PLANTS, part="a"))

@@ -9,6 +9,7 @@ from itertools import product
 
 import pytest
 
+from exgen.document.blocks import Subquestion
 from exgen.document.plain import plain_text
 from exgen.document.style import F_ROW, ZJ_CJ
 from exgen.errors import InputError
@@ -346,3 +347,14 @@ def test_exactly_one_option_of_a_quiz_is_the_answer():
 def test_a_cell_that_cannot_hold_the_value_is_refused(cell):
     with pytest.raises(InputError, match=r"data\.cells\.0"):
         with_cells(cell)
+
+
+@pytest.mark.parametrize(("part", "labels"), [("", "a) b) c) d) e)"), ("b", "i) ii) iii) iv) v)")])
+def test_each_question_shows_the_share_that_it_earns_under_a_label_that_the_solution_uses(part, labels):
+    exercise = replace(generated("parametric")[0], part=part)
+    asked = [block for block in KIND.statement(exercise) if isinstance(block, Subquestion)]
+    assert [each.label for each in asked] == labels.split()
+    for question, each in zip(Question, asked, strict=True):
+        alone = {"answer": {question: KIND.solution(exercise)["answer"][question].text}}
+        assert marked(exercise, alone).score == each.share
+    assert f"le condizioni del punto {asked[0].label}." in explained(exercise)

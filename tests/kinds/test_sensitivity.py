@@ -1,18 +1,23 @@
 """Sensitivity analysis: its answers against solving again, its properties, and the marks."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
+from exgen.document.blocks import Table
+from exgen.document.plain import plain_text
 from exgen.document.style import F_ROW, STYLES
 from exgen.errors import InputError, RequestError
-from exgen.exercise import Exercise
+from exgen.exercise import BuildsOn, Exercise
 from exgen.files.records import ready
 from exgen.kinds.sensitivity.data import study_of
 from exgen.kinds.sensitivity.kind import KIND
 from exgen.lp.linalg import identity, times
 from exgen.lp.problem import FREE, NONNEGATIVE, Problem, Relation
+from exgen.own_names import Shown
+from exgen.render.terminal import terminal
 from exgen.simplex.solver import solve
 from tests.samples import codes, explained, generated, marked, messages, solution_with
 
@@ -321,3 +326,53 @@ def test_a_degenerate_basis_gets_a_warning():
 def test_an_unsuitable_exercise_is_refused_with_the_reason(problem, data, reason):
     with pytest.raises(InputError, match=reason):
         exercise_on(problem, **data)
+
+
+def test_the_questions_name_the_sense_that_they_refer_to_unless_that_is_an_earlier_answer():
+    assert "si riferiscono al problema di massimo" in explained(PLANT)
+    assert "si riferiscono al problema di minimo" in explained(DIET)
+    part = replace(PLANT, part="c", builds_on=BuildsOn(model="a", optimum="b"))
+    assert not re.search(r"massimo|minimo|\b(max|min)\b", terminal(Shown(part).question(), "it"))
+
+
+def test_the_slack_variables_are_called_what_the_course_calls_them():
+    assert "variabili di scarto" in explained(PLANT) and "variabili ombra" not in explained(PLANT)
+    shadows = explained(replace(PLANT, style=F_ROW))
+    assert "variabili ombra" in shadows and "scarto" not in shadows
+
+
+def test_no_cost_of_the_minimum_stands_above_the_columns_of_a_maximum():
+    def headings(exercise):
+        statement = KIND.statement(replace(exercise, style=STYLES["zj-cj"]))
+        [table] = (block for block in statement if isinstance(block, Table))
+        return [plain_text(cell.content, "it") for cell in table.rows[0]]
+
+    assert "c_j" in headings(DIET) and "c_j" not in headings(PLANT)
+
+
+def test_a_further_unit_is_priced_only_where_the_basis_survives_it():
+    problem = Problem.of("max", [3, 9], [([1, 4], "<=", 8), ([1, 2], "<=", 4)])
+    text = explained(exercise_on(problem, basis=["x2", "x1"]))  # Both prices are 3/2, but b1 cannot grow.
+    assert "b1 cresce" not in text and "b2 cresce di un'unità" in text
+    assert "b2 cresce di un'unità, la base resta ottima e z* aumenta di 3/2" in explained(PLANT)
+
+
+@pytest.mark.parametrize(
+    ("exercise", "style", "read"),
+    [
+        (PLANT, "row-zero", "y1 sotto x3, y2 sotto x4 e y3 sotto x5"),
+        (PLANT, "f-row", "-y1 sotto x3, -y2 sotto x4 e -y3 sotto x5"),
+        (DIET, "row-zero", "y1 sotto x3 e y2 sotto x4"),
+        (DIET, "zj-cj", "-y1 sotto x3 e -y2 sotto x4"),
+    ],
+)
+def test_the_prices_are_found_in_the_objective_row_with_their_signs(exercise, style, read):
+    assert f"troviamo {read}." in explained(replace(exercise, style=STYLES[style]))
+
+
+def test_a_part_repeats_no_tableau_unless_the_optimum_may_come_from_a_drawing():
+    def tables(exercise):
+        part = replace(exercise, part="b", builds_on=BuildsOn(optimum="a"))
+        return sum(isinstance(block, Table) for block in KIND.explain_briefly(part))
+
+    assert (tables(EQUALITY), tables(PLANT)) == (0, 1)

@@ -1,6 +1,7 @@
 """Solving by listing the vertices."""
 
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -33,7 +34,7 @@ def test_the_factory_has_eight_intersections_of_which_five_are_vertices():
     solution = KIND.solution(FACTORY).value
     assert [row.get("z") for row in solution["points"]] == ["270", "360", None, None, None, "120", "300", "0"]
     assert solution["answer"] == {"status": "optimal", "objective": "360", "x": ["2", "6"]}
-    assert "formano 10 gruppi" in explained(FACTORY)
+    assert "formano 10 coppie" in explained(FACTORY)
 
 
 def test_the_band_has_four_vertices_and_its_minimum_at_0_4():
@@ -58,7 +59,7 @@ def test_the_answer_agrees_with_the_simplex_in_two_and_three_variables():
 def test_three_variables_are_solved_and_marked():
     solid = exercise("min", [-3, -1, -3], [([2, 1, 1], "<=", 2), ([1, 2, 3], "<=", 5), ([2, 2, 1], "<=", 6)])
     assert KIND.solution(solid)["answer.x"].value == ["1/5", "0", "8/5"]
-    assert "formano 20 gruppi" in explained(solid)
+    assert "formano 20 terne" in explained(solid)
     assert marks_with(solid).score == 1
 
 
@@ -129,3 +130,10 @@ def test_another_problems_points_earn_nothing_and_are_flagged():
 def test_wrong_points_valued_with_these_costs_are_still_this_problem():
     rows = [{"x": [k, 1], "feasible": "yes", "z": 30 * k + 50} for k in range(1, 6)]
     assert "other-problem" not in codes(marked(FACTORY, {"points": rows}))
+
+
+def test_only_vertices_are_called_v_and_p_is_left_to_the_problem_of_a_part():
+    text = explained(FACTORY)
+    assert "V1, V2, V3, V4 e V5" in text and "P1 = (0, 9)" in text and "V6" not in text
+    part = explained(replace(FACTORY, part="a"))
+    assert "Q1 = (0, 9)" in part and "P1" not in part

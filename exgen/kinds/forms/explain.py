@@ -10,13 +10,13 @@ from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Problem, Relation
 from exgen.text import Inline, Math, joined, say, series
 
 
-def statement(problem: Problem) -> Document:
+def statement(problem: Problem, style: Style) -> Document:
     signed = Rewriting.of(problem).signed
     conventions = (
         say("forms.write-free") if FREE in signed.bounds else "",
         say("forms.write-nonpositive") if NONPOSITIVE in signed.bounds else "",
         say("forms.write-bounds") if signed.constraints != problem.constraints else "",
-        say("forms.write-slacks", first=Math(f"x_{{{len(problem.objective) + 1}}}")),
+        say(f"forms.write-slacks-{style.terms}", first=Math(f"x_{{{len(problem.objective) + 1}}}")),
     )
     return [*posed(problem), paragraph(say("forms.task"), *conventions)]
 
@@ -31,9 +31,22 @@ def explain(problem: Problem, style: Style) -> Document:
         paragraph(*_to_canonical(rewriting)),
         *_shown(rewriting.canonical(), rewriting.symbols(), "z"),
         Heading(say("standard.title")),
-        paragraph(*_to_standard(rewriting, style), say("standard.max-to-min") if letter != "z" else ""),
+        paragraph(*_to_standard(rewriting, style)),
         *_shown(standard, rewriting.symbols(len(rewriting.slacked)), letter),
         paragraph(say("forms.equivalents"), tone=Tone.REMARK),
+    ]
+
+
+def explain_briefly(problem: Problem, style: Style) -> Document:
+    """Each form as c, A and b alone."""
+    rewriting = Rewriting.of(problem)
+    steps, slacks = _steps(problem, rewriting), len(rewriting.slacked)
+    canonical = say("forms.lead", title=say("forms.canonical")), *_to_canonical(rewriting)
+    standard = say("forms.lead", title=say("standard.title")), *_to_standard(rewriting, style)
+    return [
+        *([paragraph(*steps)] if steps else []),
+        *_as_matrices(rewriting.canonical(), rewriting.symbols(), *canonical),
+        *_as_matrices(rewriting.standard(style), rewriting.symbols(slacks), *standard),
     ]
 
 
@@ -55,7 +68,8 @@ def in_brief(form: Problem) -> Inline:
     return joined((objective, *rows), "; "), "."
 
 
-def _preparation(problem: Problem, rewriting: Rewriting) -> Document:
+def _steps(problem: Problem, rewriting: Rewriting) -> list[Inline]:
+    """What leaves only nonnegative variables."""
     signed, symbols = rewriting.signed, [maths.variable(name) for name in problem.variables]
     steps: list[Inline] = [
         say("forms.bound-row", bound=written_out(row, symbols), number=i)
@@ -69,10 +83,14 @@ def _preparation(problem: Problem, rewriting: Rewriting) -> Document:
             steps.append(say(key, variable=Math(symbols[j]), equation=substitution(rewriting, j)))
     if problem.constant:
         steps.append(say("forms.constant", constant=problem.constant))
-    if not steps:
+    return steps
+
+
+def _preparation(problem: Problem, rewriting: Rewriting) -> Document:
+    if not (steps := _steps(problem, rewriting)):
         return []
     document: Document = [Heading(say("forms.preparation")), Bullets(tuple(steps))]
-    if set(signed.bounds) != {NONNEGATIVE}:
+    if set(rewriting.signed.bounds) != {NONNEGATIVE}:
         rows, signs = tuple(rewriting.rows), (NONNEGATIVE,) * len(rewriting.columns)
         substituted = Problem(problem.sense, rewriting.objective, rows, signs)
         document += [paragraph(say("forms.substituted")), program(substituted, rewriting.symbols())]
@@ -101,6 +119,8 @@ def _to_standard(rewriting: Rewriting, style: Style) -> list[Inline]:
     sentences.append(say("forms.zero-costs", count=len(added)) if added else say("forms.nothing-added"))
     if negative := [i for i, row in enumerate(rewriting.signed.constraints, 1) if row.rhs < 0]:
         sentences.append(say("standard.negated", rows=series(negative), count=len(negative)))
+    if style.sense_shown(rewriting.signed.sense, 2) is not rewriting.signed.sense:
+        sentences.append(say("standard.max-to-min"))
     return sentences
 
 
@@ -109,12 +129,15 @@ def _fits(form: Problem) -> bool:
 
 
 def _shown(form: Problem, symbols: list[str], letter: str) -> Document:
+    return [program(form, symbols, letter), *(_as_matrices(form, symbols) if _fits(form) else [])]
+
+
+def _as_matrices(form: Problem, symbols: list[str], *opening: Inline) -> Document:
     if not _fits(form):
-        return [program(form)]
+        return [paragraph(*opening), program(form)]
     matrices = (("A =", Array(form.matrix)), ("b =", column(form.rhs))) if form.constraints else ()
     order = Math("(" + r",\allowbreak ".join(symbols) + ")")
     return [
-        program(form, symbols, letter),
-        paragraph(say("forms.in-order", order=order)),
-        formula(("c =", column(form.objective)), *matrices),
+        paragraph(*opening, say("forms.in-order", order=order, sense=Math(rf"\{form.sense}"))),
+        formula(("c^T =", Array((form.objective,))), *matrices),
     ]

@@ -37,10 +37,13 @@ class Forms(Kind):
         return map(Exercise, generate.problems(request, stream))
 
     def statement(self, exercise: Exercise) -> Document:
-        return explain.statement(exercise.problem)
+        return explain.statement(exercise.problem, exercise.style)
 
     def explain(self, exercise: Exercise) -> Document:
         return explain.explain(exercise.problem, exercise.style)
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explain.explain_briefly(exercise.problem, exercise.style)
 
     def answer_key(self, exercise: Exercise) -> Inline:
         due = form.both_forms(Rewriting.of(exercise.problem), exercise.style)

@@ -1,8 +1,8 @@
 """The worked solution, in the order of the notes: lines, region, level lines and gradient, optimum."""
 
 from exgen.document import maths
-from exgen.document.blocks import Document, Heading, Tone, listing, paragraph
-from exgen.document.plane import region_figure, vertex_names
+from exgen.document.blocks import Block, Document, Figure, Heading, Tone, listing, paragraph
+from exgen.document.plane import region_figure
 from exgen.kinds.graphical.conflict import explain_conflict
 from exgen.kinds.graphical.form import shape_of
 from exgen.lp.linalg import unit
@@ -12,18 +12,51 @@ from exgen.lp.region import Region, intercepts
 from exgen.lp.vectors import primitive
 from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.regions.answer import Answer, answer_in
-from exgen.topics.regions.names import constraint_name, degeneracy, equation, left_side, ray, tight_at
+from exgen.topics.regions.names import degeneracy, equation, left_side, ray
+from exgen.topics.regions.vertex_table import vertex_table
+
+Names = dict[Vector, str]
 
 
-def explain_graphically(region: Region) -> Document:
+def explain_graphically(region: Region, names: Names) -> Document:
     problem, answer = region.problem, answer_in(region)
-    figure = region_figure(problem, objective=not region.is_empty, optimum=next(iter(answer.points), None))
-    result = paragraph(answer.sentence(), tone=Tone.RESULT)
+    figure, result = _figure(region, names, answer), paragraph(answer.sentence(), tone=Tone.RESULT)
     document = [*_lines(problem), Heading(say("graphical.region"))]
     if region.is_empty:
-        return [*document, paragraph(say("graphical.is-empty"), explain_conflict(problem)), figure, result]
-    document += [paragraph(_shape(region)), figure, *_vertices(region), Heading(say("graphical.levels"))]
-    return [*document, paragraph(*_levels(region, answer)), result]
+        return [*document, paragraph(_key(problem), _why_empty(problem)), figure, result]
+    solving = paragraph(say("graphical.solve-systems"))
+    document += [paragraph(_shape(region), _key(problem)), figure, *_vertices(problem, names, solving)]
+    return [*document, Heading(say("graphical.levels")), paragraph(*_levels(region, names, answer)), result]
+
+
+def explain_briefly(region: Region, names: Names) -> Document:
+    problem, answer = region.problem, answer_in(region)
+    figure, result = _figure(region, names, answer), paragraph(answer.sentence(), tone=Tone.RESULT)
+    rows = enumerate(problem.constraints, 1)
+    lines = joined((say("graphical.line-through", number=i, points=_through(row)) for i, row in rows), "; ")
+    drawn = joined((say("graphical.lines-in-brief", lines=lines), _key(problem))) if lines else ""
+    if region.is_empty:
+        return [paragraph(drawn, _why_empty(problem)), figure, result]
+    return [
+        paragraph(drawn, say(f"graphical.grey-{shape_of(region)}")),
+        figure,
+        *_vertices(problem, names),
+        paragraph(*_levels(region, names, answer)),
+        result,
+    ]
+
+
+def _figure(region: Region, names: Names, answer: Answer) -> Figure:
+    optimum = next(iter(answer.points), None)
+    return region_figure(region.problem, objective=not region.is_empty, optimum=optimum, names=names)
+
+
+def _key(problem: Problem) -> Inline:
+    return say("plane.key") if problem.constraints else ""
+
+
+def _why_empty(problem: Problem) -> Inline:
+    return joined((say("graphical.is-empty"), explain_conflict(problem)))
 
 
 def _point(point: Vector) -> Math:
@@ -62,36 +95,16 @@ def _shape(region: Region) -> Inline:
     problem, count = region.problem, len(region.vertices)
     where = "quadrant" if all(bounds == NONNEGATIVE for bounds in problem.bounds) else "bounds"
     shape = {1: "point", 2: "segment"}.get(count, "polygon") if region.is_bounded else shape_of(region)
-    key = say("plane.key") if problem.constraints else ""
-    return joined((say(f"graphical.in-{where}"), say(f"graphical.is-{shape}", count=count), key))
+    return joined((say(f"graphical.in-{where}"), say(f"graphical.is-{shape}", count=count)))
 
 
-def _vertices(region: Region) -> Document:
-    problem, names = region.problem, vertex_names(region.problem)
+def _vertices(problem: Problem, names: Names, *opening: Block) -> Document:
     if not names:
         return [paragraph(say("graphical.no-vertex"))]
-    header: list[Inline] = [
-        *(say(f"graphical.column.{name}") for name in ("vertex", "lines")),
-        Math("(x_1, x_2)"),
-        Math("z"),
-    ]
-    rows = (
-        (
-            Math(name),
-            joined((constraint_name(problem, i, tight=True) for i in tight_at(problem, vertex)), ", "),
-            _point(vertex),
-            problem.value_at(vertex),
-        )
-        for vertex, name in names.items()
-    )
-    return [
-        paragraph(say("graphical.solve-systems")),
-        listing(header, rows, "clcr"),
-        *degeneracy(problem, names),
-    ]
+    return [*opening, vertex_table(problem, names), *degeneracy(problem, names)]
 
 
-def _levels(region: Region, answer: Answer) -> list[Inline]:
+def _levels(region: Region, names: Names, answer: Answer) -> list[Inline]:
     problem = region.problem
     if not any(problem.objective):
         return [say("graphical.constant")]
@@ -102,11 +115,11 @@ def _levels(region: Region, answer: Answer) -> list[Inline]:
     if escape := region.escape():
         return [*sentences, say("graphical.never-leaves"), ray(problem, escape.base, escape.direction)]
     despite = "" if region.is_bounded else say("graphical.despite")
-    return [*sentences, despite, _last_contact(region, answer)]
+    return [*sentences, despite, _last_contact(region, names, answer)]
 
 
-def _last_contact(region: Region, answer: Answer) -> Inline:
-    names = [Math(name) for vertex, name in vertex_names(region.problem).items() if vertex in answer.points]
+def _last_contact(region: Region, vertices: Names, answer: Answer) -> Inline:
+    names = [Math(name) for vertex, name in vertices.items() if vertex in answer.points]
     face = region.level(answer.points[0])
     if face is None or not names:
         return say("graphical.touches-line", value=answer.value)

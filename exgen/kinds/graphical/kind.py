@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Document, paragraph
 from exgen.document.forms import Form, Quiz
+from exgen.document.plane import vertex_names
 from exgen.document.programs import posed
 from exgen.document.work import Work
 from exgen.errors import InputError
@@ -15,8 +16,9 @@ from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
 from exgen.kinds.graphical.check import mark
 from exgen.kinds.graphical.conflict import conflict
-from exgen.kinds.graphical.explain import explain_graphically
+from exgen.kinds.graphical.explain import explain_briefly, explain_graphically
 from exgen.kinds.graphical.form import filled_in, graphical_form, graphical_quiz
+from exgen.lp.numbers import Vector
 from exgen.lp.region import region_of
 from exgen.text import Inline, joined, say
 from exgen.topics.hurdles import plane_hurdles
@@ -31,6 +33,11 @@ if TYPE_CHECKING:
     from exgen.generation.stream import Stream
 
 USUAL_ROWS = (3, 3, 3, 3, 4)
+
+
+def _names(exercise: Exercise) -> dict[Vector, str]:
+    """Other parts need the letters for their matrices and for the dual."""
+    return vertex_names(exercise.problem, numbered=bool(exercise.part))
 
 
 class Graphical(Kind):
@@ -56,7 +63,10 @@ class Graphical(Kind):
         return [*posed(exercise.problem), paragraph(say("graphical.task"))]
 
     def explain(self, exercise: Exercise) -> Document:
-        return explain_graphically(region_of(exercise.problem))
+        return explain_graphically(region_of(exercise.problem), _names(exercise))
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explain_briefly(region_of(exercise.problem), _names(exercise))
 
     def answer_key(self, exercise: Exercise) -> Inline:
         problem, region = exercise.problem, region_of(exercise.problem)

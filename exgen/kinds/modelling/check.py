@@ -15,6 +15,7 @@ from exgen.grading.marks import Finding, Marks, Verdict
 from exgen.grading.rubric import Rubric
 from exgen.kinds.modelling.constraints import HALF, ConstraintCheck
 from exgen.kinds.modelling.model import Model
+from exgen.kinds.modelling.stories import CENTS
 from exgen.kinds.modelling.variants import TypedRow, fixed_total, restated
 from exgen.lp.numbers import ONE, ZERO, Vector, negated
 from exgen.lp.problem import FREE, NONNEGATIVE, Constraint, Problem, Relation, Sense, Status
@@ -33,6 +34,8 @@ MAX_CONSTRAINTS = 40
 LEAST_FOLLOWED = Fraction(1, 3)
 # What is left of the conclusion when a mistake has left no optimum to find.
 OUTCOME_ALONE = Fraction(1, 5)
+# Halfway from euros to cents: a sum that is this near to the right one is in the same unit.
+TENFOLD = Fraction(10)
 
 
 def check(model: Model, trace: Trace, work: Work, rubric: Rubric) -> Marks:
@@ -48,7 +51,7 @@ def check(model: Model, trace: Trace, work: Work, rubric: Rubric) -> Marks:
         marker.keep(problem=_own_problem(model, objective, typed))
     if model.is_solved:
         own = [*_own_traces(objective, typed), trace] if objective and is_followed else []
-        _mark_answer(reader, work["answer"], trace, own)
+        _mark_answer(reader, work["answer"], model, trace, own)
     is_copied = constraints.credit < 1 and _is_of_another_story(reader, objective, typed)
     return marker.disowned() if is_copied else marker.marks()
 
@@ -56,6 +59,8 @@ def check(model: Model, trace: Trace, work: Work, rubric: Rubric) -> Marks:
 def _data(model: Model) -> list[Vector]:
     """The model's lines. A blend's shares may be set against its amount, or wrongly against 1 or 100."""
     lines = [(*model.problem.objective, ZERO), *map(numbers_of, model.problem.constraints)]
+    if model.story.is_in_cents:
+        lines.append(tuple(cost / CENTS for cost in lines[0]))
     for i, limit in enumerate(model.percentages):
         shares = [(*model.contents(i), limit * amount) for amount in (1, 100, fixed_total(model) or 0)]
         lines += [*shares, *(tuple(a / 100 for a in share) for share in shares)]
@@ -77,7 +82,7 @@ def _mark_objective(part: Part, reader: ProgramReader, model: Model, work: Work)
     is_negated = written is not None and sum(written.costs) < 0 and max(written.costs) <= 0
     if sense is not None:
         is_right = sense is (problem.sense.opposite if is_negated else problem.sense)
-        message = say(f"modelling.sense-{problem.sense}")
+        message: Inline = say(f"modelling.sense-{problem.sense}")
         part.judge(is_right, "model-sense", message, work["sense"], *[node] * is_negated)
     if written is None:
         return None
@@ -88,7 +93,9 @@ def _mark_objective(part: Part, reader: ProgramReader, model: Model, work: Work)
         shown = Math(maths.linear(written.costs, model.symbols, written.constant))
         due = Math(maths.linear(problem.objective, model.symbols))
         is_near = all(costs) and likeness(problem.objective, costs).errors + bool(written.constant) <= 1
-        message = say("modelling.objective-differs", written=shown, due=due)
+        message = joined(
+            (say("modelling.objective-differs", written=shown, due=due), model.story.unit_of_z())
+        )
         part.wrong("model-objective", message, node, weight=2, share=HALF if is_near else ONE)
     return replace(written, sense=sense) if any(costs) else None
 
@@ -145,22 +152,37 @@ def _own_traces(objective: TypedObjective, typed: list[TypedRow]) -> list[Trace]
         return []
 
 
-def _mark_answer(reader: ProgramReader, answer: Work, true: Trace, own: list[Trace]) -> None:
-    marker, outcomes, truth = reader.marker, list(map(Outcome.of, own)), Outcome.of(true)
+def _mark_answer(reader: ProgramReader, answer: Work, model: Model, true: Trace, own: list[Trace]) -> None:
+    marker, written = reader.marker, answer["objective"].peek()
+    truth, *outcomes = (_in_unit_of(written, model, Outcome.of(trace)) for trace in (true, *own))
     values = [(outcome.value, *chain(*outcome.points)) for outcome in (truth, *outcomes)]
     answer = replace(reader, data=values).numbers(answer, say("form.answer"))
     stage = marker.stage(say("form.answer"), Fraction(20))
-    conclusion = Conclusion(marker, answer, true.problem, truth)
+    conclusion = Conclusion(marker, answer, truth.problem or true.problem, truth)
     followed = next((trace for trace in own if trace.x is not None), true)
     is_backed = conclusion.mark(
         stage,
         outcomes,
-        lambda _: Verdict("wrong-answer", _best(true)),
+        lambda _: Verdict("wrong-answer", joined((_best(true), model.story.unit_of_z()))),
         lambda point: Verdict("not-the-optimum", _why_not(point, followed)),
     )
     if is_backed and conclusion.status is not Status.OPTIMAL:
         stage.worth = OUTCOME_ALONE
         marker.remarks.append(Finding.at("cut-short", say("modelling.cut-short"), answer))
+
+
+def _in_unit_of(written: Fraction | None, model: Model, outcome: Outcome) -> Outcome:
+    """Where costs are fractions of a euro, the objective and its value may each be in euros or in cents."""
+    if not (model.story.is_in_cents and written and outcome.problem and outcome.value):
+        return outcome
+    problem = outcome.problem
+    is_in_euros = sum(map(abs, problem.objective)) * TENFOLD < sum(model.problem.objective)
+    factor = Fraction(CENTS) if is_in_euros else Fraction(1, CENTS)
+    if not 1 / TENFOLD < abs(written / (factor * outcome.value)) < TENFOLD:
+        return outcome
+    costs = tuple(factor * cost for cost in problem.objective)
+    converted = replace(problem, objective=costs, constant=factor * problem.constant)
+    return replace(outcome, value=factor * outcome.value, problem=converted)
 
 
 def _best(trace: Trace) -> Inline:

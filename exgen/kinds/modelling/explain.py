@@ -1,16 +1,16 @@
 """The worked solution: the model, piece by piece, and with two variables its optimum."""
 
 from exgen.document import maths
-from exgen.document.blocks import Bullets, Document, Heading, Tone, formula, listing, paragraph
+from exgen.document.blocks import Bullets, Document, Heading, Tone, formula, paragraph
 from exgen.document.plane import region_figure, vertex_names
 from exgen.document.programs import program, written_out
 from exgen.kinds.modelling.model import Model, Requirement
-from exgen.kinds.modelling.stories import StoryType
 from exgen.lp.numbers import Vector
 from exgen.lp.region import region_of
 from exgen.simplex.trace import Trace
 from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.narration.outcome import result
+from exgen.topics.regions.vertex_table import vertex_table
 
 
 def explain(model: Model, trace: Trace) -> Document:
@@ -21,14 +21,28 @@ def explain(model: Model, trace: Trace) -> Document:
     )
     return [
         Heading(say("modelling.model")),
-        paragraph(say(f"modelling.objective-{problem.sense}")),
+        paragraph(say(f"modelling.objective-{problem.sense}", unit=_unit(model))),
         formula(f"z = {maths.linear(problem.objective, model.symbols)}"),
-        paragraph(say(f"modelling.constraints-{family}"), _further(model)),
+        paragraph(say(f"modelling.constraints-{family}")),
         Bullets(constraints),
         paragraph(say("modelling.signs-and-model")),
         program(problem),
         *(_solved(model, trace) if model.is_solved else []),
     ]
+
+
+def explain_briefly(model: Model, trace: Trace) -> Document:
+    problem = model.problem
+    meanings = (
+        (f"({i})\u00a0", each.label, *((", ", Math(each.natural)) if each.natural else ()))
+        for i, each in enumerate(model.requirements(), 1)
+    )
+    opening = say(f"modelling.in-brief-{problem.sense}", unit=_unit(model), meanings=joined(meanings, "; "))
+    return [paragraph(opening), program(problem), *(_compared(model, trace) if model.is_solved else [])]
+
+
+def _unit(model: Model) -> Inline:
+    return say("modelling.cents" if model.story.is_in_cents else "modelling.euros")
 
 
 def as_told(requirement: Requirement, model: Model) -> Inline:
@@ -46,36 +60,29 @@ def answer_key(model: Model, trace: Trace) -> Inline:
     objective = Math(rf"\{problem.sense}\ {maths.linear(problem.objective, model.symbols)}")
     rows = (written_out(row, model.symbols) for row in problem.constraints)
     stated = joined((objective, *rows, Math(r"x \ge 0")), "; ")
-    return joined(((stated, "."), result(trace) if model.is_solved else ""))
-
-
-def _further(model: Model) -> Inline:
-    count = len(model.rest) - (model.story.family is StoryType.BLENDING)
-    return (
-        say("modelling.further", count=count)
-        if count > 0 and model.story.family is not StoryType.TRANSPORT
-        else ""
-    )
+    return joined(((stated, "."), result(trace) if model.is_solved else "", model.story.unit_of_z()))
 
 
 def _solved(model: Model, trace: Trace) -> Document:
-    problem, region = model.problem, region_of(model.problem)
-    assert trace.x is not None, "a story's problem has an optimum"
-    names = vertex_names(problem)
-    values = listing(
-        [say("modelling.vertex"), Math("(x_1, x_2)"), Math("z")],
-        ([Math(names[v]), Math(maths.point(v)), problem.value_at(v)] for v in region.vertices),
-    )
-    best = [Math(names[v]) for v in region.vertices if problem.value_at(v) == trace.objective]
-    why = say("modelling.bounded" if region.is_bounded else "modelling.unbounded-region")
     return [
         Heading(say("modelling.graphically")),
-        paragraph(say("modelling.draw"), say("plane.key")),
-        region_figure(problem, optimum=trace.x),
-        paragraph(why),
-        values,
-        paragraph(say(f"modelling.best-{problem.sense}", vertices=series(best), count=len(best))),
-        paragraph(result(trace), _in_words(model, trace.x), tone=Tone.RESULT),
+        paragraph(say("modelling.draw"), say("plane.key"), say("plane.levels")),
+        region_figure(model.problem, optimum=trace.x),
+        *_compared(model, trace),
+    ]
+
+
+def _compared(model: Model, trace: Trace) -> Document:
+    problem, names = model.problem, vertex_names(model.problem)
+    assert trace.x is not None, "a story's problem has an optimum"
+    best = [Math(name) for vertex, name in names.items() if problem.value_at(vertex) == trace.objective]
+    where = say(f"modelling.best-{problem.sense}", vertices=series(best), count=len(best))
+    return [
+        paragraph(
+            say("modelling.bounded" if region_of(problem).is_bounded else "modelling.unbounded-region")
+        ),
+        vertex_table(problem, names),
+        paragraph(where, result(trace), _in_words(model, trace.x), tone=Tone.RESULT),
     ]
 
 
@@ -84,5 +91,5 @@ def _in_words(model: Model, point: Vector) -> Inline:
     amounts = series(
         say("modelling.amount-of", amount=story.amount(x), item=story.item(j)) for j, x in enumerate(point)
     )
-    value = (model.problem.value_at(point), "\u00a0", story.says("money"))
+    value = say("modelling.money", amount=story.euros(model.problem.value_at(point)))
     return say(f"modelling.plan-{model.problem.sense}", amounts=amounts, value=value)

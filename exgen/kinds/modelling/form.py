@@ -65,6 +65,8 @@ def quiz(model: Model, trace: Trace) -> Quiz:
     }
     is_blend = model.story.family is StoryType.BLENDING
     rules = [say("modelling.quiz-numbers"), *[say("modelling.quiz-share")] * is_blend]
+    if model.story.is_in_cents:
+        rules.append(say("modelling.quiz-cents"))
     if any(min(row.coefficients) < 0 for row in model.rest):
         rules.append(say("modelling.quiz-ratio"))
     answer = (

@@ -63,6 +63,9 @@ class Modelling(Kind):
     def explain(self, exercise: Exercise) -> Document:
         return explain.explain(*_solved(exercise))
 
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explain.explain_briefly(*_solved(exercise))
+
     def answer_key(self, exercise: Exercise) -> Inline:
         return explain.answer_key(*_solved(exercise))
 

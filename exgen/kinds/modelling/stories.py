@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from fractions import Fraction
 
 from exgen.lp.problem import Sense
 from exgen.text import Inline, say
 
 MAX_ITEMS = 4
 MAX_PLACES = 3
+CENTS = 100
 
 
 class StoryType(StrEnum):
@@ -32,6 +34,11 @@ class Story:
     rows: tuple[range, ...] = ()
     """For each resource, nutrient or component, how much of it goes with one unit."""
 
+    @property
+    def is_in_cents(self) -> bool:
+        """Whether its problem counts in cents, to keep the costs whole. A story always tells euros."""
+        return self.name in ("cattle", "canteen")
+
     def says(self, key: str, **values: Inline) -> Inline:
         return say(f"modelling.{self.name}.{key}", **values)
 
@@ -47,6 +54,17 @@ class Story:
 
     def amount(self, quantity: Inline) -> Inline:
         return quantity, "\u00a0", self.says("unit", count=quantity)
+
+    def euros(self, money: Fraction) -> Inline:
+        """As a price is written: `4,60` or `360`. What is not a whole number of cents stays a fraction."""
+        cents = money if self.is_in_cents else money * CENTS
+        whole, part = divmod(cents, CENTS)
+        if cents.denominator > 1 or not (part or self.is_in_cents):
+            return cents / CENTS
+        return say("common.decimal", whole=whole, part=f"{int(part):02}")
+
+    def unit_of_z(self) -> Inline:
+        return say("modelling.in-cents") if self.is_in_cents else ""
 
 
 def _span(low: int, high: int, step: int = 1) -> range:

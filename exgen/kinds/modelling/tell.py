@@ -30,7 +30,14 @@ def story_of(model: Model) -> Document:
 
 def question(model: Model) -> Document:
     task = say("modelling.task-solve" if model.is_solved else "modelling.task")
-    return [paragraph(task, say("parts.name-the-model") if model.is_part else "")]
+    if not model.is_part:
+        return [paragraph(task)]
+    # Later parts give and ask for values of the objective.
+    return [
+        paragraph(
+            task, say("modelling.use-cents") if model.story.is_in_cents else "", say("parts.name-the-model")
+        )
+    ]
 
 
 def _spelled(count: int) -> Inline:
@@ -40,11 +47,10 @@ def _spelled(count: int) -> Inline:
 def _variables(model: Model) -> Document:
     story = model.story
     if story.family is not StoryType.TRANSPORT:
-        meanings = series(
-            say("modelling.variable", symbol=Math(symbol), item=story.item(j))
-            for j, symbol in enumerate(model.symbols)
-        )
-        return [paragraph(say("modelling.variables", quantity=story.says("quantity"), meanings=meanings))]
+        quantity = story.says("quantity", items=series(map(story.item, range(model.size))))
+        return [
+            paragraph(say("modelling.variables", symbols=series(map(Math, model.symbols)), quantity=quantity))
+        ]
     header = ["", *(destination(story, j) for j in range(len(model.rest)))]
     rows = ([source(story, i), *routes] for i, routes in enumerate(model.routes()))
     return [paragraph(say("modelling.routes", quantity=story.says("quantity"))), _table(header, rows)]
@@ -53,7 +59,7 @@ def _variables(model: Model) -> Document:
 def _items(model: Model) -> Table:
     story = model.story
     items = map(story.item, range(model.size))
-    prices: list[Inline] = [story.says("price"), *model.problem.objective]
+    prices: list[Inline] = [story.says("price"), *map(story.euros, model.problem.objective)]
     if story.family is StoryType.BLENDING:
         shares: list[list[Inline]] = [
             [(story.row(i), " (%)"), *model.contents(i)] for i in range(model.table_rows)

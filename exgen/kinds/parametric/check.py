@@ -46,7 +46,7 @@ class _QuestionMarker:
     earlier: dict[Question, ValueSet] = field(default_factory=dict)
 
     def mark(self, question: Question, node: Work) -> None:
-        name, right = label(question), self.family.answer(question)
+        name, right = label(self.family, question), self.family.answer(question)
         part = self.marker.part(name)
         roots = {cell.root for cell in self.family.cells.values()}
         found = read_ranges(part, node, [_meaning(self.family)], roots, say("parametric.format"))
@@ -99,7 +99,7 @@ class _QuestionMarker:
             (
                 say(
                     "parametric.wrong",
-                    name=label(question),
+                    name=label(self.family, question),
                     written=region_text(written),
                     due=region_text(right),
                 ),

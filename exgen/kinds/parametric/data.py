@@ -40,7 +40,7 @@ def family_of(exercise: Exercise) -> ParametricTableau:
             raise InputError(say("given.at", place=f"data.cells.{k}", cause=error.message)) from None
     if len(cells) < len(listed):
         raise InputError(say("parametric.errors.repeated-cell"))
-    return ParametricTableau(tableau, cells)
+    return ParametricTableau(tableau, cells, bool(exercise.part))
 
 
 def with_family(exercise: Exercise, family: ParametricTableau) -> Exercise:

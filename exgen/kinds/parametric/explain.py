@@ -5,21 +5,32 @@ from fractions import Fraction
 
 from msgspec.structs import replace
 
-from exgen.document.blocks import Cell, Document, Heading, Table, Tone, paragraph
+from exgen.document.blocks import (
+    Cell,
+    Document,
+    Heading,
+    Subquestion,
+    Table,
+    Tone,
+    paragraph,
+    subquestion_labels,
+)
 from exgen.document.tableaux import Notation
 from exgen.kinds.parametric.model import ParametricTableau, Question
 from exgen.syntax.ranges import MIRRORED
-from exgen.text import Inline, Math, Strong, joined, say, series
+from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.narration.iteration import cost_words
 from exgen.topics.ranging.regions import NOWHERE, Affine, ValueSet
 from exgen.topics.ranging.writing import SYMBOLS, TEX_RELATIONS, affine_tex, region_text
 from exgen.topics.shown_tableau import objective_row_holds
 
-LETTERS = dict(zip(Question, "abcde", strict=True))
+
+def letters(family: ParametricTableau) -> dict[Question, str]:
+    return dict(zip(Question, subquestion_labels(family.is_part), strict=False))
 
 
-def label(question: Question) -> Inline:
-    return (f"{LETTERS[question]}) ", say(f"parametric.label.{question}"))
+def label(family: ParametricTableau, question: Question) -> Inline:
+    return (f"{letters(family)[question]} ", say(f"parametric.label.{question}"))
 
 
 def statement(notation: Notation, family: ParametricTableau) -> Document:
@@ -32,7 +43,10 @@ def statement(notation: Notation, family: ParametricTableau) -> Document:
         ),
         _table(notation, family),
         paragraph(say("parametric.task", **parameters)),
-        *(paragraph(Strong(f"{LETTERS[q]})"), say(f"parametric.question.{q}")) for q in Question),
+        *(
+            Subquestion(letter, say(f"parametric.question.{question}"), Fraction(1, len(Question)))
+            for question, letter in letters(family).items()
+        ),
     ]
 
 
@@ -51,31 +65,43 @@ def explain(notation: Notation, family: ParametricTableau) -> Document:
     document: Document = []
     for question in Question:
         document += [
-            Heading(label(question)),
+            Heading(label(family, question)),
             paragraph(reasoning(notation, family, question)),
-            paragraph(
-                say("parametric.result", region=region_text(family.answer(question))), tone=Tone.RESULT
-            ),
+            paragraph(_result(family, question), tone=Tone.RESULT),
         ]
-    return [*document, paragraph(say("parametric.only-sufficient"), tone=Tone.REMARK)]
+    first, second = (letters(family)[question] for question in (Question.OPTIMAL, Question.UNBOUNDED))
+    remark = say("parametric.only-sufficient", first=first, second=second)
+    return [*document, paragraph(remark, tone=Tone.REMARK)]
+
+
+def explain_briefly(notation: Notation, family: ParametricTableau) -> Document:
+    return [
+        Subquestion(letter, joined((reasoning(notation, family, question), _result(family, question))))
+        for question, letter in letters(family).items()
+    ]
+
+
+def _result(family: ParametricTableau, question: Question) -> Inline:
+    return say("parametric.result", region=region_text(family.answer(question)))
 
 
 def reasoning(notation: Notation, family: ParametricTableau, question: Question) -> Inline:
     """Why the answer is what it is; a report repeats it beside a mistake."""
     words, sign = cost_words(notation, 2), notation.cost_sign()
     costs = [cost.times(sign) for cost in family.costs.values()]
+    and_feasible = say("parametric.and-feasible", letter=letters(family)[Question.FEASIBLE])
     match question:
         case Question.FEASIBLE:
             steps = [_for_all(family.rhs, ">=")]
         case Question.OPTIMAL:
-            steps = [_for_all(costs, _as_written(">=", sign)), say("parametric.and-feasible")]
+            steps = [_for_all(costs, _as_written(">=", sign)), and_feasible]
         case Question.UNBOUNDED:
-            steps = [*_columns(notation, family), say("parametric.and-feasible")]
+            steps = [*_columns(notation, family), and_feasible]
         case Question.DEGENERATE:
-            steps = [_zeros(family.rhs), say("parametric.and-feasible")]
+            steps = [_zeros(family.rhs), and_feasible]
         case Question.OTHER_OPTIMA:
-            positive = region_text(family.premise(question))
-            steps = [_zeros(costs), say("parametric.and-optimal", region=positive)]
+            positive, letter = region_text(family.premise(question)), letters(family)[Question.OPTIMAL]
+            steps = [_zeros(costs), say("parametric.and-optimal", region=positive, letter=letter)]
     return joined((say(f"parametric.why.{question}", **words), *steps))
 
 

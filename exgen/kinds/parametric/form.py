@@ -17,9 +17,11 @@ from exgen.topics.ranging.writing import region_text, region_typed
 OPTIONS = "ABCDEF"
 
 
-def form() -> Form:
+def form(family: ParametricTableau) -> Form:
     fields = (
-        forms.expression(f"answer.{q}", label(q), say("parametric.format") if q is Question.FEASIBLE else "")
+        forms.expression(
+            f"answer.{q}", label(family, q), say("parametric.format") if q is Question.FEASIBLE else ""
+        )
         for q in Question
     )
     return Form((Group(say("parametric.answers"), tuple(fields)),))
@@ -34,7 +36,7 @@ def quiz(family: ParametricTableau) -> Quiz:
     for question in Question:
         offered = dict(zip(OPTIONS, quiz_options(family, question), strict=False))
         labels = {letter: region_text(region) for letter, region in offered.items()}
-        fields.append(forms.choice(f"answer.{question}", label(question), labels))
+        fields.append(forms.choice(f"answer.{question}", label(family, question), labels))
         key[question] = next(k for k, region in offered.items() if region == family.answer(question))
     group = Group(say("parametric.answers"), tuple(fields))
     return Quiz((group,), Work.of({"answer": key}), [paragraph(say("parametric.quiz-rule"))])

@@ -58,12 +58,16 @@ class Parametric(Kind):
     def explain(self, exercise: Exercise) -> Document:
         return explain.explain(notation_of(exercise), family_of(exercise))
 
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explain.explain_briefly(notation_of(exercise), family_of(exercise))
+
     def answer_key(self, exercise: Exercise) -> Inline:
-        answers = zip(explain.LETTERS.values(), family_of(exercise).answers(), strict=True)
-        return joined(((f"{letter}) ", region_text(region)) for letter, region in answers), "; ")
+        family = family_of(exercise)
+        answers = zip(explain.letters(family).values(), family.answers(), strict=True)
+        return joined(((f"{letter} ", region_text(region)) for letter, region in answers), "; ")
 
     def form(self, exercise: Exercise) -> Form:
-        return form.form()
+        return form.form(family_of(exercise))
 
     def solution(self, exercise: Exercise) -> Work:
         return form.solution(family_of(exercise))

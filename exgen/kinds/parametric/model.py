@@ -27,6 +27,7 @@ class ParametricTableau:
 
     tableau: Tableau
     cells: Mapping[Place, Affine]
+    is_part: bool = False
 
     @property
     def axes(self) -> list[int]:

@@ -40,7 +40,7 @@ def check(
     written = _inverse(parts["inverse"], work["inverse"], notation, basis, earlier.basis)
     is_followed = _comes_from(basis, written) or _comes_from(earlier.basis, written)
     inverse = written if is_followed else basis.inverse
-    prices = _prices(parts["prices"], work["prices"], basis, inverse, earlier.basis.prices)
+    prices = _prices(parts["prices"], work["prices"], notation, basis, inverse, earlier.basis.prices)
     ranges, cost, rhs = RangeMarker(), study.cost_range, study.rhs_range
     why = explain.conditions(cost, notation.cost_sign())
     ranges.mark(parts["cost_range"], work["cost_range"], cost, _other(cost, earlier.cost_range), {}, why)
@@ -141,7 +141,9 @@ def _is_near(written: Vector, right: Vector, guess: Vector) -> bool:
     return written != guess and wrong <= max(1, found)
 
 
-def _prices(part: Part, node: Work, basis: Basis, inverse: Matrix, read: Vector) -> Vector | None:
+def _prices(
+    part: Part, node: Work, notation: Notation, basis: Basis, inverse: Matrix, read: Vector
+) -> Vector | None:
     """Returns the prices as written, unless they are missing or made up. `read` are those in the tableau."""
     own = basis.prices_from(inverse)
     note = "" if own == basis.prices else say("sensitivity.own-inverse")
@@ -151,7 +153,7 @@ def _prices(part: Part, node: Work, basis: Basis, inverse: Matrix, read: Vector)
         basis.prices,
         own=[own, read],
         mistakes={"price-sign": negated(read)},
-        why=joined((note, explain.price_products(basis, inverse))),
+        why=joined((note, explain.price_products(notation, basis, inverse))),
     )
     # The objective row gives the prices too, with other signs, and so does B⁻¹ taken by rows.
     likely = (own, read, basis.prices, times_vector(inverse, basis.basic_costs))

@@ -35,7 +35,8 @@ def study_of(exercise: Exercise) -> Study:
     if not all(fits_a_page([[number]]) for number in (data.new_cost, *data.new_column)):
         raise InputError(say("sensitivity.errors.long-number"))
     asked = variables.index(variable), data.constraint - 1, data.new_cost, data.new_column
-    return Study(_basis(exercise), *asked, bool(exercise.part), exercise.builds_on.optimum)
+    earlier = exercise.builds_on
+    return Study(_basis(exercise), *asked, bool(exercise.part), earlier.optimum, bool(earlier.model))
 
 
 def data_of(study: Study) -> dict[str, object]:

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Sequence
 
-from exgen.document import forms, maths
+from exgen.document import forms
 from exgen.document.blocks import paragraph
 from exgen.document.forms import Field, Form, Group, Quiz
 from exgen.document.tableaux import Notation
 from exgen.document.work import Work
+from exgen.kinds.sensitivity.explain import price_symbols
 from exgen.kinds.sensitivity.model import Range, Study
 from exgen.kinds.sensitivity.statement import label, symbols
-from exgen.text import Inline, Math, say
+from exgen.text import Inline, say
 from exgen.topics.ranging.writing import region_typed
 
 
@@ -60,7 +61,7 @@ def _groups(
     rows: Sequence[Inline] = [str(i) for i in numbers] if study.found_in else basic
     reading = (
         forms.matrix("inverse", label(study, "inverse"), rows, [str(i) for i in numbers]),
-        forms.vector("prices", label(study, "prices"), [Math(maths.variable(f"y{i}")) for i in numbers]),
+        forms.vector("prices", label(study, "prices"), price_symbols(notation, len(basic))),
     )
     new = (
         forms.number("reduced_cost", entry_label(study)),

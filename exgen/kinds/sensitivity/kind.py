@@ -30,7 +30,7 @@ class Sensitivity(Kind):
     properties = (Property.PHASE_ONE, NONBASIC_COST, ENTERS, STAYS_OUT)
     options = ("rows", "cols")
     role = SensitivityRole
-    reserved_names = r"[ABv]|[bc]_?\d*"
+    reserved_names = r"[ABn]|[bc]_?\d*"
 
     def complete(self, request: Request) -> Request:
         request.refuse_together(ENTERS, STAYS_OUT)
@@ -47,6 +47,9 @@ class Sensitivity(Kind):
 
     def explain(self, exercise: Exercise) -> Document:
         return explain.explain(notation_of(exercise), study_of(exercise))
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explain.explain_briefly(notation_of(exercise), study_of(exercise))
 
     def answer_key(self, exercise: Exercise) -> Inline:
         return explain.answer_key(notation_of(exercise), study_of(exercise))

@@ -120,6 +120,8 @@ class Study:
     is_part: bool = False
     found_in: str = ""
     """The earlier part in which the student finds the optimum, if the statement does not give it."""
+    is_modelled: bool = False
+    """Whether an earlier part has the student write the problem."""
 
     @property
     def cost_range(self) -> Range:

@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 
+from msgspec.structs import replace
+
 from exgen.document import maths
 from exgen.document.blocks import Document, Subquestion, paragraph, subquestion_labels
 from exgen.document.programs import posed
@@ -24,7 +26,7 @@ def symbols(study: Study) -> dict[str, Inline]:
         "variable": Math(f"x_{{{study.variable + 1}}}"),
         "rhs": Math(f"b_{{{study.row + 1}}}"),
         "row": study.row + 1,
-        "new": Math("v" if study.basis.form.problem.names else maths.variable(study.new_name)),
+        "new": Math("n" if study.basis.form.problem.names else maths.variable(study.new_name)),
         "new_cost": study.new_cost,
         "new_column": Math(maths.point(study.new_column)),
     }
@@ -35,37 +37,50 @@ def label(study: Study, question: str) -> Inline:
 
 
 def statement(notation: Notation, study: Study) -> Document:
-    problem, slacks = study.basis.problem, study.basis.slacks
-    added = say(
-        "sensitivity.added",
-        variables=notation.variables(list(slacks.values())),
-        rows=series(i + 1 for i in slacks),
-        count=len(slacks),
-    )
     return [
-        *posed(problem),
-        *_optimum(notation, study, added if slacks else ""),
+        *posed(study.basis.problem),
+        *_optimum(notation, study),
         *(
-            Subquestion(letter, _question(study, key), Fraction(WEIGHTS[key], sum(WEIGHTS.values())))
+            Subquestion(
+                letter, _question(notation, study, key), Fraction(WEIGHTS[key], sum(WEIGHTS.values()))
+            )
             for key, letter in letters(study).items()
         ),
     ]
 
 
-def _optimum(notation: Notation, study: Study, added: Inline) -> Document:
-    """The tableau, unless the student has found it."""
-    task = say("sensitivity.task")
+def _optimum(notation: Notation, study: Study) -> Document:
+    """The tableau, unless the student has found it. Whether it is a maximum is part of a model."""
+    task = say("sensitivity.task", problem=say(f"sensitivity.about-{_subject(study)}"))
     if study.found_in:
         return [paragraph(say("parts.own-optimum", letter=study.found_in), task)]
-    return [*optimal_tableau(notation, study, added), paragraph(task)]
+    return [*optimal_tableau(notation, study), paragraph(task)]
 
 
-def optimal_tableau(notation: Notation, study: Study, added: Inline = "") -> Document:
-    is_converted = notation.sense() is not study.basis.problem.sense
-    told = say("sensitivity.tableau-converted" if is_converted else "sensitivity.tableau")
-    return [paragraph(added, told, objective_row_holds(notation)), notation.table(study.basis.tableau)]
+def _subject(study: Study) -> str:
+    return "model" if study.is_modelled else study.basis.problem.sense
 
 
-def _question(study: Study, key: str) -> Inline:
+def is_converted(notation: Notation, study: Study) -> bool:
+    return notation.sense() is not study.basis.problem.sense
+
+
+def optimal_tableau(notation: Notation, study: Study) -> Document:
+    slacks = study.basis.slacks
+    added = say(
+        "sensitivity.added-ombra" if notation.style.terms == "ombra" else "sensitivity.added",
+        variables=notation.variables(list(slacks.values())),
+        rows=series(i + 1 for i in slacks),
+        count=len(slacks),
+    )
+    told = say("sensitivity.tableau-converted" if is_converted(notation, study) else "sensitivity.tableau")
+    # The costs of the minimum, above the columns, would be opposite to those that the questions call c.
+    shows_costs = notation.style.shows_costs and not is_converted(notation, study)
+    shown = Notation(replace(notation.style, shows_costs=shows_costs), notation.form)
+    opening = paragraph(added if slacks else "", told, objective_row_holds(notation))
+    return [opening, shown.table(study.basis.tableau)]
+
+
+def _question(notation: Notation, study: Study, key: str) -> Inline:
     own = "-earlier" if key == "inverse" and study.found_in else ""
-    return say(f"sensitivity.question.{key}{own}", **symbols(study))
+    return say(f"sensitivity.question.{key}{own}", y=Math(notation.style.dual_letter), **symbols(study))

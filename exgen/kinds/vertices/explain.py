@@ -16,28 +16,47 @@ ROWS_PER_TABLE = 21
 MAX_BROKEN_TOLD = 3
 
 
-def explain_survey(survey: Survey) -> Document:
-    problem, answer = survey.problem, survey.answer
-    names = {point: f"V_{{{k}}}" for k, point in enumerate(survey.points, 1)}
-    size, rows = len(problem.objective), list(_rows(survey, names))
-    header: list[Inline] = [say("vertices.group"), say("vertices.point"), say("vertices.feasible"), Math("z")]
-    document: Document = [
+def point_names(survey: Survey, *, is_part: bool) -> dict[Vector, str]:
+    """V for the vertices and P for the other points, or Q where the problem itself is called P."""
+    others = [point for point in survey.points if point not in survey.vertices]
+    groups = ("V", survey.vertices), ("Q" if is_part else "P", others)
+    return {point: f"{letter}_{{{k}}}" for letter, points in groups for k, point in enumerate(points, 1)}
+
+
+def explain_survey(survey: Survey, names: dict[Vector, str]) -> Document:
+    return [
         Heading(say("vertices.points")),
-        paragraph(say("vertices.groups", total=len(boundaries(problem)), size=size, count=len(rows))),
+        *_crossings(survey, names),
+        *(_drawn(survey, names) if len(survey.problem.objective) == 2 else []),
+        Heading(say("vertices.comparison")),
+        *_conclusion(survey, names),
+    ]
+
+
+def explain_briefly(survey: Survey, names: dict[Vector, str]) -> Document:
+    return [*_crossings(survey, names), *_conclusion(survey, names)]
+
+
+def _crossings(survey: Survey, names: dict[Vector, str]) -> Document:
+    problem, rows = survey.problem, list(_rows(survey, names))
+    header: list[Inline] = [say("vertices.group"), say("vertices.point"), say("vertices.feasible"), Math("z")]
+    groups = say(f"vertices.groups-of-{len(problem.objective)}", count=len(rows))
+    return [
+        paragraph(say("vertices.groups", total=len(boundaries(problem)), groups=groups)),
         # A table is never split between pages, so a long one is cut into several.
         *(listing(header, rows[k : k + ROWS_PER_TABLE], "lllr") for k in range(0, len(rows), ROWS_PER_TABLE)),
         *degeneracy(problem, {vertex: names[vertex] for vertex in survey.vertices}),
     ]
-    if size == 2:
-        figure = region_figure(problem, objective=False, optimum=next(iter(answer.points), None), names=names)
-        document += [paragraph(say("vertices.figure")), figure]
-    comparison = paragraph(*_comparison(survey, names))
-    return [
-        *document,
-        Heading(say("vertices.comparison")),
-        comparison,
-        paragraph(answer.sentence(), tone=Tone.RESULT),
-    ]
+
+
+def _drawn(survey: Survey, names: dict[Vector, str]) -> Document:
+    problem, optimum = survey.problem, next(iter(survey.answer.points), None)
+    key = paragraph(say("vertices.figure"), say("plane.key") if problem.constraints else "")
+    return [key, region_figure(problem, objective=False, optimum=optimum, names=names)]
+
+
+def _conclusion(survey: Survey, names: dict[Vector, str]) -> Document:
+    return [paragraph(*_comparison(survey, names)), paragraph(survey.answer.sentence(), tone=Tone.RESULT)]
 
 
 def _rows(survey: Survey, names: dict[Vector, str]) -> Iterator[tuple[Inline, ...]]:

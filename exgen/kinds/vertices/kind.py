@@ -15,7 +15,7 @@ from exgen.grading.marks import Hint, Marks
 from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
 from exgen.kinds.vertices.check import coordinates, mark
-from exgen.kinds.vertices.explain import explain_survey
+from exgen.kinds.vertices.explain import explain_briefly, explain_survey, point_names
 from exgen.kinds.vertices.form import filled_in, vertices_form, vertices_quiz
 from exgen.kinds.vertices.survey import survey_of
 from exgen.lp.linalg import rank
@@ -58,11 +58,16 @@ class Vertices(Kind):
         return exercise
 
     def statement(self, exercise: Exercise) -> Document:
-        task = say("vertices.task", size=len(exercise.problem.objective))
+        task = say("vertices.task", way=say(f"vertices.by-{len(exercise.problem.objective)}"))
         return [*posed(exercise.problem), paragraph(task)]
 
     def explain(self, exercise: Exercise) -> Document:
-        return explain_survey(survey_of(exercise.problem))
+        survey = survey_of(exercise.problem)
+        return explain_survey(survey, point_names(survey, is_part=bool(exercise.part)))
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        survey = survey_of(exercise.problem)
+        return explain_briefly(survey, point_names(survey, is_part=bool(exercise.part)))
 
     def answer_key(self, exercise: Exercise) -> Inline:
         survey = survey_of(exercise.problem)

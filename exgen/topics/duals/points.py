@@ -106,7 +106,7 @@ def state(row: Constraint, point: Vector) -> str:
 def substitution(side: Side, point: Vector, opening: Inline, closing: Inline, *, brief: bool) -> Document:
     """Each constraint's left side at the point, and whether it is tight, slack or violated."""
     if brief:
-        compared = (_compared(i, row, point) for i, row in enumerate(side.problem.constraints, 1))
+        compared = (_compared(row, point) for row in side.problem.constraints)
         return [paragraph(opening, (joined(compared, "; "), "."), closing)]
     rows = (
         (side.constraint(i), Math(computed(row.coefficients, point)), say(f"dual.{state(row, point)}"))
@@ -116,10 +116,12 @@ def substitution(side: Side, point: Vector, opening: Inline, closing: Inline, *,
     return [paragraph(opening), listing(header, rows, "rrl"), paragraph(closing)]
 
 
-def _compared(number: int, row: Constraint, point: Vector) -> Inline:
-    left = dot(row.coefficients, point)
+def _compared(row: Constraint, point: Vector) -> Math:
+    left, working = dot(row.coefficients, point), computed(row.coefficients, point)
+    if left == row.rhs and working != maths.number(left):
+        return Math(working)
     sign = "=" if left == row.rhs else "<" if left < row.rhs else ">"
-    return f"({number})\u00a0", Math(f"{computed(row.coefficients, point)} {sign} {maths.number(row.rhs)}")
+    return Math(f"{working} {sign} {maths.number(row.rhs)}")
 
 
 def violation(side: Side, point: Vector) -> Inline:
