@@ -26,9 +26,7 @@ FUNCTIONS = _commands(
     "tanh arcsin arccos arctan"
 )
 _OPERATORS = FUNCTIONS | _commands(" ".join(LARGE_OPERATORS))
-_PLAIN = _commands(
-    f"{' '.join(SYMBOLS)} quad qquad displaystyle textstyle not bmod , : ; ! {{ }} | % & # _ $"
-)
+_PLAIN = _commands(f"{' '.join(SYMBOLS)} quad qquad displaystyle textstyle bmod , : ; ! {{ }} | % & # _ $")
 _FONTS = _commands("mathrm mathbf mathit mathsf mathtt mathcal mathbb boldsymbol")
 _ONE_ARGUMENT = _FONTS | _commands(
     "bar hat tilde vec dot ddot check breve acute grave overline underline widehat widetilde overrightarrow "
@@ -56,7 +54,7 @@ _CLOSERS = ("", "}", "&", r"\\", r"\end", r"\right")
 _MATRICES = ("matrix", "pmatrix", "bmatrix", "Bmatrix", "vmatrix", "Vmatrix", "smallmatrix")
 LINE_ENVIRONMENTS = ("align", "aligned", "split", "gather", "gathered", "equation", "eqnarray")
 ENVIRONMENTS = (*_MATRICES, *LINE_ENVIRONMENTS, "array", "cases")
-KNOWN_COMMANDS = _PLAIN | FUNCTIONS | _ONE_ARGUMENT | _TWO_ARGUMENTS | _TEXTS | _SYNONYMS.keys()
+KNOWN_COMMANDS = _PLAIN | FUNCTIONS | _ONE_ARGUMENT | _TWO_ARGUMENTS | _TEXTS | {*_SYNONYMS, r"\not", r"\tag"}
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|[<>]=|.", re.DOTALL)
 _SCRIPT = re.compile("([⁰¹²³⁴-⁹⁺⁻ⁱⁿᵀ]+)|[₀-₉₊₋ᵢⱼₖₘₙ]+")
@@ -74,7 +72,7 @@ def checked_maths(typed: str, *, is_displayed: bool = False) -> str:
     reader.expect("")
     if len(rows) > 1 and not is_displayed:
         raise InputError(say("own.maths.misplaced", sign=r"\\"))
-    return _lines(rows) if len(rows) > 1 else (" " if is_displayed else r" \& ").join(rows[0])
+    return _lines(rows if is_displayed else [[r" \& ".join(rows[0])]])
 
 
 class _Reader:
@@ -98,18 +96,18 @@ class _Reader:
             say("own.maths.misplaced", sign=found) if is_stray else say("own.maths.missing", sign=due)
         )
 
-    def rows(self) -> list[list[str]]:
-        rows = [[self.cell()]]
+    def rows(self, has_rules: bool = False) -> list[list[str]]:
+        rows = [[self.cell(has_rules)]]
         while self.peek() in ("&", r"\\"):
             if self.take() == "&":
                 rows[-1].append(self.sequence())
             else:
-                rows.append([self.cell()])
+                rows.append([self.cell(has_rules)])
         return rows[:-1] if rows[1:] and rows[-1] == [""] else rows
 
-    def cell(self) -> str:
+    def cell(self, has_rules: bool) -> str:
         """The first of its row. TeX would take an opening `[` or `*` for an option of the row before."""
-        rule = self.take() + " " if self.peek() == r"\hline" else ""
+        rule = self.take() + " " if has_rules and self.peek() == r"\hline" else ""
         return rule + "{}" * (self.peek() in ("[", "*")) + self.sequence()
 
     def sequence(self, until: Container[str] = ()) -> str:
@@ -175,6 +173,8 @@ class _Reader:
         match name:
             case r"\sqrt":
                 return f"{name}{self.index()}{{{self.argument(name)}}}"
+            case r"\not":
+                return f"{name} {self.argument(name)}"
             case r"\left":
                 return self.bracketed()
             case r"\begin":
@@ -251,7 +251,7 @@ class _Reader:
         if name.removesuffix("*") not in ENVIRONMENTS:
             raise InputError(say("own.maths.unknown", sign=rf"\begin{{{name}}}"))
         columns = _columns(self.verbatim(r"\begin{array}")) if name == "array" else ""
-        rows = self.rows()
+        rows = self.rows(has_rules=name == "array" or name in _MATRICES[:-1])
         if self.take() != r"\end" or self.verbatim(r"\end").strip() != name:
             raise InputError(say("own.maths.missing", sign=rf"\end{{{name}}}"))
         limit = len(columns.replace("|", "")) if columns else 2 if name == "cases" else MAX_COLUMNS
@@ -298,7 +298,7 @@ def _columns(typed: str) -> str:
 
 def _lines(rows: list[list[str]]) -> str:
     if len(rows) == 1:
-        return " ".join(rows[0])
+        return " ".join(filter(None, rows[0])) or "{}"
     return _environment("aligned", rows) if max(map(len, rows)) > 1 else _environment("array", rows, "c")
 
 
@@ -308,12 +308,12 @@ def _environment(name: str, rows: list[list[str]], columns: str = "") -> str:
 
 
 def _spaced(atoms: list[str]) -> str:
-    """A space parts a command from a letter, and sets off the signs where the formula is shown as text."""
+    """Spaces end a command or an index, and set off the signs where the formula is shown as text."""
     spaced: list[str] = []
     for previous, atom in pairwise(["", *filter(None, atoms)]):
         if atom in _RELATIONS or (atom in ("+", "-") and previous not in ("", "(", "[", ",", *_RELATIONS)):
             spaced.append(f" {atom} ")
         else:
-            ends_command = atom[0].isalnum() and re.search(r"\\[a-zA-Z]+$", previous[-30:])
-            spaced.append(" " * bool(ends_command) + atom + " " * (atom == ","))
+            is_open = atom[0].isalnum() and re.search(r"(\\[a-zA-Z]+|[_^]\{[^{}]*\})$", previous[-30:])
+            spaced.append(" " * bool(is_open) + atom + " " * (atom == ","))
     return re.sub(r"(?<!\\) $", "", re.sub(" +", " ", "".join(spaced))).lstrip()

@@ -70,10 +70,13 @@ def escaped(text: str) -> str:
 @lru_cache(maxsize=8192)
 def mathml(tex: str) -> str:
     tex = tex.replace(r"\allowbreak", r"\,").replace("{aligned}", "{align*}")
+    tex = re.sub(r"\\arg(?![a-zA-Z])", r"\\operatorname{arg}\\,", tex)
     converted = convert(tex).replace(' display="inline"', "")
     # Browsers follow MathML Core, where a bracket grows with its neighbours unless told not to.
     converted = re.sub(r"<m[oi]>(&#x0007[BD];|\\?[{}])</m[oi]>", r'<mo stretchy="false">\1</mo>', converted)
     converted = re.sub(r"&#x\w+;", lambda found: escape(unescape(found[0])), converted)
+    # Nor do they follow `columnalign`.
+    converted = re.sub(r'<mtd columnalign="(left|right)"', r'\g<0> style="text-align:-webkit-\1"', converted)
     return _UNARY_MINUS.sub(r'\1<mo form="prefix">−</mo>', converted)
 
 
@@ -188,7 +191,7 @@ class Html:
         side = "center" if isinstance(block, Picture) else "left"
         for each in artworks(block, self.lang):
             address = self.address(f"{each.name}.{each.format}", each.bitmap)
-            words = each.text or plain_text(say("own.figure"), self.lang)
+            words = " ".join(each.text.split()) or plain_text(say("own.figure"), self.lang)
             yield (
                 f'<p style="text-align:{side}"><img src="{escaped(address)}" alt="{escaped(words)}" '
                 f'width="{round(each.width * _PIXELS_PER_POINT)}" style="max-width:100%;height:auto"/></p>'

@@ -34,7 +34,8 @@ _PACKAGES_BY_USE = {
 _PLACE = re.compile(r"^\./(.+?):(\d+): ", re.MULTILINE)
 _NEAR = re.compile(r"^l\.\d+ (.*)", re.MULTILINE)
 _NOT_FOUND = re.compile(r"File `(.*?)' not found")
-_UNDEFINED_LABEL = re.compile(r"Reference `(.*?)' on page \S+ undefined on input line (\d+)")
+_UNDEFINED_COMMAND = re.compile(r"Undefined control sequence\.\n.*(\\[a-zA-Z]+) *$", re.MULTILINE)
+_UNDEFINED_LABEL = re.compile(r"Reference `(.*?)' on page \S+ undefined")
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +84,7 @@ def _document(source: str, all_text: str, lang: str) -> str:
     source = _adapted(source)
     if not _CLASS.search(all_text):
         source = _around_fragment(source, all_text, lang)
+    source += "\n\\end{document}"
     code = without_comments(source)
     page = r"\input{exgen-own-page}"
     if begin := _BEGIN.search(code):
@@ -99,9 +101,7 @@ def _around_fragment(source: str, all_text: str, lang: str) -> str:
     )
     start = _adapted(r"\documentclass{article}")
     preamble = rf"{start}{own}\input{{exgen-own-fragment}}\makeatletter{needed}\makeatother{names}"
-    if _BEGIN.search(all_text):
-        return preamble + source
-    return rf"{preamble}\renewcommand{{\usepackage}}[2][]{{}}\begin{{document}}{source}" + "\n\\end{document}"
+    return preamble + ("" if _BEGIN.search(all_text) else r"\begin{document}\exgenallowpreamble ") + source
 
 
 def _adapted(source: str) -> str:
@@ -136,19 +136,36 @@ def _package(found: re.Match[str]) -> str:
 
 
 def _failure(error: TexError, question: OwnLatex) -> Inline:
-    if "No pages of output" in error.log:
-        return say("own.tex.prints-nothing")
-    if missing := _NOT_FOUND.search(error.log):
-        cause = say("own.tex.no-file", file=missing[1])
-    elif near := _NEAR.search(error.log):
-        typed = re.sub(r".*(exgen-own-\w+\}|\\begin\{document\})", "", near[1]).strip()
-        cause = say("own.tex.fails-near", near=shorten(typed, 60), cause=error.cause)
-    else:
-        cause = say("own.tex.fails", cause=error.cause)
-    place = _PLACE.search(error.log)
+    if "File ended while scanning" in error.log and (line := _unclosed_brace(question.source)):
+        return say("errors.at-line", number=line, cause=say("own.tex.unclosed"))
+    cause, place = _cause(error), _PLACE.search(error.log)
     if not place or place[1].startswith("exgen-own-"):
         return cause
     if place[1] != "document.tex":
         return place[1], ": ", say("errors.at-line", number=int(place[2]), cause=cause)
     last = question.source.rstrip().count("\n") + 1
     return say("errors.at-line", number=min(int(place[2]), last), cause=cause)
+
+
+def _cause(error: TexError) -> Inline:
+    if "No pages of output" in error.log:
+        return say("own.tex.prints-nothing")
+    if missing := _NOT_FOUND.search(error.log):
+        return say("own.tex.no-file", file=missing[1])
+    if unknown := _UNDEFINED_COMMAND.search(error.log):
+        return say("own.tex.undefined-command", command=unknown[1])
+    near = _NEAR.search(error.log)
+    if typed := near and re.sub(r".*\\exgenallowpreamble|.*exgen-own-\w+\}", "", near[1]).strip():
+        return say("own.tex.fails-near", near=shorten(typed, 60), cause=error.cause)
+    return say("own.tex.fails", cause=error.cause)
+
+
+def _unclosed_brace(source: str) -> int | None:
+    """Its line, which TeX no longer knows when it reaches the end of the file."""
+    opened: list[int] = []
+    for found in re.finditer(r"\\.|[{}]", without_comments(source)):
+        if found[0] == "{":
+            opened.append(found.start())
+        elif found[0] == "}" and opened:
+            opened.pop()
+    return source.count("\n", 0, opened[0]) + 1 if opened else None

@@ -49,7 +49,7 @@ class Artwork:
 
     @property
     def name(self) -> str:
-        return _digest(self.bitmap)
+        return f"{_digest(self.bitmap)}-{self.width:.0f}"
 
 
 @lru_cache(maxsize=1024)
@@ -107,7 +107,7 @@ def _from_page(document: pypdfium2.PdfDocument, index: int, box: Box, scale: flo
     page = document[index]
     crop = box.left, box.bottom, page.get_width() - box.right, page.get_height() - box.top
     size = box.width * scale, box.height * scale
-    text = " ".join(page.get_textpage().get_text_range().replace("\ufffe", "").split())
+    text = "\n".join(page.get_textpage().get_text_range().replace("\ufffe", "").splitlines()).strip()
     objects = page_objects(document, index, box)
     is_heavy = max(len(each.stream or b"") for each in objects) > MAX_EMBEDDED_BYTES
     image = page.render(scale * _PIXELS_PER_POINT * (1 + is_heavy), crop=crop).to_pil().convert("RGB")

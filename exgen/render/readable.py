@@ -7,6 +7,7 @@ from exgen.document.plain import plain_math
 from exgen.document.symbols import DOUBLE_STRUCK, SYMBOLS
 
 _ENVIRONMENT = re.compile(r"\\begin\{(\w+)\}(?:\{[lcr|]+\})?((?:(?!\\begin).)*?)\\end\{\1\}")
+_LONG_SCRIPT = re.compile(r"([_^])\{([^{}]* [^{}]*)\}")
 _FENCES = {"cases": (r"\{", r"\}"), "bmatrix": "[]", "vmatrix": "||", "pmatrix": "()", "Vmatrix": "‖‖"}
 _ONLY_LOOKS = r"(?:left|right)\.|[bB]igg?[lr]?|middle|hline|(?:no)?limits|textstyle|text[a-z]+|math(?:it|tt)"
 _REWRITES = (
@@ -15,7 +16,6 @@ _REWRITES = (
     (rf"\\(?:{_ONLY_LOOKS}|boldsymbol|operatorname|substack|boxed)(?![a-zA-Z])", ""),
     (r"\\sqrt(?!\[)", r"\\√"),
     (r"\\not *", "¬"),
-    (r"([_^])\{([^{}]*[-+=, ][^{}]*)\}", r"\1{(\2)}"),
     (r"\\\\", ";"),
     (r"\\([&#$])", r"\1"),
     (r"\\([|:])", lambda found: "‖" if found[1] == "|" else " "),
@@ -25,6 +25,7 @@ _REWRITES = (
 @lru_cache(maxsize=8192)
 def readable(tex: str) -> str:
     """What `plain_math` gives, unless that leaves a command: `(1, 2; 3, 4)` for a matrix, `√(x)`, `ℝ`."""
+    tex = _LONG_SCRIPT.sub(r"\1{(\2)}", tex)
     if "\\" not in (text := plain_math(tex)):
         return text
     while (flatter := _ENVIRONMENT.sub(_rows, tex)) != tex:
@@ -34,7 +35,9 @@ def readable(tex: str) -> str:
     tex = re.sub(r"\\([a-zA-Z]+)", lambda found: SYMBOLS.get(found[1], found[0]), tex)
     # What is left is written as a function of its arguments.
     tex = re.sub(
-        r"\\(?![dt]?frac|text|math|bar|hat|tilde)([a-zA-Z√]+(?:\[.*?\])?)((?:\{[^{}]*\})+)", _call, tex
+        r"\\(?![dt]?frac|text|math|bar|hat|tilde)([a-zA-Z√]+(?:\[.*?\])?)((?:\{(?:[^{}]|\{[^{}]*\})*\})+)",
+        _call,
+        tex,
     )
     return plain_math(tex).replace("\\", "")
 

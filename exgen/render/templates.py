@@ -147,6 +147,6 @@ class Templates:
 
 
 def _split(source: str) -> tuple[str, str]:
-    """The preamble, and the rest."""
-    end = found.start(1) if (found := _BEGIN_DOCUMENT.search(source)) else len(source)
+    """The preamble, and the rest. If another file begins the document, all of this one is the rest."""
+    end = found.start(1) if (found := _BEGIN_DOCUMENT.search(source)) else 0
     return source[:end], source[end:]

@@ -97,7 +97,10 @@ def _block(block: Block, lang: str, width: int) -> list[str]:
         case Picture() | OwnLatex():
             from exgen.render.pictures import artworks
 
-            shown = (each.text or ("[", say("own.figure"), "]") for each in artworks(block, lang))
+            shown = (
+                each.text.replace("\n", LINE_BREAK) or ("[", say("own.figure"), "]")
+                for each in artworks(block, lang)
+            )
             return _wrapped(joined(shown, LINE_BREAK), lang, width)
 
 

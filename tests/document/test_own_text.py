@@ -120,6 +120,7 @@ def test_text_stays_text_in_html_even_within_maths(markup):
     ("typed", "due"),
     [
         (r"x \in \mathbb{R}^n, \sqrt{x+1} \leq \omega", "x ∈ ℝ^n, √(x + 1) ≤ ω"),
+        ("2^{n-1} B^{-1}", "2^(n - 1) B⁻¹"),
         (r"\begin{pmatrix}1&2\\3&4\end{pmatrix}", "(1, 2; 3, 4)"),
         (r"\begin{cases}1&\text{se }x>0\\0&\text{no}\end{cases}", "{1, se x > 0; 0, no}"),
     ],

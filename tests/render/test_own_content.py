@@ -26,7 +26,8 @@ from exgen.render.templates import PrintedPaper, Templates
 from exgen.render.terminal import terminal
 from tests.pdfs import pages_of, text_of
 
-FRAGMENT = r"""\newcommand{\who}{primo}\renewcommand{\le}{MAI}
+FRAGMENT = r"""\usepackage{url}\DeclareMathOperator{\rank}{rank}
+\newcommand{\who}{primo}\renewcommand{\le}{MAI}
 Il \who{} vincolo è il \eqref{v}: \begin{equation}\label{v} x \in \mathbb{R} \end{equation} \input{parts/more}
 % \input{unused} e la risposta è 42
 """
@@ -86,7 +87,7 @@ def test_own_files_print_for_a_class_and_the_bank_and_the_source_need_them_no_mo
 def test_a_tex_error_names_the_exercise_the_file_and_the_line(run):
     write({"q.tex": "Uno\n\ndue \\nonsense tre\n", "plan.toml": '[[exercise]]\n[[exercise]]\ntex = "q.tex"'})
     said = run("sheet --plan plan.toml", status=1).stderr
-    assert "exercise 2: q.tex: line 3: LaTeX stops at “due \\nonsense”: Undefined control sequence" in said
+    assert "exercise 2: q.tex: line 3: LaTeX does not know the command \\nonsense" in said
     assert not Path("out").exists() and not Path("banks").exists()
 
 
@@ -95,6 +96,7 @@ def test_a_tex_error_names_the_exercise_the_file_and_the_line(run):
     [
         (r"\input{b}", (("b.tex", b"\n$x^1^2$"),), "b.tex: line 2: .*Double superscript"),
         (r"\includegraphics{gone}", (), "line 1: gone is neither beside the question"),
+        ("a\n\\textbf{b\n\nc", (), "line 2: a { is never closed"),
         ("% only a comment", (), "it prints nothing"),
         ("x", (("../b.tex", b"x"),), "outside the question's folder"),
     ],
