@@ -5,6 +5,7 @@ from exgen.document.blocks import Bullets, Document, Heading, Tone, formula, par
 from exgen.document.plane import region_figure, vertex_names
 from exgen.document.programs import program, written_out
 from exgen.kinds.modelling.model import Model, Requirement
+from exgen.kinds.modelling.stories import StoryType
 from exgen.lp.numbers import Vector
 from exgen.lp.region import region_of
 from exgen.simplex.trace import Trace
@@ -33,12 +34,18 @@ def explain(model: Model, trace: Trace) -> Document:
 
 def explain_briefly(model: Model, trace: Trace) -> Document:
     problem = model.problem
+    opening = paragraph(say(f"modelling.in-brief-{problem.sense}", unit=_unit(model)), _meanings(model))
+    return [opening, program(problem), *(_compared(model, trace) if model.is_solved else [])]
+
+
+def _meanings(model: Model) -> Inline:
+    if model.story.family is StoryType.TRANSPORT:
+        return say("modelling.meanings-transport", sources=model.table_rows)
     meanings = (
         (f"({i})\u00a0", each.label, *((", ", Math(each.natural)) if each.natural else ()))
         for i, each in enumerate(model.requirements(), 1)
     )
-    opening = say(f"modelling.in-brief-{problem.sense}", unit=_unit(model), meanings=joined(meanings, "; "))
-    return [paragraph(opening), program(problem), *(_compared(model, trace) if model.is_solved else [])]
+    return say("modelling.meanings", meanings=joined(meanings, "; "))
 
 
 def _unit(model: Model) -> Inline:
