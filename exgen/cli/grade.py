@@ -175,8 +175,8 @@ def _show(result: Result, lang: str) -> None:
     title = say("common.exercise", number=result.number) if result.item else say("marks.answers")
     heading = exercise_heading(report.exercise, None) if report else Heading(title, 1)
     whose = " · ".join(filter(None, (result.file, person.id or person.name)))
-    is_own = not (result.item and isinstance(result.item.content, Exercise))
-    body = verdict([report] if report else [], result.hand, is_own, None, lang)
+    is_awaited = bool(result.file) or not (result.item and isinstance(result.item.content, Exercise))
+    body = verdict([report] if report else [], result.hand, is_awaited, None, lang)
     show([heading, Paragraph(whose), *body, Paragraph("")], lang)
     if report and report.withheld:
         tell(say("grade.withheld", number=len(report.withheld)))

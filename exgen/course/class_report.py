@@ -78,7 +78,7 @@ def _to_mark_by_hand(entries: Sequence[GradebookEntry], lang: str) -> Document:
     if incomplete := [entry.title for entry in entries if entry.awaited]:
         told = say("class.by-hand.held", count=len(incomplete), students=some_of(incomplete))
         document.append(Paragraph(told, Tone.WARNING))
-    return document if rows else []
+    return document if rows else document[2:]
 
 
 def some_of(names: Sequence[str]) -> Inline:

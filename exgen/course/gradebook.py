@@ -48,8 +48,13 @@ class MarkedItem:
         return self.hand is not None and self.hand.points is not None
 
     @property
+    def is_for_a_person(self) -> bool:
+        """An own question, or an exercise whose answer was found and could not be read."""
+        return self.is_own or (bool(self.results) and not self.reports)
+
+    @property
     def is_awaited(self) -> bool:
-        return self.is_own and not self.is_settled
+        return self.is_for_a_person and not self.is_settled
 
     @property
     def score(self) -> Fraction | None:
@@ -57,7 +62,7 @@ class MarkedItem:
         if self.hand and self.hand.points is not None:
             return self.hand.points / self.hand.maximum
         scores = {report.score for report in self.reports} or {ZERO}
-        return scores.pop() if len(scores) == 1 and not self.is_own else None
+        return scores.pop() if len(scores) == 1 and not self.is_for_a_person else None
 
     @property
     def is_provisional(self) -> bool:
@@ -96,7 +101,7 @@ class GradebookEntry:
 
     @property
     def awaited(self) -> list[str]:
-        """The numbers of the own questions that have no mark yet."""
+        """The numbers of the items that a person has still to mark."""
         return [answer.item.number for answer in self.answers if answer.is_awaited]
 
     @property

@@ -162,13 +162,13 @@ class UploadGrader:
 
     def _results(self, upload: Upload, submission: Submission) -> Iterator[Result]:
         owners = self.register.identify(upload.sender, submission.student)
-        item = exercise = None
+        exercise = None
         try:
             exercise, item, assignment = self._on_a_paper(submission, owners)
             report = mark_submission(exercise, submission, self.rubric, None) if exercise else None
         except ExgenError as error:
-            if exercise and (number := self.papers.outline.number_of(exercise.id)):
-                item = Item(number, exercise)
+            number = exercise and self.papers.outline.number_of(exercise.id)
+            item = Item(number, exercise) if exercise and number else None
             for owner in owners:
                 yield replace(_result(upload, owner), error=error.message, item=item, text=submission.text)
             return

@@ -62,27 +62,34 @@ def _exercise(numbered: NumberedExercise, answers: Mapping[str, MarkedItem], lan
     starts = [k for k, block in enumerate(blocks) if isinstance(block, PartHeading)] or [1]
     yield from blocks[: starts[0] if is_known else 1]
     for each, (a, b) in zip(marked, pairwise([*starts, len(blocks)]), strict=True):
-        yield from blocks[a:b] if is_known else [PartHeading(f"{each.item.letter})", "")] * numbered.has_parts
-        yield from verdict(each.reports, each.hand, each.is_own, each.points, lang)
+        asked = blocks[a:b]
+        if asked and isinstance(first := asked[0], PartHeading):
+            # A letter alone would be lost among the headings of the marking above it.
+            yield Heading(say("common.exercise", number=each.item.number), 1, _printed_id(each))
+            asked[0] = Paragraph(first.text)
+        yield from asked if is_known else ()
+        yield from verdict(each.reports, each.hand, each.is_for_a_person, each.points, lang)
 
 
 def _whole(exercise: Exercise, answer: MarkedItem, lang: str) -> Iterator[Block]:
+    """Of two submissions that stand, each has its own heading."""
     heading = exercise_heading(exercise, answer.item.number)
-    yield heading if _printed_id(answer) else Heading(heading.text, 1)
-    if answer.reports or (answer.hand and answer.is_known):
-        yield from Shown(exercise).statement()
-    yield from verdict(answer.reports, answer.hand, False, answer.points, lang)
+    for reports in [[each] for each in answer.reports if not answer.is_settled] or [answer.reports]:
+        yield heading if _printed_id(answer) else Heading(heading.text, 1)
+        if reports or (answer.hand and answer.is_known):
+            yield from Shown(exercise).statement()
+        yield from verdict(reports, answer.hand, answer.is_for_a_person, answer.points, lang)
 
 
 def verdict(
-    reports: Sequence[Report], hand: HandMark | None, is_own: bool, points: Fraction | None, lang: str
+    reports: Sequence[Report], hand: HandMark | None, is_awaited: bool, points: Fraction | None, lang: str
 ) -> Document:
     """On one item. It is out of `points` if given, else on the rubric's scale."""
     if hand and hand.points is not None:
         return by_hand(hand, reports, lang)
     unmarked = (
         Paragraph(say("class.to-be-marked"), Tone.WARNING)
-        if is_own
+        if is_awaited
         else Paragraph(say("class.not-handed-in"))
     )
     first, *rest = [b for each in reports for b in assessment(each, lang, points or each.rubric.scale)] or [

@@ -92,6 +92,7 @@ def test_a_number_that_is_not_on_the_paper_is_refused(graded):
 def test_all_the_parts_in_one_file_are_marked_or_kept(graded):
     first, second, third = graded(f"Es. 2\na)\n{TABLEAUX}\nb) min 4y1 + 6y2\nc) {ESSAY}", status=1)
     assert (first, third) == ((1,), (None,)) and "form" in second
+    assert "gli esercizi 1, 2b e 2c" in read("out/feedback/001-Anna-Uno.html")
     assert "min 4y1 + 6y2" in read("out/answers.html") and ESSAY in read("out/answers.html")
     assert [row["exercise"] for row in records("out/marks.csv") if row["student"] == "001"] == [
         "1",
