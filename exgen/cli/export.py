@@ -6,11 +6,11 @@ import click
 
 from exgen.cli.options import FILE, lang_option, progress, tell
 from exgen.errors import InputError, RequestError
-from exgen.exercise import Exercise
 from exgen.files.archives import zipped
 from exgen.files.banks import Bank, read_bank
 from exgen.files.decoding import MEGABYTE
 from exgen.files.saving import file_stem, save, save_all, unique_stem
+from exgen.paper import Item, Paper
 from exgen.text import say
 
 LARGE_UPLOAD = 20 * MEGABYTE
@@ -35,7 +35,7 @@ def command(target: str, bank_file: Path, output: Path, limit: int | None, lang:
     """Export a bank as questions (Moodle XML; QTI 1.2 for Canvas; QTI 2.1) or as answer forms."""
     bank = read_bank(bank_file)
     lang = lang or bank.front.lang
-    if not bank.exercises:
+    if not (bank.exercises or bank.questions):
         raise InputError(say("export.empty", file=str(bank_file)))
     if output.resolve() == bank_file.resolve():
         raise RequestError(say("export.same-file", file=str(output)))
@@ -43,11 +43,11 @@ def command(target: str, bank_file: Path, output: Path, limit: int | None, lang:
         _export_forms(bank, output, lang)
         return
     from exgen.lms.moodle import moodle_xml
+    from exgen.lms.pools import pools
     from exgen.lms.qti12 import qti12_package
     from exgen.lms.qti21 import qti21_package
-    from exgen.lms.questions import pools
 
-    drawn, title = pools(bank, lang, limit), bank.front.title or bank_file.stem
+    drawn, title = pools(bank, lang, limit, tell), bank.front.title or bank_file.stem
     output = (
         output / f"{file_stem(title)}.{'xml' if target == 'moodle' else 'zip'}" if output.is_dir() else output
     )
@@ -57,33 +57,35 @@ def command(target: str, bank_file: Path, output: Path, limit: int | None, lang:
     else:
         content = moodle_xml(title, drawn, lang) if target == "moodle" else qti21_package(title, drawn, lang)
     save(output, content)
-    questions = sum(len(pool.exercises) for pool in drawn)
+    questions = sum(len(pool.tasks) for pool in drawn)
     tell(say("export.wrote-questions", path=str(output), questions=questions, count=len(drawn)))
     if len(content) > LARGE_UPLOAD:
         tell(say("export.large", megabytes=len(content) // MEGABYTE))
 
 
 def _export_forms(bank: Bank, output: Path, lang: str) -> None:
-    from exgen.render.spreadsheet import form_workbook
+    from exgen.render.spreadsheet import paper_workbook
 
-    forms: list[tuple[str, str, tuple[Exercise, ...]]] = [
-        (f"{a.student} {a.name}", a.student, bank.paper(a.exercises)) for a in bank.assignments
-    ]
-    forms = forms or [(variant.name, "", bank.paper(variant.exercises)) for variant in bank.variants]
+    if not bank.exercises:
+        raise RequestError(say("export.only-own"))
+    forms = [(f"{a.student} {a.name}", a.student, bank.whole_paper(a)) for a in bank.assignments]
+    forms = forms or [(variant.name, "", bank.whole_paper(variant)) for variant in bank.variants]
     if output.suffix.lower() == ".xlsx":
         if len(forms) > 1:
             raise RequestError(say("export.several-papers", papers=len(forms)))
-        _, student, exercises = forms[0] if forms else ("", "", bank.exercises)
-        save(output, form_workbook(exercises, student, lang))
+        _, student, paper = forms[0] if forms else ("", "", bank.whole_paper())
+        save(output, paper_workbook(paper, student, lang))
         tell(say("commands.wrote", path=str(output)))
         return
     forms = forms or (
-        [("form", "", bank.exercises)] if bank.points else [(each.id, "", (each,)) for each in bank.exercises]
+        [("form", "", bank.whole_paper())]
+        if bank.is_exam
+        else [(each.id, "", Paper.of([Item("1", each)])) for each in bank.exercises]
     )
     taken: set[str] = set()
     files: dict[str, bytes | str] = {
-        f"{unique_stem(name, taken)}.xlsx": form_workbook(exercises, student, lang)
-        for name, student, exercises in progress(forms, len(forms), say("commands.progress.forms"))
+        f"{unique_stem(name, taken)}.xlsx": paper_workbook(paper, student, lang)
+        for name, student, paper in progress(forms, len(forms), say("commands.progress.forms"))
     }
     save_all(
         {output: zipped(files)}

@@ -196,6 +196,7 @@ def _publish(
     from exgen.course.class_report import some_of
     from exgen.course.marks_to_give import MarksToGive
     from exgen.course.publishing import publish
+    from exgen.course.unprintable import name_warnings
     from exgen.lms.mark_files import MoodleGradebook, canvas_gradebook, feedback_zip, without_feedback
     from exgen.render.pdf import Typesetter
     from exgen.render.templates import Templates
@@ -218,6 +219,8 @@ def _publish(
     save_all({out / name: content for name, content in files.items()} | tables)
     for notice in (*(worksheet.notices(entries) if worksheet else ()), *moodle.notices()):
         tell(_one_line(notice))
+    for warning in name_warnings(entry.title for entry in entries if entry.answers):
+        tell(_one_line(warning))
     if unshared := without_feedback(entries, listed):
         tell(_one_line(say("marks.no-group-feedback", students=some_of([each.title for each in unshared]))))
     for line in _summary(entries, out, to_fill):

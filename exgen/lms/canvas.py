@@ -10,8 +10,8 @@ from itertools import pairwise, takewhile
 from exgen.document.blocks import Document, Heading, Paragraph, Tone, paragraph
 from exgen.document.plain import plain_text
 from exgen.errors import RequestError
-from exgen.exercise import Exercise
-from exgen.lms.questions import AnswerField, Gap, QuestionPool, QuizQuestion, build_question, shares
+from exgen.lms.pools import QuestionPool, Task
+from exgen.lms.questions import AnswerField, Gap, QuizQuestion, build_question, shares
 from exgen.render.html import Html
 from exgen.render.lean_html import LeanHtml, TypedHtml
 from exgen.text import Inline, Strong, joined, say
@@ -51,6 +51,8 @@ def question_groups(
     for pool, groups in zip(pools, places, strict=True):
         if len(groups) > 1:
             notify(say("export.cut", name=pool.name, total=len(groups)))
+        if len(pool.tasks[0].exercises) > 1:
+            notify(say("export.unweighted", name=pool.name))
     if shortened := sum(not each.has_whole_solution for groups in places for each in groups[0].questions):
         notify(say("export.shortened", limit=FEEDBACK_LIMIT, number=shortened))
     return [group for groups in places for group in groups]
@@ -58,10 +60,12 @@ def question_groups(
 
 def _groups(pool: QuestionPool, lang: str) -> list[QuestionGroup]:
     """One group; or, if a variant is too long, one for each of the parts that all are then cut into."""
-    variants = [_Variant(exercise, lang) for exercise in pool.exercises]
+    variants = [_Variant(task, lang) for task in pool.tasks]
     total = max(variant.fewest_parts() for variant in variants)
+    if total > 1 and len(pool.tasks) > 1 and len(pool.tasks[0].exercises) > 1:
+        raise RequestError(say("export.parts-too-long", name=pool.name, limit=TEXT_LIMIT))
     parts = list(zip(*(variant.questions(total) for variant in variants), strict=True))
-    blanks = [sum(len(each.question.gaps) for each in questions) for questions in parts]
+    blanks = [sum(len(each.question.gaps) for each in questions) or 1 for questions in parts]
     points = shares(pool.points, blanks, _POINTS_STEP)
     return [
         QuestionGroup(_part_name(pool.name, (k + 1, total), lang), list(parts[k]), points[k])
@@ -81,19 +85,19 @@ def _part_name(name: str, part: tuple[int, int], lang: str) -> str:
 
 
 class _Variant:
-    def __init__(self, exercise: Exercise, lang: str) -> None:
-        self.exercise, self.lang = exercise, lang
+    def __init__(self, task: Task, lang: str) -> None:
+        self.task, self.lang = task, lang
         self._written = cache(self._write)
 
     def fewest_parts(self) -> int:
-        for total in range(1, len(self._written(LeanHtml).fields) + 1):
+        for total in range(1, max(1, len(self._written(LeanHtml).fields)) + 1):
             if self._parts(total):
                 return total
-        raise RequestError(say("export.too-long", id=self.exercise.id, limit=TEXT_LIMIT))
+        raise RequestError(say("export.too-long", id=self.task.id, limit=TEXT_LIMIT))
 
     def questions(self, total: int) -> list[CanvasQuestion]:
         if not (parts := self._parts(total)):
-            raise RequestError(say("export.too-few-fields", id=self.exercise.id, total=total))
+            raise RequestError(say("export.too-few-fields", id=self.task.id, total=total))
         feedback = _feedback(parts[0])
         return [
             CanvasQuestion(
@@ -105,13 +109,16 @@ class _Variant:
     def _parts(self, total: int) -> list[QuizQuestion]:
         """In the best markup in which they all fit; none if there is no such."""
         for question in map(self._written, (LeanHtml, TypedHtml)):
-            parts = _cut(question, total)
-            if all(part.gaps and stored_length(part.text) <= TEXT_LIMIT for part in parts):
+            parts = _cut(question, total) if question.fields else [question]
+            is_answerable = total == 1 or all(part.gaps for part in parts)
+            if is_answerable and all(stored_length(part.text) <= TEXT_LIMIT for part in parts):
                 return parts
         return []
 
     def _write(self, markup: type[Html]) -> QuizQuestion:
-        question = build_question(self.exercise, self.lang, _blank, "$IMS-CC-FILEBASE$/{}".format, markup)
+        question = build_question(
+            self.task, self.lang, _blank, "$IMS-CC-FILEBASE$/{}".format, markup, weighs_parts=False
+        )
         return replace(
             question, fields=tuple(_typed_field(field, question.html) for field in question.fields)
         )

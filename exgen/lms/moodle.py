@@ -1,12 +1,13 @@
-"""Moodle XML: a category for each place on the paper, and a cloze question for each variant."""
+"""Moodle XML: a category for each place on the paper, and a cloze question or an essay for each variant."""
 
 import base64
 import re
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-from exgen.exercise import Exercise
-from exgen.lms.questions import BOX_WIDTH, Gap, QuestionPool, QuizQuestion, build_question
+from exgen.lms.pools import QuestionPool, Task
+from exgen.lms.questions import BOX_WIDTH, Gap, QuizQuestion, build_question
 from exgen.lms.xml_files import element, xml_text
 
 _PLACEHOLDER = "\ue000{}\ue001"
@@ -21,13 +22,26 @@ def _questions(title: str, pools: Sequence[QuestionPool], lang: str) -> Iterator
     for pool in pools:
         path = "/".join(name[:200].strip("/ ").replace("/", "//") for name in (title, pool.name))
         yield element("question", _text("category", f"$course$/top/{path}"), type="category")
-        yield from (_cloze(exercise, lang) for exercise in pool.exercises)
+        yield from (_question(task, pool.points, lang) for task in pool.tasks)
 
 
-def _cloze(exercise: Exercise, lang: str) -> Element:
+def _question(task: Task, points: Fraction, lang: str) -> Element:
     question = build_question(
-        exercise, lang, lambda gap: _PLACEHOLDER.format(gap.name), "@@PLUGINFILE@@/{}".format
+        task, lang, lambda gap: _PLACEHOLDER.format(gap.name), "@@PLUGINFILE@@/{}".format
     )
+    tags = dict.fromkeys(("exgen", *(exercise.kind for exercise in task.exercises)))
+    return element(
+        "question",
+        _text("name", question.title),
+        *(_cloze(question) if task.exercises else _essay(question, points)),
+        element("hidden", "0"),
+        element("idnumber", task.id),
+        element("tags", *(_text("tag", tag) for tag in tags)),
+        type="cloze" if task.exercises else "essay",
+    )
+
+
+def _cloze(question: QuizQuestion) -> Iterator[Element]:
     width = max(
         BOX_WIDTH, *(len(text) for gap in question.gaps if not gap.choices for text in gap.accepted), 0
     )
@@ -38,17 +52,17 @@ def _cloze(exercise: Exercise, lang: str) -> Element:
         lambda found: _gap(gaps[found[1]], width),
         question.text.replace("{", "&#123;"),
     )
-    return element(
-        "question",
-        _text("name", question.title),
-        _html("questiontext", text, question),
-        _html("generalfeedback", question.html.blocks(question.solution), question),
-        element("penalty", "0.3333333"),
-        element("hidden", "0"),
-        element("idnumber", exercise.id),
-        element("tags", _text("tag", "exgen"), _text("tag", exercise.kind)),
-        type="cloze",
-    )
+    yield _html("questiontext", text, question)
+    yield _html("generalfeedback", question.html.blocks(question.solution), question)
+    yield element("penalty", "0.3333333")
+
+
+def _essay(question: QuizQuestion, points: Fraction) -> Iterator[Element]:
+    """Only the grader is shown the solution."""
+    yield _html("questiontext", question.text, question)
+    yield element("defaultgrade", f"{float(points):.7g}")
+    yield element("responseformat", "editor")
+    yield _html("graderinfo", question.html.blocks(question.solution), question)
 
 
 def _text(tag: str, text: str) -> Element:
@@ -57,7 +71,7 @@ def _text(tag: str, text: str) -> Element:
 
 def _html(tag: str, html: str, question: QuizQuestion) -> Element:
     files = (
-        element("file", base64.b64encode(picture.encode()).decode(), name=name, path="/", encoding="base64")
+        element("file", base64.b64encode(picture).decode(), name=name, path="/", encoding="base64")
         for name, picture in question.pictures_in(html).items()
     )
     return element(tag, element("text", html), *files, format="html")

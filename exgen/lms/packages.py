@@ -18,7 +18,7 @@ def resource(identifier: str, kind: str, files: Sequence[str], needs: Iterable[s
     )
 
 
-def package(files: Mapping[str, str], resources: Iterable[Element], *metadata: Element) -> bytes:
+def package(files: Mapping[str, str | bytes], resources: Iterable[Element], *metadata: Element) -> bytes:
     manifest = element(
         "manifest",
         *metadata,

@@ -1,4 +1,4 @@
-"""QTI 1.2 in Canvas's dialect: questions of several blanks, in question groups."""
+"""QTI 1.2 in Canvas's dialect: questions of several blanks and essays, in question groups."""
 
 import hashlib
 from collections.abc import Callable, Sequence
@@ -7,7 +7,8 @@ from xml.etree.ElementTree import Element, tostring
 
 from exgen.lms.canvas import CanvasQuestion, QuestionGroup, question_groups
 from exgen.lms.packages import package, resource
-from exgen.lms.questions import Gap, QuestionPool, identifier, shares
+from exgen.lms.pools import QuestionPool
+from exgen.lms.questions import Gap, identifier, shares
 from exgen.lms.xml_files import element, xml_text
 from exgen.text import Inline
 
@@ -32,7 +33,7 @@ def qti12_package(
         for name, picture in each.question.pictures_in(each.question.text + each.feedback).items()
     }
     resources = [resource(ident, "imsqti_xmlv1p2", ["assessment.xml"])]
-    resources += [resource(name.removesuffix(".svg"), "webcontent", [name]) for name in pictures]
+    resources += [resource(name.rpartition(".")[0], "webcontent", [name]) for name in pictures]
     return package({"assessment.xml": xml_text(root), **pictures}, resources)
 
 
@@ -43,26 +44,30 @@ def _section(number: int, group: QuestionGroup) -> Element:
         element("selection_number", "1"),
         element("selection_extension", element("points_per_item", points)),
     )
-    items = (_item(each, points) for each in group.questions)
+    items = (_item(each, points, number) for each in group.questions)
     return element(
         "section", element("selection_ordering", selection), *items, ident=f"group-{number}", title=group.name
     )
 
 
-def _item(each: CanvasQuestion, points: str) -> Element:
+def _item(each: CanvasQuestion, points: str, place: int) -> Element:
     question, (number, total) = each.question, each.part
-    entries = {"question_type": "fill_in_multiple_blanks_question", "points_possible": points}
+    kind = "fill_in_multiple_blanks_question" if question.gaps else "essay_question"
+    entries = {"question_type": kind, "points_possible": points}
     metadata = (
         element("qtimetadatafield", element("fieldlabel", label), element("fieldentry", entry))
         for label, entry in entries.items()
     )
+    # One own question may stand in several places.
+    suffix = f"-{number}-of-{total}" if question.gaps else f"-{place}"
+    responses = list(map(_response, question.gaps)) or [_written_response()]
     return element(
         "item",
         element("itemmetadata", element("qtimetadata", *metadata)),
-        element("presentation", _material(question.text, "html"), *map(_response, question.gaps)),
+        element("presentation", _material(question.text, "html"), *responses),
         _processing(question.gaps),
         element("itemfeedback", element("flow_mat", _material(each.feedback, "html")), ident="general_fb"),
-        ident=identifier(question.exercise) + (f"-{number}-of-{total}" if total > 1 else ""),
+        ident=identifier(question.task) + (suffix if total > 1 or not question.gaps else ""),
         title=question.title,
     )
 
@@ -88,6 +93,11 @@ def _response(gap: Gap) -> Element:
     )
 
 
+def _written_response() -> Element:
+    box = element("render_fib", element("response_label", ident="answer1", rshuffle="No"))
+    return element("response_str", box, ident="response1", rcardinality="Single")
+
+
 def _processing(gaps: Sequence[Gap]) -> Element:
     """Canvas counts all blanks alike, whatever the file says, so the file says the same."""
 
@@ -109,6 +119,6 @@ def _processing(gaps: Sequence[Gap]) -> Element:
         ),
         *(
             condition(is_right(gap), element("setvar", repr(share), varname="SCORE", action="Add"))
-            for gap, share in zip(gaps, shares(Fraction(100), [1] * len(gaps)), strict=True)
+            for gap, share in zip(gaps, shares(Fraction(100), [1] * len(gaps)) if gaps else (), strict=True)
         ),
     )

@@ -6,7 +6,8 @@ from xml.etree.ElementTree import Element, fromstring, tostring
 
 from exgen.document.blocks import Mark
 from exgen.lms.packages import package, resource
-from exgen.lms.questions import BOX_WIDTH, Gap, QuestionPool, QuizQuestion, build_question, identifier, shares
+from exgen.lms.pools import QuestionPool
+from exgen.lms.questions import BOX_WIDTH, Gap, QuizQuestion, build_question, identifier, shares
 from exgen.lms.xml_files import element, xml_text
 
 _QTI = "http://www.imsglobal.org/xsd/imsqti_v2p1"
@@ -26,17 +27,19 @@ _CLASSES = {
     "text-align:center": "b_align_center",
     "text-align:right": "b_align_inverse",
 }
+_Answering = tuple[list[Element], list[Element], list[Element]]
+"""An item's declared responses, the interactions that follow its text, and its scoring."""
 
 
 def qti21_package(title: str, pools: Sequence[QuestionPool], lang: str) -> bytes:
-    files: dict[str, str] = {}
+    files: dict[str, str | bytes] = {}
     resources, sections = {}, []
     for number, pool in enumerate(pools, 1):
         references = []
-        for exercise in pool.exercises:
+        for task in pool.tasks:
             question, ident = (
-                build_question(exercise, lang, _interaction, str),
-                f"{identifier(exercise)}-{number}",
+                build_question(task, lang, _interaction, str),
+                f"{identifier(task)}-{number}",
             )
             files[f"{ident}.xml"] = xml_text(_item(question, ident, pool.points))
             files |= question.pictures
@@ -77,23 +80,39 @@ def _test(title: str, sections: Sequence[Element], points: float) -> Element:
 
 
 def _item(question: QuizQuestion, ident: str, points: Fraction) -> Element:
-    gaps, solution = question.gaps, _xhtml(question.html.blocks(question.solution))
+    responses, interactions, processing = _gaps(question.gaps, points) if question.gaps else _essay()
+    solution = _xhtml(question.html.blocks(question.solution))
+    shown = {"outcomeIdentifier": _SOLUTION, "identifier": "solution", "showHide": "show"}
     return element(
         "assessmentItem",
-        *map(_response, gaps, shares(Fraction(float(points)), [gap.weight for gap in gaps])),
+        *responses,
         _outcome("SCORE", 0),
         _outcome("MAXSCORE", float(points)),
         element("outcomeDeclaration", identifier=_SOLUTION, cardinality="single", baseType="identifier"),
-        element("itemBody", _xhtml(question.text)),
-        element("responseProcessing", _score(*(element("mapResponse", identifier=gap.name) for gap in gaps))),
-        element(
-            "modalFeedback", solution, outcomeIdentifier=_SOLUTION, identifier="solution", showHide="show"
-        ),
+        element("itemBody", _xhtml(question.text), *interactions),
+        *processing,
+        *([element("modalFeedback", solution, **shown)] if question.solution else []),
         **_NAMESPACES,
         identifier=ident,
         title=question.title,
         adaptive="false",
         timeDependent="false",
+    )
+
+
+def _gaps(gaps: Sequence[Gap], points: Fraction) -> _Answering:
+    responses = map(_response, gaps, shares(Fraction(float(points)), [gap.weight for gap in gaps]))
+    score = _score(*(element("mapResponse", identifier=gap.name) for gap in gaps))
+    return list(responses), [], [element("responseProcessing", score)]
+
+
+def _essay() -> _Answering:
+    """Nothing sets its score: a person does."""
+    response = element("responseDeclaration", identifier="RESPONSE", cardinality="single", baseType="string")
+    return (
+        [response],
+        [element("extendedTextInteraction", responseIdentifier="RESPONSE", expectedLines="15")],
+        [],
     )
 
 

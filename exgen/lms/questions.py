@@ -1,25 +1,33 @@
 """An exercise as a question with gaps and one fixed key: what Moodle's cloze and QTI have in common."""
 
 import hashlib
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate, groupby, pairwise
+from math import ceil, lcm
 
-from exgen.document.blocks import Document, Figure, Heading, paragraph
-from exgen.document.forms import NOT_APPLICABLE, Entry, Field, Slot
+from exgen.document.blocks import Document, Figure, Heading, PartHeading, paragraph
+from exgen.document.forms import NOT_APPLICABLE, Entry, Field, Quiz, Slot
 from exgen.document.plain import plain_text
 from exgen.document.work import Work
 from exgen.exercise import Exercise
-from exgen.files.banks import Bank
+from exgen.lms.pools import Task
+from exgen.lp.numbers import ONE
 from exgen.own_names import Shown
+from exgen.paper import Item, NumberedExercise
 from exgen.render.html import Html, escaped
+from exgen.render.sheets import stated
 from exgen.render.svg import svg
 from exgen.text import Inline, say
 
 BOX_WIDTH = 8
 # Multiples of a power of two add up in floating point with no error, so full marks are exactly full.
 _BINARY_STEP = Fraction(1, 2**30)
+_FINENESS = 10
+"""The least weight of a gap among parts, so that rounding changes it little."""
+_MAX_WEIGHT = 99_999
+"""Moodle adds up the weights in a column of five digits."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,11 +47,13 @@ class AnswerField:
     heading: str
     html: str
     gaps: tuple[Gap, ...]
+    lead: str = ""
+    """The question and the rules of its part, if the exercise has parts."""
 
 
 @dataclass(frozen=True, slots=True)
 class QuizQuestion:
-    exercise: Exercise
+    task: Task
     title: str
     statement: str
     """Well-formed HTML: the problem, and the rules that make the key the only right answer."""
@@ -51,54 +61,24 @@ class QuizQuestion:
     solution: Document
     html: Html
     """What wrote the question. Each figure that it writes is added to `pictures`."""
-    pictures: dict[str, str]
-    """SVG files by name."""
+    pictures: dict[str, bytes]
+    """By file name."""
 
     @property
     def text(self) -> str:
-        groups = groupby(self.fields, key=lambda field: field.heading)
-        return "\n".join(
-            [
-                self.statement,
-                *(html for heading, fields in groups for html in (heading, *(f.html for f in fields))),
-            ]
-        )
+        texts = [self.statement]
+        for lead, part in groupby(self.fields, key=lambda field: field.lead):
+            texts += [lead] * bool(lead)
+            for heading, fields in groupby(part, key=lambda field: field.heading):
+                texts += [heading, *(field.html for field in fields)]
+        return "\n".join(texts)
 
     @property
     def gaps(self) -> list[Gap]:
         return [gap for field in self.fields for gap in field.gaps]
 
-    def pictures_in(self, html: str) -> dict[str, str]:
+    def pictures_in(self, html: str) -> dict[str, bytes]:
         return {name: picture for name, picture in self.pictures.items() if name in html}
-
-
-@dataclass(frozen=True, slots=True)
-class QuestionPool:
-    """The variants for one place on the paper; a quiz draws one of them."""
-
-    name: str
-    exercises: list[Exercise]
-    points: Fraction
-
-
-def pools(bank: Bank, lang: str, limit: int | None = None) -> list[QuestionPool]:
-    """Without a plan, exercises of the same kind and properties are taken to be variants of each other."""
-    if bank.assignments or bank.variants or bank.points:
-        slots = bank.slots()
-    else:
-        alike: dict[object, list[Exercise]] = {}
-        for exercise in bank.exercises:
-            alike.setdefault((exercise.kind, exercise.properties), []).append(exercise)
-        slots = list(alike.values())
-    points = bank.points if len(bank.points) == len(slots) else (Fraction(1),) * len(slots)
-    return [
-        QuestionPool(
-            plain_text((say("common.exercise", number=k + 1), " - ", say(f"{slot[0].kind}.title")), lang),
-            slot[:limit],
-            points[k],
-        )
-        for k, slot in enumerate(slots)
-    ]
 
 
 def spellings(value: Fraction) -> tuple[str, ...]:
@@ -140,36 +120,93 @@ def shares(total: Fraction, weights: Sequence[int | Fraction], step: Fraction = 
 
 
 def build_question(
-    exercise: Exercise,
+    task: Task,
     lang: str,
     write_gap: Callable[[Gap], str],
     link: Callable[[str], str],
     markup: Callable[..., Html] = Html,
+    *,
+    weighs_parts: bool = True,
 ) -> QuizQuestion:
-    """`link` gives the address of a picture from its file name."""
-    shown = Shown(exercise)
-    quiz, pictures = shown.quiz(), dict[str, str]()
+    """`link` gives the address of a picture from its file name. An essay has no fields."""
+    pictures: dict[str, bytes] = {}
+
+    def address(name: str, content: bytes) -> str:
+        name = f"{identifier(task)}-{hashlib.sha256(content).hexdigest()[:8]}.{name.rpartition('.')[2]}"
+        pictures[name] = content
+        return link(name)
 
     def picture(figure: Figure, lang: str) -> str:
-        drawing = svg(figure, lang)
-        name = f"{identifier(exercise)}-{hashlib.sha256(drawing.encode()).hexdigest()[:8]}.svg"
-        pictures[name] = drawing
-        return f'<img src="{link(name)}" alt="{escaped(plain_text(figure.description, lang))}"/>'
+        source = address("figure.svg", svg(figure, lang).encode())
+        return f'<img src="{source}" alt="{escaped(plain_text(figure.description, lang))}"/>'
 
-    html, fields = markup(lang, top_heading=3, figure=picture), list[AnswerField]()
-    statement = html.blocks([*shown.statement(), *quiz.rules, paragraph(say("quiz.typing"))])
+    html = markup(lang, top_heading=3, figure=picture, address=address)
+    statement, parts, gaps = task.opening, [], list[Gap]()
+    typing = [paragraph(say("quiz.typing"))] if task.exercises else []
+    for item in task.items:
+        question = _asked(item if weighs_parts or not task.exercises else replace(item, points=None))
+        if not isinstance(item.content, Exercise):
+            statement += question
+            continue
+        quiz = Shown(item.content).quiz()
+        if not item.letter:
+            statement += [*Shown(item.content).statement(), *quiz.rules]
+        lead = html.blocks([*question, *quiz.rules]) if item.letter else ""
+        parts.append([replace(each, lead=lead) for each in _fields(quiz, gaps, html, write_gap)])
+    if len(parts) > 1:
+        parts = _weighed(parts, [item.points or ONE for item in task.items])
+    fields = tuple(each for part in parts for each in part)
+    title = f"{plain_text(task.name, lang)} {task.id}"
+    return QuizQuestion(
+        task, title, html.blocks([*statement, *typing]), fields, _solution(task), html, pictures
+    )
+
+
+def _asked(item: Item) -> Document:
+    """As on the paper, without the heading and what the parts share."""
+    blocks = stated(NumberedExercise(1, (item,)))
+    return blocks[next((k for k, block in enumerate(blocks) if isinstance(block, PartHeading)), 1) :]
+
+
+def _fields(
+    quiz: Quiz, gaps: list[Gap], html: Html, write_gap: Callable[[Gap], str]
+) -> Iterator[AnswerField]:
     sizes = [sum(_gap_count(slot) for each in group.fields for slot in each.slots) for group in quiz.groups]
-    gaps: list[Gap] = []
     for group, size in zip(quiz.groups, sizes, strict=True):
         # Weights are whole numbers, chosen so that a short conclusion is not lost among long grids.
         writer = _Writer(gaps, quiz.key, html, write_gap, max(1, max(sizes) // max(1, 2 * size)))
-        fields += [writer.field(group.label, each) for each in group.fields]
-    title = f"{plain_text(say(f'{exercise.kind}.title'), lang)} {exercise.id}"
-    return QuizQuestion(exercise, title, statement, tuple(fields), shown.solution(), html, pictures)
+        yield from (writer.field(group.label, each) for each in group.fields)
 
 
-def identifier(exercise: Exercise) -> str:
-    return "exgen-" + "".join(c if c.isascii() and c.isalnum() else "-" for c in exercise.id)
+def _weighed(parts: list[list[AnswerField]], points: list[Fraction]) -> list[list[AnswerField]]:
+    """With whole weights whose sums, part by part, are exactly in proportion to the points."""
+    weights = [[gap.weight for each in part for gap in each.gaps] for part in parts]
+    whole = lcm(*(each.denominator for each in points))
+    unit = whole * max(ceil(sum(own) / (each * whole)) for own, each in zip(weights, points, strict=True))
+    unit *= max(1, min(_FINENESS, _MAX_WEIGHT // int(unit * sum(points))))
+    scaled = (
+        int(share)
+        for own, each in zip(weights, points, strict=True)
+        for share in shares(each * unit, own, ONE)
+    )
+    return [
+        [replace(each, gaps=tuple(replace(gap, weight=next(scaled)) for gap in each.gaps)) for each in part]
+        for part in parts
+    ]
+
+
+def _solution(task: Task) -> Document:
+    document: Document = []
+    for item in task.items:
+        content = item.content
+        blocks = Shown(content).solution() if isinstance(content, Exercise) else content.worked_solution()
+        is_headed = blocks and item.letter and len(task.items) > 1
+        document += [Heading(say("common.exercise", number=item.number), 1), *blocks] if is_headed else blocks
+    return [*document, *(task.introduction.worked_solution() if task.introduction else [])]
+
+
+def identifier(task: Task) -> str:
+    return "exgen-" + "".join(c if c.isascii() and c.isalnum() else "-" for c in task.id)
 
 
 def _gap_count(slot: Slot) -> int:

@@ -6,15 +6,16 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from exgen.document.blocks import Figure
+from exgen.document.blocks import Block, Figure, OwnLatex, Picture
 from exgen.document.forms import Entry, Field, Repeat, Slot
 from exgen.document.plain import plain_text
 from exgen.exercise import Exercise
 from exgen.files import filled_form
 from exgen.files.tables import csv_text, inert
 from exgen.own_names import Shown
+from exgen.paper import Item, Paper
 from exgen.render.terminal import plain_lines
-from exgen.text import Inline, say
+from exgen.text import Inline, joined, say, series
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SPANS = {Entry.TEXT: 6, Entry.CHOICE: 3, Entry.SET: 3}
@@ -32,18 +33,35 @@ class _Box:
     span: int = 1
 
 
-def _form_rows(exercise: Exercise, student: str, lang: str) -> Iterator[list[_Box]]:
+@dataclass(frozen=True, slots=True)
+class _Head:
+    """What a form says of the paper that it belongs to."""
+
+    label: Inline = ""
+    introduction: Sequence[Block] = ()
+    notes: Sequence[Inline] = ()
+
+
+_ALONE = _Head()
+
+
+def _form_rows(exercise: Exercise, student: str, lang: str, head: _Head = _ALONE) -> Iterator[list[_Box]]:
     def words(text: Inline) -> str:
         return plain_text(text, lang)
 
     shown = Shown(exercise)
-    yield [_Box("title", words(say(f"{exercise.kind}.title")))]
+    yield [_Box("title", words(joined((head.label, say(f"{exercise.kind}.title")), " - ")))]
     yield [_Box("label", words(say("sheet.exercise"))), _Box("label", exercise.id, "exercise")]
     yield [_Box("label", words(say("common.student-id"))), _Box("slot", student, "student", span=2)]
     yield []
-    statement = [block for block in shown.statement() if not isinstance(block, Figure)]
+    statement = [
+        block
+        for block in (*head.introduction, *shown.statement())
+        if not isinstance(block, Figure | Picture | OwnLatex)
+    ]
     yield from ([_Box("statement", line)] for line in plain_lines(statement, lang, 90))
     yield []
+    yield from ([_Box("group", words(note))] for note in head.notes)
     yield [_Box("hint", words(say("sheet.how")))]
     for part in shown.form().parts:
         repeated = isinstance(part, Repeat)
@@ -86,16 +104,29 @@ def form_csv(exercise: Exercise, student: str, lang: str) -> str:
 
 
 def form_workbook(exercises: Sequence[Exercise], student: str, lang: str) -> bytes:
-    """A sheet for each exercise. Slots are text cells, so that 1/2 does not become a date."""
+    return paper_workbook(
+        Paper.of([Item(str(k), each) for k, each in enumerate(exercises, 1)]), student, lang
+    )
+
+
+def paper_workbook(paper: Paper, student: str, lang: str) -> bytes:
+    """A sheet for each exercise or part. Slots are text cells, so that 1/2 does not become a date."""
     book = _workbook()
-    for number, exercise in enumerate(exercises, 1):
-        sheet = book.create_sheet(plain_text(say("common.exercise", number=number), lang))
+    own = [item.number for item in paper.items if not isinstance(item.content, Exercise)]
+    notes = [say("export.on-paper", numbers=series(own), count=len(own))] if own else []
+    for numbered, item in ((each, item) for each in paper.numbered for item in each.items):
+        if not isinstance(exercise := item.content, Exercise):
+            continue
+        name = say("common.exercise", number=item.number)
+        sheet = book.create_sheet(plain_text(name, lang))
         sheet.sheet_view.showGridLines = False
         sheet.column_dimensions["A"].hidden = True
         sheet.column_dimensions["B"].width = _LABEL_WIDTH
         sheet.sheet_format.defaultColWidth = 10
         menus: dict[tuple[str, ...], Any] = {}
-        for i, row in enumerate(_form_rows(exercise, student, lang), 1):
+        introduction = numbered.introduction.statement() if numbered.introduction else []
+        head = _Head(name if item.letter else "", introduction, notes)
+        for i, row in enumerate(_form_rows(exercise, student, lang, head), 1):
             _put_row(sheet, i, row, menus)
     return _saved(book)
 

@@ -9,6 +9,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 
+from PIL import Image
+
 import exgen
 from exgen.course.exam import deal
 from exgen.course.student_feedback import student_feedback
@@ -39,6 +41,7 @@ ONLY_OWN = (
 def dealt(plan=PLAN, roster=True, variants=0, seed="seed"):
     with TemporaryDirectory() as folder:
         Path(folder, "problem.txt").write_text("max 3x1 + 2x2\n2x1 + x2 <= 4\nx1 + 3x2 <= 6\n")
+        Image.new("RGB", (60, 40), "navy").save(Path(folder, "graph.png"))
         Path(folder, "plan.toml").write_text(plan, encoding="utf-8")
         students = [Student(*each) for each in NAMES.items()] * roster
         return deal(read_plan(Path(folder, "plan.toml")), seed, students, variants=variants)

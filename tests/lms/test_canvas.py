@@ -15,8 +15,9 @@ from exgen.errors import RequestError
 from exgen.files.banks import Bank, bank_text
 from exgen.files.records import exercise_from
 from exgen.kinds import kind_named, kind_names
+from exgen.lms.pools import QuestionPool, Task
 from exgen.lms.qti12 import qti12_package
-from exgen.lms.questions import QuestionPool, build_question
+from exgen.lms.questions import build_question
 from exgen.render.lean_html import LeanHtml
 from tests.samples import generated, samples
 
@@ -24,7 +25,9 @@ LARGEST = {"graphical": (6, 2), "vertices": (6, 2), "modelling": (None, None), "
 
 
 def groups(*exercises, lang="it", points=Fraction(6)):
-    package = qti12_package("Prova", [QuestionPool("Esercizio 1", list(exercises), points)], lang)
+    package = qti12_package(
+        "Prova", [QuestionPool("Esercizio 1", list(map(Task.of, exercises)), points)], lang
+    )
     with zipfile.ZipFile(io.BytesIO(package)) as archive:
         return ElementTree.fromstring(archive.read("assessment.xml")).findall(".//{*}section/{*}section")
 
@@ -52,7 +55,7 @@ def answers(item):
 
 
 def gaps(exercise):
-    return build_question(exercise, "it", str, str).gaps
+    return build_question(Task.of(exercise), "it", str, str).gaps
 
 
 def assert_fits(item):

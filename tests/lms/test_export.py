@@ -16,9 +16,10 @@ from pyslet.qtiv2.xml import QTIDocument as Version2
 
 from exgen.kinds import kind_named, kind_names
 from exgen.lms.moodle import moodle_xml
+from exgen.lms.pools import QuestionPool, Task
 from exgen.lms.qti12 import qti12_package
 from exgen.lms.qti21 import qti21_package
-from exgen.lms.questions import QuestionPool, build_question, shares, spellings
+from exgen.lms.questions import build_question, shares, spellings
 from exgen.syntax.numbers import parse_number
 from tests.samples import generated, samples
 
@@ -26,7 +27,7 @@ GAP = re.compile(r"\{(\d+):(SA|MC):(.*?)(?<!\\)\}")
 
 
 def pool(*exercises):
-    return [QuestionPool("Esercizio 1/2", list(exercises), Fraction(6))]
+    return [QuestionPool("Esercizio 1/2", list(map(Task.of, exercises)), Fraction(6))]
 
 
 def cloze(exercise):
@@ -37,7 +38,7 @@ def cloze(exercise):
 
 @cache
 def gaps_of(exercise_kind):
-    return build_question(samples(exercise_kind)[0], "it", str, str).gaps
+    return build_question(Task.of(samples(exercise_kind)[0]), "it", str, str).gaps
 
 
 def item_files(package):
@@ -96,7 +97,9 @@ def test_in_moodle_only_the_right_answers_earn_anything(name):
 
 def test_a_list_has_the_reference_solutions_choice_as_its_only_key():
     [exercise] = generated("simplex", "unbounded")
-    [gap] = (gap for gap in build_question(exercise, "en", str, str).gaps if "optimal" in gap.choices)
+    [gap] = (
+        gap for gap in build_question(Task.of(exercise), "en", str, str).gaps if "optimal" in gap.choices
+    )
     assert gap.accepted == ("unbounded",)
 
 

@@ -8,7 +8,7 @@ from exgen.course.printing import print_bank
 from exgen.files.banks import Bank, Front, bank_text
 from exgen.files.plans import Plan
 from exgen.lms.moodle import moodle_xml
-from exgen.lms.questions import pools
+from exgen.lms.pools import pools
 from exgen.render.html import Html
 from exgen.render.pdf import Typesetter
 from exgen.render.sheets import solutions
