@@ -33,6 +33,8 @@ class MarkedItem:
     """Beside the flags of its reports, what only a person can settle."""
     is_known: bool = True
     """False if the student may have had another version of it."""
+    is_on_paper: bool = False
+    """Nobody has handed in a file, so having none does not mean that it was left out."""
 
     @property
     def reports(self) -> list[Report]:
@@ -49,8 +51,8 @@ class MarkedItem:
 
     @property
     def is_for_a_person(self) -> bool:
-        """An own question, or an exercise whose answer was found and could not be read."""
-        return self.is_own or (bool(self.results) and not self.reports)
+        """An own question, work on paper, or an exercise whose answer was found and could not be read."""
+        return self.is_own or self.is_on_paper or (bool(self.results) and not self.reports)
 
     @property
     def is_awaited(self) -> bool:
@@ -168,10 +170,11 @@ def entries_of(results: Iterable[Result], register: Register) -> list[GradebookE
 
 def add_up(entries: Sequence[GradebookEntry], papers: Papers) -> None:
     """Gives each entry its items, its notes and its score."""
+    is_on_paper = not any(entry.results for entry in entries)
     for entry in entries:
         if not entry.papers:
             entry.choose_paper(papers)
-        _total(entry)
+        _total(entry, is_on_paper)
     answered = Counter(len(entry.answers) for entry in entries if entry.answers)
     usual = max(answered, key=answered.__getitem__, default=0)
     for entry in entries:
@@ -179,16 +182,16 @@ def add_up(entries: Sequence[GradebookEntry], papers: Papers) -> None:
             entry.notes.append(say("class.fewer", answered=len(entry.answers), usual=usual))
 
 
-def _total(entry: GradebookEntry) -> None:
+def _total(entry: GradebookEntry, is_on_paper: bool) -> None:
     missing = [each for each in _items(entry) if not (each.is_own or each.reports)]
     gaps = [each for each in missing if not each.is_settled]
     if gaps:
         entry.results = [_beside_a_gap(each, series(gap.item.id for gap in gaps)) for each in entry.results]
     entry.results = [settled(result, entry) for result in entry.results]
-    entry.items = _items(entry)
+    entry.items = [replace(each, is_on_paper=is_on_paper) for each in _items(entry)]
     _note_files(entry)
     is_held = _may_lack_work(entry, missing)
-    if entry.by_hand and not (entry.results or entry.is_expected):
+    if entry.by_hand and not (entry.results or entry.is_expected or is_on_paper):
         _doubt(
             entry, gaps, say("class.on-paper", numbers=series(gap.item.number for gap in gaps)), is_noted=True
         )

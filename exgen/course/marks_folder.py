@@ -9,7 +9,6 @@ from pathlib import Path
 from exgen.document.plain import plain_text
 from exgen.errors import InputError
 from exgen.files.marks_table import (
-    TYPED_COLUMNS,
     FoundRow,
     MarkRow,
     MarksTable,
@@ -99,7 +98,7 @@ class MarksTables:
         if path.suffix == ".csv":
             return csv_text(list(map(inert, row)) for row in cells)
         title = plain_text(say("marks.title"), lang)
-        return table_workbook(title, cells, to_fill=range(1, len(TYPED_COLUMNS) + 1))
+        return table_workbook(title, cells, to_fill=(14, 12, 10, 45))
 
 
 def _key(row: MarkRow) -> tuple[str, str]:

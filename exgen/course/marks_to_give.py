@@ -15,7 +15,10 @@ from exgen.grading.rubric import Rubric
 from exgen.paper import split_number
 from exgen.render.feedback import decimal, finding_text
 from exgen.render.sheets import worth
+from exgen.syntax.numbers import shorten
 from exgen.text import Inline, joined, say
+
+MAX_REASON = 1000
 
 
 @dataclass(frozen=True)
@@ -29,20 +32,18 @@ class MarksToGive:
 
     def rows(self, entries: Sequence[GradebookEntry]) -> list[MarkRow]:
         """Question by question, as one marks a pile of papers. The marks already given are among them."""
-        has_files = any(entry.results for entry in entries)
         numbered = [
             (split_number(each.item.number), row)
             for entry in filter(self.students.is_somebody, entries)
             for each in entry.items
-            if (row := self._row(entry, each, has_files))
+            if (row := self._row(entry, each))
         ]
         rows = [row for _, row in sorted(numbered, key=lambda each: each[0])]
         return list(dict.fromkeys((*self._by_group(rows), *self._for_nobody(entries)))) or self._model()
 
-    def _row(self, entry: GradebookEntry, marked: MarkedItem, has_files: bool) -> MarkRow | None:
-        """With no files at all, the whole exam was written on paper."""
+    def _row(self, entry: GradebookEntry, marked: MarkedItem) -> MarkRow | None:
         reasons, hand = list(_reasons(marked, entry)), marked.hand
-        if not (reasons or hand or (entry.is_absent and not has_files)):
+        if not (reasons or hand or marked.is_on_paper):
             return None
         maximum = marked.points or self.rubric.scale
         scores = {each.graded.score for each in marked.results if each.graded}
@@ -98,7 +99,7 @@ class MarksToGive:
         ]
 
     def _words(self, text: Inline) -> str:
-        return plain_text(text, self.lang)
+        return shorten(plain_text(text, self.lang), MAX_REASON)
 
 
 def _reasons(marked: MarkedItem, entry: GradebookEntry) -> Iterator[Inline]:

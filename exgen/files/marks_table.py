@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from unicodedata import normalize
 
 from exgen.document.plain import plain_text
 from exgen.errors import InputError
@@ -142,7 +143,7 @@ def _value(text: str) -> str:
 
 def _cell(text: str) -> str:
     """Without the apostrophe that keeps a text from being a formula."""
-    return re.sub(r"^'(?=[-=+@\d])", "", one_line(unstruck(text)))
+    return re.sub(r"^'(?=[-=+@\d])", "", one_line(unstruck(normalize("NFC", text))))
 
 
 def read_marks(path: Path) -> MarksTable:

@@ -17,9 +17,9 @@ from exgen.lp.numbers import ONE
 from exgen.own_names import Shown
 from exgen.paper import Item, NumberedExercise
 from exgen.render.html import Html, escaped
-from exgen.render.sheets import stated
+from exgen.render.sheets import stated, worth
 from exgen.render.svg import svg
-from exgen.text import Inline, say
+from exgen.text import Inline, joined, say
 
 BOX_WIDTH = 8
 # Multiples of a power of two add up in floating point with no error, so full marks are exactly full.
@@ -144,13 +144,13 @@ def build_question(
     statement, parts, gaps = task.opening, [], list[Gap]()
     typing = [paragraph(say("quiz.typing"))] if task.exercises else []
     for item in task.items:
-        question = _asked(item if weighs_parts or not task.exercises else replace(item, points=None))
+        question = _asked(item, shows_points=weighs_parts or not task.exercises)
         if not isinstance(item.content, Exercise):
             statement += question
             continue
         quiz = Shown(item.content).quiz()
         if not item.letter:
-            statement += [*Shown(item.content).statement(), *quiz.rules]
+            statement += [*question, *quiz.rules]
         lead = html.blocks([*question, *quiz.rules]) if item.letter else ""
         parts.append([replace(each, lead=lead) for each in _fields(quiz, gaps, html, write_gap)])
     if len(parts) > 1:
@@ -162,10 +162,14 @@ def build_question(
     )
 
 
-def _asked(item: Item) -> Document:
-    """As on the paper, without the heading and what the parts share."""
-    blocks = stated(NumberedExercise(1, (item,)))
-    return blocks[next((k for k, block in enumerate(blocks) if isinstance(block, PartHeading)), 1) :]
+def _asked(item: Item, shows_points: bool) -> Document:
+    """As on the paper, without what the parts share. Subquestions lose their points: gaps weigh otherwise."""
+    blocks = stated(NumberedExercise(1, (replace(item, points=None),)))
+    for k, block in enumerate(blocks):
+        if isinstance(block, PartHeading):
+            text = joined((worth(item.points) if shows_points else "", block.text))
+            return [replace(block, text=text), *blocks[k + 1 :]]
+    return blocks[1:]
 
 
 def _fields(

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -165,11 +165,12 @@ def table_workbook(
     title: str,
     rows: Iterable[Sequence[str | float | None]],
     highlighted: Iterable[tuple[int, int]] = (),
-    to_fill: Container[int] = (),
+    to_fill: Sequence[int] = (),
 ) -> bytes:
     """A plain table with a header row. `highlighted` cells are given by row and column, from 1.
 
-    The columns `to_fill` hold text all the way down, so that 1/2 does not become a date.
+    `to_fill` has the widths of the first columns, if a person types in them. They hold text all the way
+    down, so that 1/2 does not become a date.
     """
     from openpyxl.styles import Font, PatternFill
 
@@ -178,10 +179,10 @@ def table_workbook(
     sheet.freeze_panes = "A2"
     for i, row in enumerate(rows, 1):
         for j, value in enumerate(row, 1):
-            cell = _put(sheet, i, j, value, "group" if i == 1 else "slot" if j in to_fill else None)
+            cell = _put(sheet, i, j, value, "group" if i == 1 else "slot" if j <= len(to_fill) else None)
             column = sheet.column_dimensions[cell.column_letter]
-            if i == 1 and j in to_fill:
-                column.number_format = "@"
+            if i == 1 and j <= len(to_fill):
+                column.number_format, column.width = "@", to_fill[j - 1]
             column.width = min(70, max(column.width, len(str(value)) + 2))
     for cell in (sheet.cell(*place) for place in highlighted):
         cell.font, cell.fill = Font("Calibri", 11, italic=True), PatternFill("solid", fgColor="FFE699")

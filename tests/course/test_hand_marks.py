@@ -184,6 +184,12 @@ def test_a_student_with_no_file_is_provisional_until_every_exercise_has_points(r
     assert totals()["003"] == "18"
 
 
+def test_when_all_the_work_is_on_paper_no_exercise_is_taken_for_zero(run, exam):
+    write("m.csv", HEADER + "3,1,6,\n3,2c,4,")
+    run("grade --bank bank.json --marks m.csv --out out")
+    assert totals()["003"] == "incompleto" and len(places()) == 12
+
+
 def test_points_settle_a_double_submission_and_a_file_that_cannot_be_read(run, exam):
     files = {
         "Anna Uno_7_assignsubmission_file/a.json": solved("001"),
