@@ -12,6 +12,7 @@ from exgen.document.plain import plain_text
 from exgen.files.banks import Assignment
 from exgen.files.marks_table import HandMark
 from exgen.files.student_ids import id_number_key
+from exgen.files.typed_identity import holds_work
 from exgen.lp.numbers import ONE, ZERO
 from exgen.own_question import OwnQuestion
 from exgen.paper import Item, Paper
@@ -191,10 +192,8 @@ def _total(entry: GradebookEntry, is_on_paper: bool) -> None:
     entry.items = [replace(each, is_on_paper=is_on_paper) for each in _items(entry)]
     _note_files(entry)
     is_held = _may_lack_work(entry, missing)
-    if entry.by_hand and not (entry.results or entry.is_expected or is_on_paper):
-        _doubt(
-            entry, gaps, say("class.on-paper", numbers=series(gap.item.number for gap in gaps)), is_noted=True
-        )
+    if not is_on_paper and (doubt := _elsewhere(entry, series(gap.item.number for gap in gaps))):
+        _doubt(entry, gaps, doubt, is_noted=True)
     is_disputed = _has_rivals(entry)
     scores = [answer.score for answer in entry.answers]
     if not scores or None in scores or is_held:
@@ -290,6 +289,16 @@ def _may_lack_work(entry: GradebookEntry, missing: list[MarkedItem]) -> bool:
         holds.append(_doubt(entry, entry.items, say("class.no-file")))
         entry.notes += [say("class.no-file")] * (any(holds) or not entry.by_hand)
     return any(holds)
+
+
+def _elsewhere(entry: GradebookEntry, gaps: Inline) -> Inline:
+    """Where the work on exercises that seem to be left out may be."""
+    if entry.by_hand and not (entry.results or entry.is_expected):
+        return say("class.on-paper", numbers=gaps)
+    kept = (result for each in entry.items if each.is_own for result in each.results)
+    if number := next((each.number for each in kept if holds_work(each.text.split("\n"))), None):
+        return say("class.misnumbered", number=number, numbers=gaps)
+    return ""
 
 
 def _has_rivals(entry: GradebookEntry) -> bool:

@@ -105,7 +105,8 @@ class MarksToGive:
 def _reasons(marked: MarkedItem, entry: GradebookEntry) -> Iterator[Inline]:
     if marked.is_own:
         yield say("marks.reason.own")
-        yield from (finding_text(flag) for each in marked.results for flag in each.doubts)
+        sent = marked.results or [each for each in entry.results if not each.report]
+        yield from map(finding_text, (flag for each in sent for flag in each.doubts))
     yield from (
         finding_text(flag) for each in marked.results if each.graded for flag in each.graded.marks.flags
     )

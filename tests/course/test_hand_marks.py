@@ -230,6 +230,13 @@ def test_a_paper_of_own_questions_needs_no_files(run, exam):
     assert "1: 75% (assegnato dal docente). Bene &lt;3" in records("out/worksheet.csv")[1]["Commenti"]
 
 
+def test_a_scan_is_kept_for_the_lecturer_when_exgen_has_nothing_to_mark(run, exam):
+    exgen.save_bank("own.json", dealt(ONLY_OWN))
+    Path("all.zip").write_bytes(zipped({"Anna Uno_7_assignsubmission_file/scan.pdf": "%PDF-1.4"}))
+    run("grade all.zip --bank own.json --out out")
+    assert records("out/marks.csv")[0]["file"].endswith("scan.pdf") and totals()["001"] == "incompleto"
+
+
 def test_a_group_is_marked_once_and_a_members_own_row_comes_first(run, exam):
     worksheet(["Gruppo A", "Gruppo A", "Gruppo B"])
     Path("all.zip").write_bytes(zipped({"Gruppo A_51_assignsubmission_file/a.json": solved("001")}))

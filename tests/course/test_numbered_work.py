@@ -83,6 +83,10 @@ def test_an_own_question_shifts_the_numbers_and_its_answer_is_kept(graded):
 
 def test_tableaux_under_an_own_question_are_not_charged_to_the_only_exercise(graded):
     assert graded(f"Esercizio 1\n{TABLEAUX}", SHIFTED) == [(None,)]
+    assert (
+        "Sotto l'esercizio 1"
+        in next(row for row in records("out/marks.csv") if row["exercise"] == "2")["motivo"]
+    )
 
 
 def test_a_number_that_is_not_on_the_paper_is_refused(graded):
