@@ -234,7 +234,9 @@ def _counted(entry: GradebookEntry) -> list[Result]:
 
 
 def settled(result: Result, entry: GradebookEntry) -> Result:
-    """The result with what a person has said of its item."""
+    """The result with what a person has said of its item, and of the parts that it may hold."""
+    given = {number for number, mark in entry.by_hand.items() if mark.points is not None}
+    result = result.with_lost_parts(number for number in result.lost_parts if number not in given)
     for item in entry.papers[0].items if entry.by_hand else ():
         is_its = item.id == result.report.exercise.id if result.report else item.number == result.number
         if is_its and item.number in entry.by_hand:

@@ -49,6 +49,8 @@ class Result:
     hand: HandMark | None = None
     overruled: Report | None = None
     """The grader's report, if a person has given the points."""
+    lost_parts: tuple[str, ...] = ()
+    """The numbers of the missing parts that its text may hold."""
 
     @property
     def number(self) -> str:
@@ -108,6 +110,15 @@ class Result:
             marks = replace(marks, findings=(), consequences=())
         marks = replace(marks, shares=(Share(say("marks.title"), ONE, score),), flags=())
         return replace(self, item=item, hand=hand, report=replace(report, marks=marks), overruled=report)
+
+    def with_lost_parts(self, numbers: Iterable[str]) -> "Result":
+        """Flagged for these, in place of those that it had."""
+        numbers = tuple(numbers)
+        if not self.report or numbers == self.lost_parts:
+            return self
+        flags = [flag for flag in self.report.marks.flags if flag != _further_work(self.lost_parts)]
+        marks = replace(self.report.marks, flags=(*flags, *[_further_work(numbers)] * bool(numbers)))
+        return replace(self, report=replace(self.report, marks=marks), lost_parts=numbers)
 
     def with_flag(self, code: str, message: Inline) -> "Result":
         return replace(self, report=self.report and self.report.with_flag(Finding(code, message)))
@@ -331,8 +342,11 @@ def _with_lost_parts_flagged(results: list[Result], outline: Outline) -> Iterato
     for result in results:
         parts = outline.parts_of(number(result)) if result.text else ()
         lost = [each for each in parts if (result.author, each) not in answered and each not in outline.own]
-        message = say("class.other-parts", numbers=series(lost), count=len(lost))
-        yield result.with_flag("further-work", message) if lost else result
+        yield result.with_lost_parts(lost)
+
+
+def _further_work(numbers: Sequence[str]) -> Finding:
+    return Finding("further-work", say("class.other-parts", numbers=series(numbers), count=len(numbers)))
 
 
 def with_rivals_flagged(results: Iterable[Result]) -> list[Result]:

@@ -105,9 +105,11 @@ def test_all_the_parts_in_one_file_are_marked_or_kept(graded):
     ]
 
 
-def test_parts_with_no_letter_between_them_are_flagged(graded):
+def test_parts_with_no_letter_between_them_are_flagged_until_they_have_points(graded):
     assert graded(f"Esercizio 2\n{TABLEAUX}\nIl duale minimizza.") == [(1, "further-work")]
     assert ("001", "2b") in [(row["student"], row["exercise"]) for row in records("out/marks.csv")]
+    write("out/marks.csv", "student,exercise,points\n001,2b,3")
+    assert graded(f"Esercizio 2\n{TABLEAUX}\nIl duale minimizza.") == [(1,), (0.375,)]
 
 
 def test_an_added_sheet_may_answer_an_own_question(graded):
