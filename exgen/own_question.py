@@ -34,11 +34,14 @@ class OwnQuestion(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields
         contents = (self.picture, *(each.content for each in self.attachments))
         return id_of([self.text, self.tex, *(hashlib.sha256(content).hexdigest() for content in contents)])
 
+    @property
+    def files(self) -> tuple[tuple[str, bytes], ...]:
+        return tuple((each.name, each.content) for each in self.attachments)
+
     def statement(self) -> Document:
         document = _read(self.text)
         if self.tex:
-            files = tuple((each.name, each.content) for each in self.attachments)
-            document.append(OwnLatex(self.tex_name or "tex", self.tex, files))
+            document.append(OwnLatex(self.tex_name or "tex", self.tex, self.files))
         return [*document, Picture(self.picture)] if self.picture else document
 
     def worked_solution(self) -> Document:

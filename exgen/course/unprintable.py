@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable
 
-from exgen.files.attachments import without_comments
+from exgen.files.attachments import all_latex
 from exgen.files.banks import Bank
 from exgen.render.characters import unprintable
 from exgen.text import Inline, say
@@ -21,7 +21,7 @@ def bank_warnings(bank: Bank) -> list[Inline]:
     """For the header and the lecturer's own questions."""
     texts: list[tuple[Inline, str]] = [(key, getattr(bank.front, key) or "") for key in _FRONT]
     for place in bank.questions:
-        typed = (each.text + each.solution + without_comments(each.tex) for each in place.pool)
+        typed = (each.text + each.solution + all_latex(each.tex, each.files) for each in place.pool)
         texts.append((say("stored.exercise", number=place.number), "".join(typed)))
     return _warnings(texts)
 

@@ -1,7 +1,7 @@
 """Finds the files that a lecturer's LaTeX reads, so that a bank can hold them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
 from exgen.errors import InputError
@@ -11,7 +11,6 @@ from exgen.text import say
 
 MAX_ATTACHMENTS = 50
 MAX_ATTACHMENT_BYTES = 10 * MEGABYTE
-LATEX_SUFFIXES = (".tex", ".sty", ".cls", ".tikz", ".pdf_tex")
 
 _PICTURES = (".pdf", ".png", ".jpg", ".jpeg", ".PDF", ".PNG", ".JPG", ".JPEG")
 _IMPLIED_SUFFIXES = {
@@ -30,6 +29,16 @@ _PICTURE_FOLDERS = re.compile(r"\\graphicspath\s*\{((?:\s*\{[^{}]*\})*)")
 def without_comments(source: str) -> str:
     """Everything else stays at its place."""
     return _COMMENT.sub(lambda found: " " * len(found[0]) if found[1] else found[0], source)
+
+
+def is_latex(name: str) -> bool:
+    return name.endswith((".tex", ".sty", ".cls", ".tikz", ".pdf_tex"))
+
+
+def all_latex(source: str, files: Iterable[tuple[str, bytes]]) -> str:
+    """A file and the LaTeX files that it reads, without comments."""
+    read = (content.decode(errors="replace") for name, content in files if is_latex(name))
+    return without_comments("\n".join([source, *read]))
 
 
 def is_inside(name: str) -> bool:
@@ -53,7 +62,7 @@ def attachments(source: str, folders: Sequence[Path]) -> tuple[Attachment, ...]:
                 if not is_inside(name):
                     raise InputError(say("own.tex.outside"))
                 found[name] = read_bytes(path, MAX_ATTACHMENT_BYTES)
-                if name.endswith(LATEX_SUFFIXES) and found[name].strip():
+                if is_latex(name) and found[name].strip():
                     sources.append(decode(found[name]))
                     found[name] = sources[-1].encode()
     return tuple(Attachment(name, content) for name, content in sorted(found.items()))

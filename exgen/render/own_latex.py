@@ -8,7 +8,7 @@ from exgen.document.blocks import OwnLatex
 from exgen.document.plain import plain_text
 from exgen.errors import InputError
 from exgen.files import shipped
-from exgen.files.attachments import LATEX_SUFFIXES, is_inside, without_comments
+from exgen.files.attachments import all_latex, is_inside, is_latex, without_comments
 from exgen.files.decoding import located
 from exgen.render.characters import declarations
 from exgen.render.pdf import TexError, Typesetter
@@ -48,7 +48,7 @@ class Typeset:
 def typeset_alone(question: OwnLatex, lang: str) -> Typeset:
     with located(question.name), Typesetter(timeout=TIMEOUT_SECONDS, is_confined=True) as typesetter:
         files = _files(question)
-        source = _document(question.source, _all_text(question), lang)
+        source = _document(question.source, all_latex(question.source, question.files), lang)
         try:
             pdf = typesetter.submit("question", source, files).result()
         except TexError as error:
@@ -59,24 +59,15 @@ def typeset_alone(question: OwnLatex, lang: str) -> Typeset:
         return Typeset(pdf.path.read_bytes(), float(filled[1]) if filled else 0)
 
 
-def _all_text(question: OwnLatex) -> str:
-    read = (content.decode(errors="replace") for name, content in question.files if _is_latex(name))
-    return without_comments("\n".join([question.source, *read]))
-
-
-def _is_latex(name: str) -> bool:
-    return name.endswith(LATEX_SUFFIXES)
-
-
 def _files(question: OwnLatex) -> Mapping[str, str | bytes]:
     files: dict[str, str | bytes] = {}
     for name, content in question.files:
         if not is_inside(name):
             raise InputError((name, ": ", say("own.tex.outside")))
-        files[name] = _adapted(content.decode(errors="replace")) if _is_latex(name) else content
+        files[name] = _adapted(content.decode(errors="replace")) if is_latex(name) else content
     shipped_files = (shipped.TEMPLATES / "latex").glob("exgen-own-*.tex")
     files |= {path.name: path.read_bytes() for path in shipped_files}
-    return files | {"exgen-own-characters.tex": declarations(_all_text(question))}
+    return files | {"exgen-own-characters.tex": declarations(all_latex(question.source, question.files))}
 
 
 def _document(source: str, all_text: str, lang: str) -> str:

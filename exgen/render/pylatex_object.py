@@ -26,7 +26,7 @@ class ExgenBlocks(Environment):  # type: ignore[misc]
     def __init__(self, blocks: Document, lang: str) -> None:
         body = _prefixed(latex(blocks, lang))
         super().__init__(data=[NoEscape(body)])
-        self._repr_attributes_override: list[str] = []
+        self._repr_attributes_override: list[str] = []  # Else `repr` looks for `blocks` and `lang`.
         self.packages |= [Package(name) for name in _PACKAGES]
         self.packages |= [NoEscape(tex) for tex in (_macros(), declarations(body)) if tex]
 

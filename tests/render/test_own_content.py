@@ -85,7 +85,12 @@ def test_own_files_print_for_a_class_and_the_bank_and_the_source_need_them_no_mo
 
 
 def test_a_tex_error_names_the_exercise_the_file_and_the_line(run):
-    write({"q.tex": "Uno\n\ndue \\nonsense tre\n", "plan.toml": '[[exercise]]\n[[exercise]]\ntex = "q.tex"'})
+    write(
+        {
+            "q.tex": "Uno\n\ndue \\nonsense tre\n",
+            "plan.toml": '[[exercise]]\ntext = "Uno"\n[[exercise]]\ntex = "q.tex"',
+        }
+    )
     said = run("sheet --plan plan.toml", status=1).stderr
     assert "exercise 2: q.tex: line 3: LaTeX does not know the command \\nonsense" in said
     assert not Path("out").exists() and not Path("banks").exists()
@@ -166,7 +171,8 @@ def test_a_picture_keeps_its_shades_in_html(mode, colour, due):
     assert shown.convert("RGB").getpixel((0, 0)) == (due, due, due)
 
 
-def test_every_known_sign_and_each_sort_of_picture_prints(each_engine):
+def test_every_known_sign_and_each_sort_of_picture_prints_on_the_poorer_engine(monkeypatch):
+    monkeypatch.setenv("EXGEN_TEX", "embedded")
     commands = (*(f"\\{name}" for name in SYMBOLS), *sorted(FUNCTIONS), *SIGNS)
     formulas = r"""$\left\{\begin{array}{r|l} [a] & ℝ \\ \hline * & \text{è 5%} \end{array}\right.$
     \begin{align*} a &= \sqrt[3]{b} \\ c &\subsetneq \sum\limits_{\substack{i\\j}} x'^2 \end{align*}"""

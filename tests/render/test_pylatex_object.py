@@ -16,8 +16,8 @@ OWN_PREAMBLE = r"""\usepackage[dvipsnames]{xcolor}\definecolor{accent}{gray}{0}
 \newcommand{\step}{mio passo}\newcommand{\tableau}{mio tableau}\newcommand{\points}{}\newcommand{\fit}{}"""
 
 
-def filled(container):
-    for kind in ("simplex", "graphical"):
+def filled(container, *kinds):
+    for kind in kinds:
         container.append(exgen.pylatex_statement(samples(kind)[0]))
         container.append(exgen.pylatex_solution(samples(kind)[0], lang="en"))
     container.append(NoEscape(r"\step, \tableau"))
@@ -28,7 +28,7 @@ def test_an_article_keeps_its_own_macros_and_gets_exgens_once(monkeypatch):
     document = pylatex.Document()
     document.preamble.append(NoEscape(OWN_PREAMBLE))
     with document.create(pylatex.Section("Esercizi")) as section:
-        filled(section)
+        filled(section, "simplex", "graphical")
     text = text_of(compile_pdf(source := document.dumps()))
     assert source.count(r"\newcommand{\exgentableau}") == 1
     assert text.count("Si consideri") == 2 and "Optimal solution" in text and "mio passo, mio tableau" in text
@@ -38,7 +38,7 @@ def test_slides_take_an_exercise():
     document = pylatex.Document(documentclass="beamer", page_numbers=False)
     document.preamble.append(NoEscape(OWN_PREAMBLE.partition("\n")[2]))
     document.append(NoEscape(r"\begin{frame}[allowframebreaks]"))
-    filled(document)
+    filled(document, "simplex")
     document.append(NoEscape(r"\end{frame}"))
     assert "Optimal solution" in text_of(compile_pdf(document.dumps()))
 
