@@ -28,6 +28,13 @@ from exgen.text import say
 @exercise_options
 @click.option("--json", "as_json", is_flag=True, help="Print the solution as a submission.")
 @click.option("--pdf", type=FILE, help="Write the solution to this PDF.")
+@click.option(
+    "--solutions",
+    type=click.Choice(["brief", "full"]),
+    default="full",
+    show_default=True,
+    help="How long the worked solution is.",
+)
 @templates_option
 @lang_option
 def command(
@@ -36,6 +43,7 @@ def command(
     options: ExerciseOptions,
     as_json: bool,
     pdf: Path | None,
+    solutions: str,
     templates: Path | None,
     lang: str | None,
 ) -> None:
@@ -45,14 +53,14 @@ def command(
     exercise, is_banked = options.load(problem, bank)
     if as_json:
         click.echo(dump_json(reference_submission(exercise, by_id=is_banked)), nl=False)
-    elif pdf:
+        return
+    document = worked(exercise, brief=solutions == "brief")
+    if pdf:
         from exgen.render.pdf import compile_pdf
         from exgen.render.templates import PrintedPaper, Templates
 
-        source = Templates(templates).source(
-            "solutions", Front(lang=lang or "it"), [PrintedPaper(worked(exercise))]
-        )
+        source = Templates(templates).source("solutions", Front(lang=lang or "it"), [PrintedPaper(document)])
         save(pdf, compile_pdf(source, pdf.stem, pdf.parent, templates))
         tell(say("commands.wrote", path=str(pdf)))
     else:
-        show(worked(exercise), lang or "it")
+        show(document, lang or "it")

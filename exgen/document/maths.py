@@ -23,7 +23,7 @@ def factor(value: Fraction | int) -> str:
     return rf"\left({number(value)}\right)" if value < 0 else number(value)
 
 
-def quotient(top: Fraction, bottom: Fraction) -> str:
+def quotient(top: Fraction, bottom: Fraction | int) -> str:
     """A ratio left unevaluated."""
     return rf"\frac{{{top}}}{{{bottom}}}"
 

@@ -1,6 +1,6 @@
 """Tableaux on paper: where a style puts each part, and with which signs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, TypeVar
@@ -17,6 +17,9 @@ from exgen.simplex.tableau import Move, Tableau
 from exgen.text import Inline, Math, Series, series
 
 T = TypeVar("T")
+
+Margin = Mapping[int | None, Inline]
+"""Notes beside the rows of a tableau, by row; None is the objective row."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,8 +51,9 @@ def lay_out(
     return Grid(cells, (1, 2 if on_top else len(lines) - 1), (1, 2 if on_left else len(cells[0]) - 1))
 
 
-def objective_label(style: Style, phase: int = 2) -> Inline:
+def objective_label(style: Style, phase: int = 2, *, is_primed: bool = False) -> Inline:
     label = style.objective_label.replace("z", "w") if phase == 1 else style.objective_label
+    label += "'" * (is_primed and label.endswith("z"))
     return Math("-" * label.startswith("-") + maths.variable(label.lstrip("-"))) if label else ""
 
 
@@ -70,6 +74,13 @@ class Notation:
     """The TeX of the columns that have a name of the student's own."""
     big_m: Fraction = ZERO
     """The cost of an artificial variable, if there is no phase I."""
+    hides_problem: bool = False
+    """Whether the reader sees only the tableau, whose objective is then z whatever the problem's sense."""
+
+    @property
+    def is_converted(self) -> bool:
+        """Whether the reader's maximum of z has become the minimum of z'."""
+        return self.sense() is not self.form.problem.sense and not self.hides_problem
 
     def sense(self, phase: int = 2) -> Sense:
         return self.style.sense_shown(self.form.problem.sense, phase)
@@ -130,7 +141,7 @@ class Notation:
         self,
         tableau: Tableau,
         move: Move | None = None,
-        beside: Sequence[Inline] = (),
+        beside: Sequence[Margin] = (),
         shown: Callable[[int | None, int | None, Fraction], Cell] | None = None,
     ) -> Table:
         """The tableau, with the pivot of `move` circled and `beside` to the right of its rows.
@@ -150,29 +161,31 @@ class Notation:
             )
 
         style = self.style
+        label = objective_label(style, tableau.phase, is_primed=self.is_converted)
         names = [Cell(self.variable(j)) for j in range(len(tableau.names))]
         grid = lay_out(
             style,
             TableauLine(Cell(Math("x_B") if style.shows_costs else ""), names, Cell(rhs_label(style))),
             [line(self.variable(j), i, tableau.rows[i], tableau.rhs[i]) for i, j in enumerate(tableau.basis)],
-            line(objective_label(style, tableau.phase), None, self.costs(tableau), self.corner(tableau)),
+            line(label, None, self.costs(tableau), self.corner(tableau)),
         )
         rows, row_rules, column_rules = list(grid.cells), grid.row_rules, grid.column_rules
-        first = 2 if style.objective_row == "top" else 1
+        body = range(len(tableau.rows))
+        order = (None, *body) if style.objective_row == "top" else (*body, None)
 
-        def margin(heading: Inline, notes: Sequence[Inline]) -> list[Cell]:
-            return [
-                Cell(notes[i - first] if 0 <= i - first < len(notes) else "" if i else heading)
-                for i in range(len(rows))
-            ]
+        def margin(heading: Inline, notes: Margin) -> list[Cell]:
+            return [Cell(heading), *(Cell(notes.get(i, "")) for i in order)]
 
-        if beside:
-            rows = [(*row, note) for row, note in zip(rows, margin("", beside), strict=True)]
+        for notes in beside:
+            rows = [(*row, note) for row, note in zip(rows, margin("", notes), strict=True)]
         if style.shows_costs:
             costs = self.objective_costs(tableau)
-            basic = margin(Math("c_B"), [costs[j] for j in tableau.basis])
+            basic = margin(Math("c_B"), {i: costs[j] for i, j in enumerate(tableau.basis)})
             rows = [(note, *row) for row, note in zip(rows, basic, strict=True)]
             above = [*[Cell()] * (2 if style.rhs == "left" else 1), Cell(Math("c_j")), *map(Cell, costs)]
             rows.insert(0, (*above, *[Cell()] * (len(rows[0]) - len(above))))
             row_rules, column_rules = tuple(i + 1 for i in row_rules), tuple(j + 1 for j in column_rules)
-        return Table(tuple(rows), row_rules, column_rules, "c" * (len(rows[0]) - 1) + "l" if beside else "")
+        if beside:
+            column_rules = (*column_rules, len(rows[0]) - len(beside))
+        align = "c" * (len(rows[0]) - len(beside)) + "l" * len(beside) if beside else ""
+        return Table(tuple(rows), row_rules, column_rules, align)

@@ -15,7 +15,8 @@ from exgen.lp.standard import standard_form
 from exgen.simplex.start import bare_tableau, phase_two
 from exgen.simplex.tableau import Tableau
 from exgen.syntax.numbers import shorten
-from exgen.text import Inline, Math, say
+from exgen.text import Inline, say
+from exgen.topics.narration.iteration import cost_words
 from exgen.topics.tableau_kind import reference
 
 
@@ -90,9 +91,7 @@ def notation_of(exercise: Exercise) -> Notation:
     return Notation(exercise.style, standard_form(exercise.problem))
 
 
-def cost_formula(notation: Notation) -> Math:
-    return Math("z_j - c_j" if notation.style.row_holds == "z-c" else "c_j - z_j")
-
-
 def objective_row_holds(notation: Notation) -> Inline:
-    return say("parametric.row-holds", formula=cost_formula(notation))
+    """Where a maximum was turned into a minimum, the signs are those of the minimum."""
+    key = "tableau.row-holds-converted" if notation.is_converted else "tableau.row-holds"
+    return say(key, **cost_words(notation, 2))

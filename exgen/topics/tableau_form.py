@@ -11,6 +11,7 @@ from exgen.simplex.start import opening_tableau
 from exgen.simplex.tableau import Move, Tableau
 from exgen.simplex.trace import Action, Trace
 from exgen.text import Inline, Math, say
+from exgen.topics.narration.iteration import cost_words
 
 
 def variable_choices(notation: Notation, width: int) -> dict[str, Inline]:
@@ -120,8 +121,8 @@ def pivot_rules(notation: Notation, rule: Rule) -> list[Inline]:
 def _signs(notation: Notation) -> Inline:
     """The grader forgives another convention; a fixed key cannot."""
     style = notation.style
-    row = Math("z_j - c_j" if style.row_holds == "z-c" else "c_j - z_j")
-    return say("quiz.signs-kept" if style.keeps_max else "quiz.signs-min", row=row, corner=Math(style.corner))
+    key = "quiz.signs-kept" if style.keeps_max else "quiz.signs-min"
+    return say(key, corner=Math(style.corner), **cost_words(notation, 2))
 
 
 def tableaux_quiz(notation: Notation, trace: Trace, rule: Rule) -> Quiz:

@@ -23,15 +23,15 @@ from exgen.grading.path.judge import MethodJudge
 from exgen.grading.path.primal import PrimalJudge
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 from exgen.kind import Effort, Kind
-from exgen.lp.problem import Problem
+from exgen.lp.problem import FREE, Problem
 from exgen.role import Role
 from exgen.simplex.rules import Rule, Ties
 from exgen.simplex.solver import solve
 from exgen.simplex.trace import Action, Trace
-from exgen.text import Inline, Math, joined, say
+from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.hurdles import run_hurdles
-from exgen.topics.narration.iteration import Narrator
-from exgen.topics.narration.outcome import result
+from exgen.topics.narration.iteration import Narrator, slack_words
+from exgen.topics.narration.outcome import MAX_LISTED, result
 from exgen.topics.narration.run import explain_trace
 from exgen.topics.roles import SimplexRole
 from exgen.topics.tableau_form import answer_of, tableaux_form, tableaux_quiz, written
@@ -56,7 +56,36 @@ def instructions(exercise: Exercise) -> Inline:
     """The sentences of a statement that fix the starting basis and the pivot rule."""
     basis = Math(maths.braces(map(maths.variable, exercise.start_basis or ())))
     start = say("simplex.start-from", basis=basis) if exercise.start_basis else ""
-    return joined((start, "" if exercise.rule is Rule.ANY else say(f"simplex.rule-{exercise.rule}")))
+    rule = "" if exercise.rule is Rule.ANY else say(f"simplex.rule-{exercise.rule}")
+    return joined((start, rule, bland_order(exercise)))
+
+
+def bland_order(exercise: Exercise) -> Inline:
+    """The order of the variables under Bland's rule, where their names do not tell it."""
+    problem, builds_on = exercise.problem, exercise.builds_on
+    is_own = builds_on.model or builds_on.standard_form
+    is_evident = not problem.names and FREE not in problem.bounds
+    if exercise.rule is not Rule.BLAND or is_evident or is_own or len(problem.objective) > 2 * MAX_LISTED:
+        return ""
+    order = [
+        maths.variable(name + half)
+        for name, bounds in zip(problem.variables, problem.bounds, strict=True)
+        for half in ("+-" if bounds == FREE else [""])
+    ]
+    halves = [
+        Math(f"{maths.variable(name)} = {maths.variable(name + '+')} - {maths.variable(name + '-')}")
+        for name, bounds in zip(problem.variables, problem.bounds, strict=True)
+        if bounds == FREE
+    ]
+    key = "simplex.order-with-halves" if halves else "simplex.order"
+    return say(
+        key, halves=series(halves), order=joined(map(Math, order), ", "), **slack_words(exercise.style)
+    )
+
+
+def artificials_last(exercise: Exercise, trace: Trace) -> Inline:
+    """Under Bland's rule their own numbering must not be taken for their place."""
+    return say("simplex.artificials-last") if exercise.rule is Rule.BLAND and trace.has_phase_one else ""
 
 
 def key_of(trace: Trace, style: Style) -> Inline:
@@ -103,13 +132,18 @@ class TableauKind(Kind):
         return exercise
 
     def statement(self, exercise: Exercise) -> Document:
-        task = paragraph(say(f"{self.name}.task"), instructions(exercise))
+        last = artificials_last(exercise, self.trace(exercise))
+        task = paragraph(say(f"{self.name}.task"), instructions(exercise), last)
         return [*posed(exercise.problem), task]
 
     def explain(self, exercise: Exercise) -> Document:
-        return explain_trace(
-            self.narrator(self.notation(exercise)), self.trace(exercise), exercise.start_basis is not None
-        )
+        return self.narrated(exercise, self.narrator(self.notation(exercise)))
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return self.narrated(exercise, self.narrator(self.notation(exercise), is_brief=True))
+
+    def narrated(self, exercise: Exercise, narrator: Narrator) -> Document:
+        return explain_trace(narrator, self.trace(exercise), exercise.start_basis is not None)
 
     def answer_key(self, exercise: Exercise) -> Inline:
         return key_of(self.trace(exercise), exercise.style)

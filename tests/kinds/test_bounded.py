@@ -24,7 +24,7 @@ def exercise(costs, rows, ends, style=ROW_ZERO):
 @in_each_style
 def test_a_basic_variable_leaves_to_its_lower_bound(style):
     text = explained(exercise([2, 1], [([1, 1], "<=", 3)], [(0, 5), (0, 5)], style))
-    assert "x3 scende al limite inferiore con un passo di (3 - 0)/1 = 3" in text
+    assert "x3 scende al limite inferiore con un passo di 3\n" in text
     assert "Entra in base x1 ed esce x3, che passa in N⁻" in text
     assert "x* = (3, 0), con valore massimo z* = 6" in text
 
@@ -43,29 +43,30 @@ def test_a_variable_crosses_to_its_other_bound_with_no_pivot(style):
     assert "x1 raggiunge l'altro suo limite con un passo di 4 - 1 = 3" in text
     assert "La variabile x1 passa in N⁺" in text
     assert "x1 = 1 + 3 = 4 e x3 = 6 - 3 = 3" in text
-    assert "Aggiorniamo" not in text
+    assert "Accanto" not in text and "rettangolo" not in text and "Gauss" not in text
 
 
 def test_a_variable_falls_from_its_upper_bound():
     text = explained(exercise([3, 2], [([3, 1], "<=", 7)], [(0, 2), (0, 4)]))
-    assert "Poiché x1 scende dal limite superiore, ã è l'opposto della sua colonna: ã = (-3)" in text.replace(
-        "a\u0303", "ã"
+    assert (
+        "Muoviamo x1. Per ogni unità di cui scende dal limite superiore, ai valori in base si somma" in text
     )
+    assert "x1 = 2 - 1 = 1 e x2 = 1 + 3 · 1 = 4" in text
     assert "x* = (1, 4), con valore massimo z* = 11" in text
 
 
 @pytest.mark.parametrize(
-    ("style", "signs", "corner"),
+    ("style", "signs", "value"),
     [
-        (ROW_ZERO, "≥ 0 su N⁻ e ≤ 0 su N⁺", "0 + 2 · 3 = 6"),
-        (F_ROW, "≤ 0 su N⁻ e ≥ 0 su N⁺", "0 - 2 · 3 = -6"),
-        (ZJ_CJ, "≤ 0 su N⁻ e ≥ 0 su N⁺", "0 - 2 · 3 = -6"),
+        (ROW_ZERO, "≥ 0 su N⁻ e ≤ 0 su N⁺", "z' = 0 - 2 · 3 = -6"),
+        (F_ROW, "≤ 0 su N⁻ e ≥ 0 su N⁺", "z = 0 + 2 · 3 = 6"),
+        (ZJ_CJ, "≤ 0 su N⁻ e ≥ 0 su N⁺", "z' = 0 - 2 · 3 = -6"),
     ],
 )
-def test_the_criterion_and_the_corner_have_the_signs_of_the_style(style, signs, corner):
+def test_the_criterion_and_the_objective_have_the_signs_of_the_style(style, signs, value):
     text = explained(exercise([2, 1], [([1, 1], "<=", 3)], [(0, 5), (0, 5)], style))
     assert f"sono {signs}: il criterio di ottimalità è soddisfatto" in text
-    assert f"l'angolo diventa {corner}" in text
+    assert f"con {value}" in text
 
 
 def test_a_tie_between_limits_leaves_a_basic_variable_at_a_bound():

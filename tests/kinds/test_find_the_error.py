@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from exgen.document.blocks import Table
+from exgen.document.blocks import Mark, Table
 from exgen.document.style import STYLES, ZJ_CJ
 from exgen.document.tableaux import Notation
 from exgen.document.work import Work
@@ -205,3 +205,24 @@ def test_stored_data_may_have_leading_zeros_and_a_dash_for_nothing():
     exercise = generated("find-the-error", "planted-stopped-early", n=1)[0]
     typed = exercise.with_data(step="0" + exercise.data["step"].text, values="-")
     assert flawed_of(typed).plant == flawed_of(exercise).plant
+
+
+def test_a_wrong_pivot_is_shown_only_in_the_step_that_the_key_names():
+    tables = [block for block in KIND.statement(WRONG_RATIO) if isinstance(block, Table)]
+    assert {cell.mark for table in tables for row in table.rows for cell in row} == {Mark.NONE}
+    assert "Passo 2. Facciamo entrare x1 e uscire x6." in explained(WRONG_RATIO)
+    assert "L'errore è al passo 2" in explained(WRONG_RATIO)
+
+
+@pytest.mark.parametrize(
+    ("exercise", "step", "is_right"),
+    [(WRONG_RATIO, 1, True), (WRONG_RATIO, 2, True), (WRONG_RATIO, 3, False), (UNSCALED, 1, False)],
+)
+def test_a_wrong_pivot_may_also_be_placed_in_the_tableau_that_holds_it(exercise, step, is_right):
+    assert (marked(exercise, solution_with(exercise, step=step)).score == 1) == is_right
+
+
+def test_a_faulty_run_that_still_ends_at_the_optimum_is_told_apart():
+    harmless = with_data(mistake="arithmetic", step=3, row="x1", column="x2", values=["6/5"])
+    assert flawed_of(harmless).ends_at_the_optimum and "solo per caso" in explained(harmless)
+    assert not flawed_of(SIGN).ends_at_the_optimum and "solo per caso" not in explained(SIGN)

@@ -5,10 +5,13 @@ from fractions import Fraction
 
 import pytest
 
+from exgen.document.blocks import Subquestion, Table
+from exgen.document.plain import plain_text
 from exgen.document.style import F_ROW, ZJ_CJ
 from exgen.errors import InputError, RequestError
 from exgen.exercise import Exercise
 from exgen.files.records import ready
+from exgen.files.styles import find_style
 from exgen.kinds import kind_named
 from exgen.kinds.read_tableau.facts import Given, faults
 from exgen.lp.problem import Problem, Status
@@ -62,6 +65,8 @@ def test_each_property_holds_by_its_definition(name):
             "infeasible-tableau": not exercise.problem.is_feasible(point),
             "degenerate-tableau": 0 in tableau.rhs,
             "tied-ratios": first and len(tableau.blocking_moves(*first)) > 1,
+            "hidden-basis": shown.hides_basis
+            and sum(sorted(tableau.column(j)) == [0, 0, 1] for j in range(tableau.width)) == 3,
             f"marked-{fault}": True,
         }
         assert holds[name]
@@ -172,3 +177,70 @@ def test_another_tableaus_solution_is_flagged_but_a_misread_row_is_not():
     copied = marks_for(x=[0, 7, 0, 9, 0, 6], value=3, pivots="x1/x2")
     assert (copied.score, codes(copied), len(copied.flags)) == (0, ["other-problem"], 1)
     assert not marks_for(x=[0, -1, -3, 2, 0, 0], value=3, pivots="x2/x1").flags
+
+
+HIDDEN = ready(replace(TIED, properties=("hidden-basis",), style=find_style("padova")))
+OPTIMAL = given(Problem.of("max", [2, 1], [([1, 1], "<=", 4), ([1, -1], "<=", 6)]), ["x1", "x4"])
+
+
+def shares(exercise):
+    return {block.label: block.share for block in KIND.statement(exercise) if isinstance(block, Subquestion)}
+
+
+@pytest.mark.parametrize(
+    ("exercise", "label", "changes"),
+    [
+        (TIED, "a)", {"x": None}),
+        (TIED, "b)", {"value": None}),
+        (TIED, "d)", {"degenerate": None}),
+        (TIED, "g)", {"marked": None}),
+        (TIED, "h)", {"pivots": None}),
+        (TIED, "i)", {"bland__enter": None, "bland__leave": None}),
+        (TIED, "j)", {"bland__value": None}),
+        (TIED, "k)", {"bland__degenerate": None}),
+        (HIDDEN, "a)", {"basis": None}),
+        (HIDDEN, "b)", {"x": None}),
+        (OPTIMAL, "g)", {"marked": None}),
+    ],
+)
+def test_a_question_left_out_costs_the_share_that_is_printed_beside_it(exercise, label, changes):
+    assert sum(shares(exercise).values()) == 1
+    assert marked(exercise, solution_with(exercise, **changes)).score == 1 - shares(exercise)[label]
+
+
+def test_the_questions_are_the_same_whether_or_not_the_method_stops():
+    assert list(shares(OPTIMAL)) == list(shares(TIED))
+
+
+def test_a_hidden_basis_is_not_printed_and_z_has_a_column():
+    (table,) = (block for block in KIND.statement(HIDDEN) if isinstance(block, Table))
+    assert [" ".join(plain_text(cell.content, "it") for cell in row).split() for row in table.rows[1:3]] == [
+        ["-z", "0", "-1", "-3", "2", "0", "0", "-1", "10"],
+        ["0", "2", "1", "-1", "0", "1", "0", "4"],
+    ]
+    assert "colonna di x2, riga 3 dei vincoli" in explained(HIDDEN)
+
+
+def test_the_form_for_a_hidden_basis_is_the_same_for_every_basis():
+    other = ready(given(PROBLEM, ["x4", "x2", "x3"]).with_data(hidden_basis=True))
+    assert KIND.form(other) == KIND.form(HIDDEN)
+
+
+def test_a_basis_that_cannot_be_told_is_not_hidden():
+    twins = given(Problem.of("max", [0, 1], [([1, 1], "<=", 4), ([0, 2], "<=", 6)]), ["x3", "x4"])
+    with pytest.raises(InputError, match="x1 also has the column of a basic variable"):
+        ready(twins.with_data(hidden_basis=True))
+
+
+def test_a_wrong_variable_in_the_basis_is_charged_once():
+    own = {"basis": "x1, x4, x6", "x": [5, 0, 0, 2, 0, 4], "bland__leave": "x4"}
+    marks = marked(HIDDEN, solution_with(HIDDEN, pivots="x2/x4, x2/x6, x1/x3", **own))
+    assert (codes(marks), marks.flags) == (["basic-solution-misread"], ())
+    assert marks.score == 1 - shares(HIDDEN)["a)"] * Fraction(2, 3)
+
+
+def test_to_name_every_variable_or_every_pair_earns_nothing_for_the_basis_and_little_for_the_pivots():
+    slots = {slot.path: [each.value for each in slot.options] for slot in KIND.form(HIDDEN).slots()}
+    marks = marked(HIDDEN, solution_with(HIDDEN, basis=slots["basis"], pivots=slots["pivots"]))
+    assert not marks.flags
+    assert marks.score == 1 - shares(HIDDEN)["a)"] - shares(HIDDEN)["i)"] * Fraction(12, 15)

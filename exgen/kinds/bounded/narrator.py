@@ -1,18 +1,21 @@
 """Tells the steps of the bounded-variable simplex: extended bases, three limits, three cases."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from exgen.document import maths
 from exgen.document.blocks import Bullets, Document, formula, paragraph
+from exgen.document.tableaux import Margin
 from exgen.simplex.rules import Rule
 from exgen.simplex.tableau import Move, Tableau
 from exgen.simplex.trace import Step
 from exgen.text import Inline, Math, joined, say, series
-from exgen.topics.narration.iteration import Narrator, cost_words
+from exgen.topics.narration.iteration import Narrator
+from exgen.topics.narration.standard import objective_symbol
 
 
 class BoundedNarrator(Narrator):
-    def _words(self, tableau: Tableau) -> dict[str, Inline]:
+    def words(self, tableau: Tableau) -> dict[str, Inline]:
         letter = self.notation.style.nonbasic
         low, high = (r"\ge", r"\le")[:: self.notation.cost_sign(tableau.phase)]
         sets = {
@@ -21,31 +24,35 @@ class BoundedNarrator(Narrator):
             "on_lower": Math(low),
             "on_upper": Math(high),
         }
-        return cost_words(self.notation, tableau.phase) | sets
+        return super().words(tableau) | sets
 
-    def tableau(self, tableau: Tableau, move: Move | None = None, ratios: bool = False) -> Document:
+    def _sides(self, tableau: Tableau) -> tuple[str, str]:
         letter, symbol = self.notation.style.nonbasic, self.notation.symbol
         lower = maths.braces(symbol(j) for j in tableau.nonbasic if j not in tableau.at_upper)
-        upper = maths.braces(map(symbol, sorted(tableau.at_upper)))
-        return [self.notation.table(tableau, move), formula(f"{letter}^- = {lower}", f"{letter}^+ = {upper}")]
+        return f"{letter}^- = {lower}", f"{letter}^+ = {maths.braces(map(symbol, sorted(tableau.at_upper)))}"
 
-    def opening(self, tableau: Tableau, given: bool) -> Inline:
-        return joined((say("bounded.opening", **self._words(tableau)), super().opening(tableau, given)))
+    def tableau(self, tableau: Tableau, move: Move | None = None, beside: Sequence[Margin] = ()) -> Document:
+        table = super().tableau(tableau, move, beside)
+        return table if self.is_brief else [*table, formula(*self._sides(tableau))]
+
+    def resting(self, tableau: Tableau) -> Inline:
+        return (Math(self._sides(tableau)[1]), ".") if tableau.at_upper else ""
+
+    def preamble(self, tableau: Tableau) -> Inline:
+        return say("bounded.opening", **self.words(tableau))
 
     def test_met(self, tableau: Tableau) -> Inline:
-        return joined((say("bounded.test-met", **self._words(tableau)), self._fixed(tableau)))
+        return joined((say("bounded.test-met", **self.words(tableau)), self._fixed(tableau)))
 
     def test_failed(self, tableau: Tableau) -> Inline:
-        improving = self.notation.variables(tableau.improving_columns())
-        return joined(
-            (say("bounded.test-failed", variables=improving, **self._words(tableau)), self._fixed(tableau))
-        )
+        named = self.words(tableau) | {"variables": self.notation.variables(tableau.improving_columns())}
+        failed = self.once(say("bounded.test-failed", **named), say("bounded.still-failed", **named))
+        return joined((failed, self._fixed(tableau)))
 
     def _fixed(self, tableau: Tableau) -> Inline:
         fixed = [j for j in tableau.nonbasic if tableau.is_fixed(j) and tableau.gain(j) > 0]
-        return (
-            say("bounded.fixed", variables=self.notation.variables(fixed), count=len(fixed)) if fixed else ""
-        )
+        named = say("bounded.fixed", variables=self.notation.variables(fixed), count=len(fixed))
+        return self.once(named) if fixed else ""
 
     def not_unbounded(self, tableau: Tableau) -> Inline:
         return ""
@@ -53,67 +60,90 @@ class BoundedNarrator(Narrator):
     def unbounded(self, tableau: Tableau, column: int) -> Inline:
         return say("bounded.unbounded", variable=self.notation.variable(column))
 
+    def iteration(self, step: Step, move: Move) -> Document:
+        tableau = step.tableau
+        return [
+            *self.tableau(tableau, move),
+            paragraph(self.test_failed(tableau), self.entering(step, move)),
+            self._limits(tableau, move.enter),
+            paragraph(self.ratio_test(step, move)),
+            *self.update(tableau, move),
+            *self.degeneracy(tableau, move),
+        ]
+
     def entering(self, step: Step, move: Move) -> Inline:
         tableau = step.tableau
-        case = (
-            "only"
-            if len(tableau.improving_columns()) == 1
-            else "bland"
-            if step.rule is Rule.BLAND
-            else "steepest"
-        )
-        falling = move.enter in tableau.at_upper
-        column = [-a if falling else a for a in tableau.column(move.enter)]
-        variable = self.notation.variable(move.enter)
-        chosen = say(f"bounded.choose-{case}", variable=variable, **self._words(tableau))
-        return joined(
-            (
-                chosen,
-                say(
-                    "bounded.falls" if falling else "bounded.rises",
-                    variable=variable,
-                    column=Math(maths.point(column)),
-                ),
-            )
-        )
+        named = self.words(tableau) | {"variable": self.notation.variable(move.enter)}
+        chosen: Inline = say("bounded.choose", **named)
+        if len(tableau.improving_columns()) > 1:
+            key = "bounded.choose-bland" if step.rule is Rule.BLAND else "bounded.choose-steepest"
+            chosen = self.once(say(key, **named), chosen)
+        key = "bounded.falls" if move.enter in tableau.at_upper else "bounded.rises"
+        return joined((chosen, self.once(say(key, **named)), say("bounded.limits", **named)))
 
     def quotient(self, tableau: Tableau, move: Move) -> str:
         variable = tableau.leaving(move)
         if move.row is None:
             high, low = tableau.bound(variable, True), tableau.bound(variable, False)
-            return f"{maths.number(high)} - {maths.factor(low)}"
+            return f"{maths.number(high)} - {maths.factor(low)}" if low else maths.number(high)
         value, bound = tableau.rhs[move.row], tableau.bound(variable, move.to_upper)
         high, low = (bound, value) if move.to_upper else (value, bound)
-        room = f"{high} - ({low})" if low < 0 else f"{high} - {low}"
+        room = f"{high} - ({low})" if low < 0 else f"{high} - {low}" if low else str(high)
         return rf"\frac{{{room}}}{{{abs(tableau.rows[move.row][move.enter])}}}"
 
-    def ratio_test(self, step: Step, move: Move) -> Document:
-        tableau, notation = step.tableau, self.notation
-        ratios = tableau.ratios(move.enter)
-        limits = tuple(
-            say(
-                f"bounded.limit-{_case(other)}",
-                variable=notation.variable(tableau.leaving(other)),
-                ratio=Math(f"{self.quotient(tableau, other)} = {maths.number(ratio)}"),
+    def _limits(self, tableau: Tableau, column: int) -> Bullets:
+        return Bullets(
+            tuple(
+                say(
+                    f"bounded.limit-{_case(move)}",
+                    variable=self.notation.variable(tableau.leaving(move)),
+                    ratio=Math(self.ratio(tableau, move)),
+                )
+                for move in tableau.ratios(column)
             )
-            for other, ratio in ratios.items()
         )
-        words = self._words(tableau)
-        outcome = say(
-            "bounded.crosses" if move.row is None else "bounded.leaves",
-            enter=notation.variable(move.enter),
-            leave=notation.variable(tableau.leaving(move)),
-            side=words["upper" if move.to_upper else "lower"],
+
+    def _exchange(self, tableau: Tableau, move: Move) -> dict[str, Inline]:
+        return {
+            "enter": self.notation.variable(move.enter),
+            "leave": self.notation.variable(tableau.leaving(move)),
+            "side": self.words(tableau)["upper" if move.to_upper else "lower"],
+        }
+
+    def ratio_test(self, step: Step, move: Move) -> Inline:
+        tableau = step.tableau
+        least = tableau.ratios(move.enter)[move]
+        key = "bounded.crosses" if move.row is None else "bounded.leaves"
+        stays = self.once(say("bounded.no-pivot")) if move.row is None else ""
+        return joined(
+            (
+                self.once(say("bounded.least-step", step=least), say("bounded.step", step=least)),
+                self.tie(step, move),
+                say(key, **self._exchange(tableau, move)),
+                stays,
+            )
         )
-        return [
-            Bullets(limits),
-            paragraph(say("bounded.step", step=ratios[move]), self.tie(step, move), outcome),
-        ]
+
+    def rule(self, step: Step) -> Inline:
+        key = "bounded.brief-bland" if step.rule is Rule.BLAND else "bounded.brief-dantzig"
+        return self.once(say(key, **self.words(step.tableau)))
+
+    def summary(self, step: Step, move: Move) -> Inline:
+        tableau = step.tableau
+        return say(
+            "bounded.brief-crosses" if move.row is None else "bounded.brief-leaves",
+            moves=say("bounded.down" if move.enter in tableau.at_upper else "bounded.up"),
+            step=Math(self.least_ratio(tableau, move)),
+            **self._exchange(tableau, move),
+        )
+
+    def exception(self, tableau: Tableau) -> Inline:
+        return self.once(say("bounded.values-follow")) if self.is_brief else ""
 
     def stay_at_bound(self, variables: list[int]) -> Inline:
         return say("bounded.degenerate", variables=self.notation.variables(variables), count=len(variables))
 
-    def _rectangle_example(self, tableau: Tableau, move: Move) -> Inline:
+    def rectangle_example(self, tableau: Tableau, move: Move) -> Inline:
         return ""
 
     def update(self, tableau: Tableau, move: Move) -> Document:
@@ -127,12 +157,12 @@ class BoundedNarrator(Narrator):
             for j in (move.enter, *tableau.basis)
             if rates[j]
         ]
-        rate = self.notation.corner_sign(tableau.phase) * -tableau.gain(move.enter)
-        corner = Math(_advanced(self.notation.corner(tableau), rate, step))
-        values = say("bounded.values", values=series(moved), corner=corner)
+        sign, name = self.notation.sense(tableau.phase).sign, objective_symbol(self.notation, tableau.phase)
+        value = _advanced(sign * tableau.value, -sign * tableau.gain(move.enter), step)
+        values = say("bounded.values", values=series(moved), objective=Math(f"{name} = {value}"))
         if move.row is None:
             return [paragraph(values)]
-        return [paragraph(values, say("bounded.pivot-rest")), *super().update(tableau, move)]
+        return [paragraph(values, self.once(say("bounded.pivot-rest"))), *super().update(tableau, move)]
 
 
 def _advanced(value: Fraction, rate: Fraction, step: Fraction) -> str:

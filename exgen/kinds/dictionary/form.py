@@ -12,7 +12,7 @@ from exgen.kinds.dictionary.vertex import VertexStudy
 from exgen.simplex.trace import Step
 from exgen.text import Inline, Math, say
 from exgen.topics.bases.form import Room, copies, criterion
-from exgen.topics.narration.iteration import Narrator
+from exgen.topics.narration.iteration import Narrator, cost_words
 from exgen.topics.tableau_form import pivot_rules
 
 VERDICTS: Mapping[str, Inline] = {
@@ -25,7 +25,7 @@ def form(study: VertexStudy) -> Form:
 
     def fields(path: str) -> list[Field]:
         return [
-            _point(room, f"{path}.point", say("dictionary.point")),
+            _point(room, f"{path}.point", say("dictionary.point"), say("dictionary.point-hint")),
             _equations(room, path),
             criterion(path, "optimal"),
             room.choice(path, "enter", say("dictionary.if-iterating")),
@@ -37,8 +37,8 @@ def form(study: VertexStudy) -> Form:
     )
 
 
-def _point(room: Room, path: str, label: Inline) -> Field:
-    return forms.vector(path, label, list(room.variables.values()))
+def _point(room: Room, path: str, label: Inline, hint: Inline = "") -> Field:
+    return forms.vector(path, label, list(room.variables.values()), hint)
 
 
 def _equations(room: Room, path: str) -> Field:
@@ -83,11 +83,11 @@ def solution(study: VertexStudy) -> Work:
 def quiz(study: VertexStudy) -> Quiz:
     """The first dictionary's objective, the first pivot if there is one, and the verdict."""
     notation, (first, *later) = study.notation, study.steps
-    room, tableau = Room(notation), first.tableau
+    room, tableau, words = Room(notation), first.tableau, cost_words(notation, 2)
     fields = (
-        _point(room, "first.point", say("dictionary.point")),
+        _point(room, "first.point", say("dictionary.quiz-point")),
         forms.index_set("first.basis", say("bases.basis"), room.variables),
-        _point(room, "first.costs", say("dictionary.costs")),
+        _point(room, "first.costs", say("dictionary.costs", **words)),
         forms.number("first.value", say("dictionary.value")),
         criterion("first", "optimal"),
         room.choice("first", "enter"),
@@ -98,9 +98,9 @@ def quiz(study: VertexStudy) -> Quiz:
     key = solution(study)["dictionaries.0"].value | {"costs": costs, "value": value}
     key |= {"next": later[0].tableau.point()} if later else {}
     rules = (
-        say("dictionary.quiz-given", basis=Narrator(notation).basis(tableau))
+        say("dictionary.quiz-given", basis=Narrator(notation).basis(tableau), **words)
         if study.is_given
-        else say("dictionary.quiz-basis"),
+        else say("dictionary.quiz-basis", **words),
         *pivot_rules(notation, study.steps[0].rule)[:2],
         say("dictionary.quiz-stop"),
     )

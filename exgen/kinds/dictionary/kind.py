@@ -21,7 +21,7 @@ from exgen.kinds.dictionary.vertex import study, with_vertex
 from exgen.syntax.words import denies_optimality
 from exgen.text import Inline, Math, joined, say
 from exgen.topics.hurdles import one_for_each
-from exgen.topics.narration.iteration import Narrator
+from exgen.topics.narration.iteration import Narrator, slack_words
 from exgen.topics.roles import PointRole
 from exgen.topics.tableau_kind import instructions
 
@@ -56,11 +56,15 @@ class Dictionary(Kind):
             if (letter := exercise.builds_on.optimum)
             else say("dictionary.given", vertex=Math(maths.point(study(exercise).vertex)))
         )
+        task = say("dictionary.task", **slack_words(exercise.style))
         rule = instructions(replace(exercise, start_basis=None))
-        return [*posed(exercise.problem), paragraph(given, say("dictionary.task"), rule)]
+        return [*posed(exercise.problem), paragraph(given, task, rule)]
 
     def explain(self, exercise: Exercise) -> Document:
         return explain.explain(study(exercise))
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explain.explain(study(exercise), is_brief=True)
 
     def answer_key(self, exercise: Exercise) -> Inline:
         found = study(exercise)

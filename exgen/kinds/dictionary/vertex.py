@@ -63,11 +63,11 @@ def study(exercise: Exercise) -> VertexStudy:
 def studied(
     problem: Problem, vertex: Vector, style: Style, rule: Rule, start_basis: tuple[str, ...] | None = None
 ) -> VertexStudy:
-    """The signs and words are those of the notes on dictionaries, whatever the style: a maximum stays one."""
+    """The signs are those of the notes on dictionaries, whatever the style: a maximum stays one."""
     form = as_stated(standard_form(problem))
     method = VertexMethod((*vertex, *form.slacks_at(vertex)), form.costs)
     openings = tuple(islice(_bases_at(form, method.point, start_basis), 1 + MAX_OTHER_BASES))
-    notation = Notation(structs.replace(style, keeps_max=True, row_holds="c-z", terms="ombra"), form)
+    notation = Notation(structs.replace(style, keeps_max=True, row_holds="c-z"), form)
     steps = tuple(run(openings[0].tableau, form, rule, style.ties, method))
     return VertexStudy(notation, method, openings, steps, bool(start_basis))
 

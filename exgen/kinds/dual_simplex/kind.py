@@ -13,12 +13,14 @@ from exgen.grading.layouts.tableau.pages import Opening
 from exgen.grading.path.dual import DualJudge
 from exgen.kinds.dual_simplex import explain, generate
 from exgen.kinds.dual_simplex.adopt import adopted
+from exgen.kinds.dual_simplex.narrator import DualNarrator
 from exgen.kinds.dual_simplex.opening import DualOpening
 from exgen.kinds.dual_simplex.part import DualSimplexRole
 from exgen.kinds.dual_simplex.start import dual_run, start_of
 from exgen.simplex.rules import Rule
 from exgen.simplex.trace import Trace
 from exgen.text import say
+from exgen.topics.narration.iteration import Narrator, slack_words
 from exgen.topics.tableau_kind import TableauKind
 
 if TYPE_CHECKING:
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
 class DualSimplex(TableauKind):
     name = "dual-simplex"
     properties = generate.PROPERTIES
+    narrator = DualNarrator
     judge = DualJudge
     role = DualSimplexRole
 
@@ -46,10 +49,10 @@ class DualSimplex(TableauKind):
     def statement(self, exercise: Exercise) -> Document:
         return explain.statement(exercise, start_of(exercise))
 
-    def explain(self, exercise: Exercise) -> Document:
+    def narrated(self, exercise: Exercise, narrator: Narrator) -> Document:
         given_basis = exercise.start_basis is not None
         start = start_of(exercise)
-        solution = explain.explain(self.notation(exercise), start, self.trace(exercise), given_basis)
+        solution = explain.explain(narrator, start, self.trace(exercise), given_basis)
         if exercise.builds_on.optimum and start.before:
             return [
                 *explain.optimal_tableau(Notation(exercise.style, start.earlier_form), start.before),
@@ -66,7 +69,7 @@ class DualSimplex(TableauKind):
         if exercise.builds_on.optimum:
             first, exercise = "earlier", exercise.with_data(optimal_basis=_by_index(exercise))
         keys = ("bland" if exercise.rule is Rule.BLAND else "dantzig", "ties", first, "rows", "stop")
-        rules = Bullets(tuple(say(f"dual-simplex.quiz.{key}") for key in keys))
+        rules = Bullets(tuple(say(f"dual-simplex.quiz.{key}", **slack_words(exercise.style)) for key in keys))
         return replace(super().quiz(exercise), rules=[paragraph(say("quiz.rules")), rules])
 
 

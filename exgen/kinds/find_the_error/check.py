@@ -26,7 +26,7 @@ def check(flawed: Flawed, notation: Notation, rule: Rule, work: Work, rubric: Ru
     step = place.read_choice(work["step"].without_dashes(), place.label, form.steps(flawed))
     named = name.read(work["mistake"].without_dashes(), name.label, _read_mistake, "not-a-choice")
     is_named, why = named == plant.mistake, why_wrong(flawed, notation)
-    is_placed = step == str(plant.step)
+    is_placed = step is not None and flawed.is_placed_at(int(step))
     is_misplaced = step is not None and not is_placed
     if step is not None:
         told = say(
@@ -43,7 +43,8 @@ def check(flawed: Flawed, notation: Notation, rule: Rule, work: Work, rubric: Ru
         # Solving the problem afresh gives a right pivot, cell and result without finding anything.
         correction.forfeit()
         return marker.marks()
-    origin = Correction(correction, flawed, notation, rule, int(step or plant.step)).mark(work)
+    meant = int(step) if step and is_misplaced else plant.step
+    origin = Correction(correction, flawed, notation, rule, meant).mark(work)
     if origin is Origin.ANOTHER_PROBLEM and is_named:
         paths = tuple(path for finding in marker.findings for path in finding.fields)
         return marker.disowned(

@@ -59,7 +59,7 @@ class Correction:
         sort = "cell" if flawed.wrong_cells else "pivot" if flawed.before[1] else "result"
         marks = {"pivot": self._pivot, "cell": self._cell, "result": self._result}
         given = [key for key in marks if not work[key].is_unused]
-        if sort not in given and "result" in given and flawed.claim != flawed.optimum:
+        if sort not in given and "result" in given and not flawed.ends_at_the_optimum:
             sort = "result"
         if given and sort not in given:
             return self._other_sort(sort, *(work[key] for key in given))

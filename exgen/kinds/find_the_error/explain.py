@@ -16,12 +16,11 @@ from exgen.simplex.rules import Rule
 from exgen.simplex.tableau import Move, Tableau
 from exgen.text import Inline, Math, joined, say
 from exgen.topics.narration.iteration import Narrator
-from exgen.topics.narration.standard import explain_standard_form
+from exgen.topics.narration.standard import conversion
 from exgen.topics.shown_tableau import objective_row_holds
 
 
 def statement(exercise: Exercise, flawed: Flawed, notation: Notation) -> Document:
-    conversion = [block.text for block in explain_standard_form(notation) if isinstance(block, Paragraph)]
     basis = Narrator(notation).basis(flawed.right[0][0])
     rule = "" if exercise.rule is Rule.ANY else say(f"find-the-error.rule-{exercise.rule}")
     x, value = flawed.claim
@@ -29,16 +28,19 @@ def statement(exercise: Exercise, flawed: Flawed, notation: Notation) -> Documen
         paragraph(say("find-the-error.task"), rule),
         program(exercise.problem),
         *legend(exercise.problem),
-        paragraph(*conversion, objective_row_holds(notation)),
+        paragraph(conversion(notation), objective_row_holds(notation)),
         *_steps(notation, flawed.shown, 1, say("find-the-error.first-step", basis=basis)),
         _step(flawed.conclusion_step, say("find-the-error.claim", point=Math(maths.point(x)), value=value)),
     ]
 
 
 def _steps(notation: Notation, run: Run, first: int, told: Inline) -> Iterator[Block]:
-    """Each tableau under the step that writes it; `told` says what the first of them does."""
+    """Each tableau under the step that writes it; `told` says what the first of them does.
+
+    No pivot is circled: the circle would stand under the step before the one that chooses it.
+    """
     for number, (tableau, move) in enumerate(run, first):
-        yield from (_step(number, told), notation.table(tableau, move))
+        yield from (_step(number, told), notation.table(tableau))
         told = _pivot(notation, tableau, move) if move else ""
 
 
@@ -60,16 +62,32 @@ def answer_key(flawed: Flawed, notation: Notation) -> Inline:
         correction = cell_told(flawed, notation, cells[0], as_example=len(cells) > 1)
     else:
         correction = right_pivot(flawed, notation) if flawed.before[1] else right_result(flawed)
-    return joined((verdict(flawed), correction))
+    is_choice = flawed.plant.mistake in IN_THE_CHOICE
+    also = say("find-the-error.also-before") if is_choice else ""
+    return joined((verdict(flawed), correction, also))
 
 
-def explain(flawed: Flawed, notation: Notation) -> Document:
-    mistake, step = flawed.plant.mistake, flawed.plant.step
-    needs_pivot = mistake in (*IN_THE_CHOICE, Mistake.STOPPED_EARLY)
-    document: Document = [
+def _diagnosis(flawed: Flawed, notation: Notation) -> Document:
+    needs_pivot = flawed.plant.mistake in (*IN_THE_CHOICE, Mistake.STOPPED_EARLY)
+    return [
         paragraph(verdict(flawed), tone=Tone.RESULT),
         paragraph(why_wrong(flawed, notation), right_pivot(flawed, notation) if needs_pivot else ""),
     ]
+
+
+def explain_briefly(flawed: Flawed, notation: Notation) -> Document:
+    """With the wrong step done again if several cells are wrong, since any of them may be corrected."""
+    redone = paragraph(say("find-the-error.redone", number=flawed.plant.step))
+    table: Document = [redone, notation.table(flawed.due_tableau)] if len(flawed.wrong_cells) > 1 else []
+    return [*_diagnosis(flawed, notation), *table, paragraph(_by_chance(flawed), right_result(flawed))]
+
+
+def _by_chance(flawed: Flawed) -> Inline:
+    return say("find-the-error.by-chance") if flawed.ends_at_the_optimum else ""
+
+
+def explain(flawed: Flawed, notation: Notation) -> Document:
+    mistake, step, document = flawed.plant.mistake, flawed.plant.step, _diagnosis(flawed, notation)
     if cells := flawed.wrong_cells:
 
         def marked(row: int | None, column: int | None, value: Fraction) -> Cell:
@@ -78,7 +96,7 @@ def explain(flawed: Flawed, notation: Notation) -> Document:
 
         document.append(notation.table(flawed.written_tableau, shown=marked))
     if mistake not in IN_THE_CONCLUSION:
-        document.append(paragraph(say("find-the-error.carried"), tone=Tone.REMARK))
+        document.append(paragraph(say("find-the-error.carried"), _by_chance(flawed), tone=Tone.REMARK))
     if rest := flawed.right[step - 1 :]:
         before, move = flawed.before
         told = _pivot(notation, before, move) if move else say("find-the-error.right-first")

@@ -84,6 +84,17 @@ class Flawed:
             -value if self.plant.mistake is Mistake.OBJECTIVE_SIGN else value,
         )
 
+    @property
+    def ends_at_the_optimum(self) -> bool:
+        """Whether the conclusion is right in spite of the mistake."""
+        return self.claim == self.optimum
+
+    def is_placed_at(self, step: int) -> bool:
+        """A wrong pivot is chosen in one step, but is an entry of the tableau that the step before wrote."""
+        return step == self.plant.step or (
+            self.plant.mistake in IN_THE_CHOICE and step == self.plant.step - 1
+        )
+
     def _read(self, tableau: Tableau) -> tuple[Vector, Fraction]:
         return self.form.original_point(tableau.point()), self.form.original_value(tableau.value)
 

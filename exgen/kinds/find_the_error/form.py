@@ -87,6 +87,7 @@ def _correction(flawed: Flawed, notation: Notation) -> dict[str, object]:
 
 def quiz(flawed: Flawed, notation: Notation, rule: Rule) -> Quiz:
     rules = (
+        label("step-hint"),
         say("find-the-error.quiz.one-correction"),
         say("find-the-error.quiz.bland" if rule is Rule.BLAND else "find-the-error.quiz.dantzig"),
         say("find-the-error.quiz.cell"),

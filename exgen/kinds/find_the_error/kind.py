@@ -49,6 +49,9 @@ class FindTheError(Kind):
     def explain(self, exercise: Exercise) -> Document:
         return explain.explain(*_given(exercise))
 
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explain.explain_briefly(*_given(exercise))
+
     def answer_key(self, exercise: Exercise) -> Inline:
         return explain.answer_key(*_given(exercise))
 

@@ -1,44 +1,83 @@
-"""One iteration in matrix form, in the order of the notes: the basis, the two criteria, h, k, the new SBA."""
+"""One iteration in matrix form, in the order of the notes: the basis, the criteria and the step."""
 
 from exgen.document import maths
 from exgen.document.blocks import Array, Document, column, formula, paragraph
+from exgen.document.tableaux import Notation
 from exgen.grading.layouts.bases.basis import MatrixBasis
 from exgen.grading.layouts.bases.matrix import columns_label
 from exgen.grading.layouts.bases.symbols import index
 from exgen.lp.linalg import identity, take_columns, transpose
 from exgen.simplex.tableau import Move, Tableau
 from exgen.simplex.trace import Action, Step
-from exgen.text import Inline, Math, say, series
-from exgen.topics.bases.explain import driving_out, indices
+from exgen.text import Inline, Math, joined, say, series
+from exgen.topics.bases.explain import decision, driving_out, indices
 from exgen.topics.narration.iteration import Narrator
 from exgen.topics.narration.standard import objective_symbol
 
 
 def iteration(narrator: Narrator, step: Step, basis: MatrixBasis) -> Document:
+    if narrator.is_brief:
+        return _in_brief(narrator, step, basis)
     tableau, move = step.tableau, step.move
-    document = _matrices(narrator, tableau, basis)
+    symbols = _symbols(narrator, tableau)
+    document = [*([paragraph(symbols)] if symbols else []), *_matrices(narrator, tableau, basis)]
     if step.action is Action.DRIVE_OUT and move:
-        return [
-            *document,
-            paragraph(driving_out(narrator.notation, step)),
-            *_new_solution(narrator, tableau, move),
+        return [*document, paragraph(driving_out(narrator, step)), *_new_solution(narrator, tableau, move)]
+    if move is None:
+        fails = (
+            say("simplex.phase-one-fails", value=tableau.value) if step.action is Action.INFEASIBLE else ""
+        )
+        return [*document, paragraph(_criteria(narrator, tableau), fails)]
+    return [
+        *document,
+        paragraph(_criteria(narrator, tableau), *_choices(narrator, step, move)),
+        *_new_solution(narrator, tableau, move),
+        *narrator.degeneracy(tableau, move),
+    ]
+
+
+def _symbols(narrator: Narrator, tableau: Tableau) -> Inline:
+    letter = Math(narrator.notation.style.nonbasic)
+    return narrator.once(say("matrix.symbols", n=letter, **narrator.words(tableau)))
+
+
+def _sets(notation: Notation, basis: MatrixBasis, tableau: Tableau) -> tuple[str, str]:
+    nonbasic = f"I_{notation.style.nonbasic} = {indices(notation, tableau.nonbasic)}"
+    return f"I_B = {indices(notation, basis.columns)}", nonbasic
+
+
+def _in_brief(narrator: Narrator, step: Step, basis: MatrixBasis) -> Document:
+    notation, tableau, move = narrator.notation, step.tableau, step.move
+    nonbasic, product = tableau.nonbasic, columns_label(notation).tex
+    is_identity = basis.inverse == identity(len(basis.columns))
+    found: list[tuple[str | Array, ...]] = [
+        ("B^{-1} = I",) if is_identity else ("B^{-1} =", Array(basis.inverse)),
+        ("B^{-1}b =", column(tableau.rhs)),
+    ]
+    if nonbasic:
+        found += [
+            (f"{product} =", Array(take_columns(tableau.rows, nonbasic))),
+            (r"\gamma =", column(tableau.costs[j] for j in nonbasic)),
         ]
-    document += _criteria(narrator, tableau)
-    if step.action is Action.INFEASIBLE:
-        document.append(paragraph(say("simplex.phase-one-fails", value=tableau.value)))
-    if move is not None:
-        document += [
-            *_choices(narrator, step, move),
-            *_new_solution(narrator, tableau, move),
-            *narrator.degeneracy(tableau, move),
-        ]
-    return document
+    gamma = narrator.once(say("matrix.gamma", n=Math(notation.style.nonbasic)))
+    sets = series(map(Math, _sets(notation, basis, tableau)))
+    reached = say("matrix.reached", **_point(notation, tableau.apply(move))) if move else ""
+    return [
+        paragraph(say("matrix.sets", sets=sets), gamma),
+        formula(*found),
+        paragraph(decision(narrator, step), reached),
+    ]
+
+
+def _point(notation: Notation, tableau: Tableau) -> dict[str, Inline]:
+    value = f"{objective_symbol(notation, tableau.phase)} = {maths.number(tableau.value)}"
+    return {"point": Math(maths.point(tableau.point())), "value": Math(value)}
 
 
 def _matrices(narrator: Narrator, tableau: Tableau, basis: MatrixBasis) -> Document:
     notation, nonbasic = narrator.notation, tableau.nonbasic
     n, product = notation.style.nonbasic, columns_label(notation).tex
-    sets = formula(f"I_B = {indices(notation, basis.columns)}", f"I_{n} = {indices(notation, nonbasic)}")
+    sets = formula(*_sets(notation, basis, tableau))
     columns, values = take_columns(tableau.rows, nonbasic), column(tableau.rhs)
     if basis.inverse == identity(len(basis.columns)):
         given = [("B = B^{-1} =", Array(basis.inverse))]
@@ -60,38 +99,33 @@ def _matrices(narrator: Narrator, tableau: Tableau, basis: MatrixBasis) -> Docum
     return [sets, formula(*given, *found), formula(gamma)]
 
 
-def _criteria(narrator: Narrator, tableau: Tableau) -> Document:
+def _criteria(narrator: Narrator, tableau: Tableau) -> Inline:
     notation, improving = narrator.notation, tableau.improving_columns()
     if not improving:
-        return [paragraph(say("matrix.optimal" if tableau.nonbasic else "matrix.no-nonbasic"))]
+        return say("matrix.optimal" if tableau.nonbasic else "matrix.no-nonbasic")
     negative = series(
         Math(rf"\gamma_{{{index(notation, j)}}} = {maths.number(tableau.costs[j])}") for j in improving
     )
-    failed = say("matrix.not-optimal", costs=negative, count=len(improving))
-    return [paragraph(failed, _unboundedness(narrator, tableau))]
+    named: dict[str, Inline] = {"entries": negative, "count": len(improving)}
+    failed = narrator.once(say("matrix.not-optimal", **named), say("matrix.still-negative", **named))
+    return joined((failed, _unboundedness(narrator, tableau)))
 
 
 def _unboundedness(narrator: Narrator, tableau: Tableau) -> Inline:
     notation, matrix = narrator.notation, columns_label(narrator.notation)
     if free := tableau.unbounded_columns():
         return say("matrix.unbounded", matrix=matrix, variable=notation.variable(free[0]))
-    return say("matrix.not-unbounded", matrix=matrix, count=len(tableau.improving_columns()))
+    return narrator.once(say("matrix.not-unbounded", matrix=matrix, count=len(tableau.improving_columns())))
 
 
-def _choices(narrator: Narrator, step: Step, move: Move) -> Document:
-    notation, tableau = narrator.notation, step.tableau
-    leaving = tableau.leaving(move)
+def _choices(narrator: Narrator, step: Step, move: Move) -> list[Inline]:
+    ratios = Math(narrator.least_ratio(step.tableau, move))
     return [
-        paragraph(
-            narrator.entering(step, move),
-            say(
-                "matrix.ratio-test",
-                h=Math(index(notation, move.enter)),
-                ratios=Math(narrator.least_ratio(tableau, move)),
-            ),
-            narrator.tie(step, move),
-            say("matrix.leaves", k=Math(index(notation, leaving)), variable=notation.variable(leaving)),
-        )
+        narrator.entering(step, move),
+        narrator.once(say("matrix.ratio-test", ratios=ratios), say("matrix.ratios", ratios=ratios)),
+        narrator.tie(step, move),
+        say("matrix.leaves", variable=narrator.notation.variable(step.tableau.leaving(move))),
+        narrator.once(say("matrix.moving")),
     ]
 
 
@@ -99,17 +133,11 @@ def _new_solution(narrator: Narrator, tableau: Tableau, move: Move) -> Document:
     notation, after = narrator.notation, tableau.apply(move)
     point = after.point()
     moved = (
-        rf"x_B(\bar{{\rho}}) = B^{{-1}}b - \bar{{\rho}}\,({columns_label(notation).tex})_h =",
+        "x_B =",
         column(tableau.rhs),
         f"- {maths.number(point[move.enter])}",
         column(tableau.column(move.enter)),
         "=",
         column(point[j] for j in tableau.basis),
     )
-    reached = say(
-        "matrix.new-solution",
-        basis=Math(indices(notation, after.basis)),
-        point=Math(maths.point(point)),
-        value=Math(f"{objective_symbol(notation, tableau.phase)} = {maths.number(after.value)}"),
-    )
-    return [formula(moved), paragraph(reached)]
+    return [formula(moved), paragraph(say("matrix.new-solution", **_point(notation, after)))]

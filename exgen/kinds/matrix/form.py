@@ -5,7 +5,7 @@ from exgen.document.forms import Entry, Field, Slot
 from exgen.grading.layouts.bases.matrix import GAMMA, VALUES, columns_label, nonbasic_label
 from exgen.lp.linalg import take_columns
 from exgen.simplex.trace import Step
-from exgen.text import Inline, Math, say
+from exgen.text import Inline, Math, joined, say
 from exgen.topics.bases.form import Room, criterion, number_slot
 
 
@@ -17,7 +17,12 @@ def fields(room: Room, path: str) -> list[Field]:
         room.choice(path, "enter", say("matrix.enter-hint")),
         forms.number(f"{path}.step", say("matrix.step")),
         room.choice(path, "leave", say("matrix.leave-hint")),
-        forms.vector(f"{path}.point", say("matrix.point"), list(room.variables.values()), room.hint),
+        forms.vector(
+            f"{path}.point",
+            say("matrix.point"),
+            list(room.variables.values()),
+            joined((say("matrix.point-hint"), room.hint)),
+        ),
     ]
 
 

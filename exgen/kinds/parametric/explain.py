@@ -57,7 +57,7 @@ def _table(notation: Notation, family: ParametricTableau) -> Table:
         return Cell(Math(affine_tex(cell.times(notation.cost_sign() if row is None else 1))))
 
     # The problem's own costs would contradict reduced costs that vary.
-    bare = Notation(replace(notation.style, shows_costs=False), notation.form)
+    bare = Notation(replace(notation.style, shows_costs=False), notation.form, hides_problem=True)
     return bare.table(family.tableau, shown=shown)
 
 

@@ -4,12 +4,14 @@ from exgen.document.programs import fits_a_page
 from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.kinds.read_tableau.facts import (
+    HIDDEN_BASIS,
     Given,
     NextStep,
     ReadTableauData,
     candidates,
     case_of,
     faults,
+    hiding_basis,
     named,
 )
 from exgen.lp.standard import standard_form
@@ -30,6 +32,8 @@ def adopted(exercise: Exercise) -> Exercise:
         exercise = exercise.with_data(basis=exercise.start_basis or _basis_on_the_way(exercise))
     if not (data := exercise.data_as(ReadTableauData)).marked:
         exercise = exercise.with_data(marked=_most_tempting(in_basis(exercise.problem, data.basis)))
+    if HIDDEN_BASIS in exercise.properties and not data.hidden_basis:
+        exercise = hiding_basis(exercise)
     Given.of(exercise)
     return exercise
 

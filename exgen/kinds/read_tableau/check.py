@@ -1,5 +1,6 @@
 """Marks each answer by the tableau, or by the student's own earlier answers."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from exgen.document.forms import YES_OR_NO
@@ -11,10 +12,12 @@ from exgen.kinds.read_tableau import explain
 from exgen.kinds.read_tableau.facts import Given, faults
 from exgen.kinds.read_tableau.form import FAULTS, label, yes_or_no
 from exgen.kinds.read_tableau.pivots import PivotCheck
+from exgen.kinds.read_tableau.statement import weights
 from exgen.lp.linalg import transpose
 from exgen.lp.numbers import Vector
 from exgen.simplex.tableau import Tableau
 from exgen.text import joined, say
+from exgen.topics.narration.iteration import cost_words
 from exgen.topics.regions.points import is_like, read_point
 from exgen.topics.shown_tableau import column_named, grid
 
@@ -27,9 +30,12 @@ _CODES = {
 
 
 def check(given: Given, work: Work, rubric: Rubric) -> Marks:
-    marker = Marker(rubric)
-    solution = marker.part(say("read-tableau.solution"), 20)
-    point = _mark_point(solution, given, work["x"])
+    marker, worth = Marker(rubric), weights(given)
+    basis = given.tableau.basis
+    if given.hides_basis:
+        basis = _mark_basis(marker.part(label("basis"), worth["basis"]), given, work["basis"])
+    solution = marker.part(say("read-tableau.solution"), worth["x"] + worth["value"])
+    point = _mark_point(solution, given, work["x"], basis)
     true = given.value(given.tableau)
     value = solution.expect(
         work["value"],
@@ -41,9 +47,10 @@ def check(given: Given, work: Work, rubric: Rubric) -> Marks:
     )
     is_read = point is not None and _is_read_off(given.tableau, point)
     followed = point if point and is_read else given.tableau.point()
-    said = _mark_verdicts(marker.part(say("read-tableau.properties"), 24), given, work, followed)
-    _mark_fault(marker.part(say("read-tableau.marked"), 12), given, work["marked"])
-    has_pivots = PivotCheck(marker, given, work, said, value).mark()
+    properties = marker.part(say("read-tableau.properties"), sum(worth[each] for each in given.verdicts))
+    said = _mark_verdicts(properties, given, work, followed, basis if is_read else given.tableau.basis)
+    _mark_fault(marker.part(say("read-tableau.marked"), worth["marked"]), given, work["marked"])
+    has_pivots = PivotCheck(marker, given, work, said, value, basis).mark()
     has_value = work["value"].peek() is not None
     if is_read or has_pivots or (has_value and abs(value) == abs(true)):
         return marker.marks()
@@ -51,6 +58,29 @@ def check(given: Given, work: Work, rubric: Rubric) -> Marks:
         return marker.disowned()
     marker.discount(Finding("missing-work", say("read-tableau.unbacked")), marker.stages)
     return marker.marks()
+
+
+def _mark_basis(part: Part, given: Given, node: Work) -> tuple[int, ...]:
+    """Returns the student's basis, row by row, if it has the right size; else the true one."""
+    true = given.tableau.basis
+
+    def parse(_: str) -> set[int] | None:
+        columns = [column_named(name, given.notation) for name in node.members()]
+        return None if None in columns else {j for j in columns if j is not None}
+
+    if (written := part.read(node.without_dashes(), part.label, parse, "not-a-set")) is None:
+        return true
+    strangers, missed = sorted(written - set(true)), set(true) - written
+    if not strangers and not missed:
+        part.right()
+        return true
+    # To name every variable must earn nothing.
+    share = min(Fraction(len(strangers) + len(missed), len(true)), Fraction(1))
+    rule = say("read-tableau.rule-basis", **cost_words(given.notation, 2))
+    part.wrong("basic-solution-misread", joined((rule, explain.why_basis(given))), node, share=share)
+    if len(written) != len(true):
+        return true
+    return tuple(strangers.pop(0) if j in missed else j for j in true)
 
 
 def _is_read_off(tableau: Tableau, point: Vector) -> bool:
@@ -85,32 +115,37 @@ def _with_zeros(given: Given, node: Work) -> Work:
     )
 
 
-def _mark_point(part: Part, given: Given, node: Work) -> Vector | None:
+def _mark_point(part: Part, given: Given, node: Work, basis: tuple[int, ...]) -> Vector | None:
     """The zeros outside the basis are one fact, so they earn no more than one basic value."""
     tableau = given.tableau
     true = tableau.point()
     node = _with_zeros(given, node)
     if (point := read_point(part, node, label("x"), len(true), [true])) is None:
         part.forfeit(2)
+    elif point != true and point == replace(tableau, basis=basis).point():
+        part.right(2)
+        part.carried(label("x"), node)
     elif wrong := [j for j in range(len(true)) if point[j] != true[j]]:
         lost = len({j if j in tableau.basis else None for j in wrong})
         share = Fraction(lost, len(tableau.basis) + 1) if any(point) else Fraction(1)
         told = say("read-tableau.point-differs", variables=given.notation.variables(wrong), count=len(wrong))
-        message = joined((told, explain.why_point(given)))
+        message = joined((told, say("read-tableau.rule-x"), explain.why_point(given)))
         part.wrong("basic-solution-misread", message, *(node[j] for j in wrong), weight=2, share=share)
     else:
         part.right(2)
     return point
 
 
-def _mark_verdicts(part: Part, given: Given, work: Work, point: Vector) -> dict[str, bool]:
+def _mark_verdicts(
+    part: Part, given: Given, work: Work, point: Vector, basis: tuple[int, ...]
+) -> dict[str, bool]:
     """Returns the verdicts that the student gave."""
     tableau, said = given.tableau, dict[str, bool]()
     for verdict, holds in given.verdicts.items():
         is_feasible = said.get("feasible", given.verdicts["feasible"])
         own = {
             "feasible": min(point) >= 0,
-            "degenerate": any(not point[j] for j in tableau.basis),
+            "degenerate": any(not point[j] for j in basis),
             "optimal": is_feasible and tableau.is_dual_feasible(),
             "unbounded": is_feasible and bool(tableau.unbounded_columns()),
         }[verdict]

@@ -1,48 +1,47 @@
-"""The questions, and the reason for each answer. The marking gives the same reasons."""
+"""The reason for each answer. The marking gives the same reasons."""
 
 from fractions import Fraction
 
 from exgen.document import maths
-from exgen.document.blocks import Bullets, Document, Heading, Tone, paragraph
+from exgen.document.blocks import Document, Subquestion
 from exgen.kinds.read_tableau.facts import Fault, Given, NextStep, ProposedPivot, faults
+from exgen.kinds.read_tableau.statement import labels
 from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.narration.iteration import Narrator, cost_words
 
-
-def statement(given: Given) -> Document:
-    notation = given.notation
-    questions = (
-        say("read-tableau.ask-solution"),
-        say("read-tableau.ask-criteria"),
-        say("read-tableau.ask-marked", **place(given, given.marked)),
-        say("read-tableau.ask-pivots"),
-        say("read-tableau.ask-bland"),
-    )
-    layout = say(
-        "read-tableau.layout",
-        holds=Math("z_j - c_j" if notation.style.row_holds == "z-c" else "c_j - z_j"),
-        corner=Math(notation.style.corner),
-    )
-    return [
-        paragraph(say(f"read-tableau.given-{notation.sense()}"), layout),
-        notation.table(given.tableau, given.marked.move),
-        paragraph(say("read-tableau.task")),
-        Bullets(questions),
-    ]
+_WITH_A_RULE = ("basis", "x", "marked", "pivots")
 
 
-def explain(given: Given) -> Document:
-    reasons = [why_illegal(given, given.marked, fault) for fault in faults(given.tableau, given.marked)]
-    return [
-        Heading(say("read-tableau.solution")),
-        paragraph(why_point(given), why_value(given), why(given, "feasible"), why(given, "degenerate")),
-        Heading(say("read-tableau.criteria")),
-        paragraph(*_criteria(given)),
-        Heading(say("read-tableau.marked")),
-        paragraph(*reasons),
-        Heading(say("read-tableau.pivots")),
-        *(_next_iteration(given, given.bland) if given.bland else [paragraph(why_no_pivot(given))]),
-    ]
+def explain(given: Given, *, is_brief: bool = False) -> Document:
+    """An answer under each question's label. The full one states the rule that it applies."""
+    answers, document = _answers(given), Document()
+    for question, label in labels(given).items():
+        has_rule = not is_brief and question in _WITH_A_RULE and (given.bland or question != "pivots")
+        rule = say(f"read-tableau.rule-{question}", **cost_words(given.notation, 2)) if has_rule else ""
+        if question in answers:
+            document.append(Subquestion(label, joined((rule, answers[question]))))
+    return document
+
+
+def _answers(given: Given) -> dict[str, Inline]:
+    reasons = (why_illegal(given, given.marked, fault) for fault in faults(given.tableau, given.marked))
+    answers = {
+        "basis": why_basis(given),
+        "x": why_point(given),
+        "value": why_value(given),
+        **{verdict: why(given, verdict) for verdict in given.verdicts},
+        "marked": joined(reasons),
+    }
+    if (bland := given.bland) is None:
+        return answers | {"pivots": joined((why_no_pivot(given), say("read-tableau.rest-is-void")))}
+    columns = (why_column(given, j) for j in given.tableau.improving_columns())
+    listed = series(pair(given, pivot) for pivot in given.pivots)
+    return answers | {
+        "pivots": joined((*columns, say("read-tableau.all-pivots", pivots=listed, count=len(given.pivots)))),
+        "bland": why_bland(given, bland),
+        "next-value": why_next_value(given, bland, given.value(given.tableau)),
+        "next-degenerate": why_next_degenerate(given, bland),
+    }
 
 
 def answer_key(given: Given) -> Inline:
@@ -57,8 +56,9 @@ def answer_key(given: Given) -> Inline:
         case=say(f"read-tableau.key-{given.case}"),
         fault=fault,
     )
+    basis = say("read-tableau.key-basis", basis=Narrator(given.notation).basis(tableau))
     if given.bland is None:
-        return key
+        return joined((basis if given.hides_basis else "", key))
     after = tableau.apply(given.bland.move)
     moves = say(
         "read-tableau.key-pivots",
@@ -69,7 +69,7 @@ def answer_key(given: Given) -> Inline:
             f"read-tableau.key-{'degenerate' if after.degenerate_variables() else 'nondegenerate'}"
         ),
     )
-    return joined((key, moves))
+    return joined((basis if given.hides_basis else "", key, moves))
 
 
 def place(given: Given, pivot: ProposedPivot) -> dict[str, Inline]:
@@ -80,6 +80,11 @@ def place(given: Given, pivot: ProposedPivot) -> dict[str, Inline]:
 def pair(given: Given, pivot: ProposedPivot) -> Math:
     symbol = given.notation.symbol
     return Math(f"{symbol(pivot.column)}/{symbol(given.tableau.basis[pivot.row])}")
+
+
+def why_basis(given: Given) -> Inline:
+    basis = given.tableau.basis
+    return say("read-tableau.basis-is", variables=given.notation.variables(basis), count=len(basis))
 
 
 def why_point(given: Given) -> Inline:
@@ -108,24 +113,33 @@ def why(given: Given, verdict: str) -> Inline:
         culprits = [j for j, b in values if (b < 0 if verdict == "feasible" else not b)]
         key = f"read-tableau.{verdict}-{'yes' if given.verdicts[verdict] else 'no'}"
         return say(key, variables=notation.variables(culprits), count=len(culprits))
-    return joined(_criteria(given))
+    if given.case is NextStep.INFEASIBLE:
+        is_tempting = verdict == "optimal" and tableau.is_dual_feasible()
+        tempting = say("read-tableau.dual-feasible", **cost_words(notation, 2)) if is_tempting else ""
+        return joined((say(f"read-tableau.infeasible-{verdict}"), tempting))
+    return _optimality(given) if verdict == "optimal" else _unboundedness(given)
 
 
-def _criteria(given: Given) -> list[Inline]:
+def _optimality(given: Given) -> Inline:
     tableau, narrator = given.tableau, Narrator(given.notation)
-    match given.case:
-        case NextStep.INFEASIBLE:
-            tempting = say("read-tableau.dual-feasible", **cost_words(given.notation, 2))
-            return [say("read-tableau.no-criteria"), tempting if tableau.is_dual_feasible() else ""]
-        case NextStep.OPTIMAL:
-            return [narrator.test_met(tableau), say("read-tableau.is-optimal")]
-        case NextStep.UNBOUNDED:
-            column = narrator.unbounded(tableau, tableau.unbounded_columns()[0])
-            return [narrator.test_failed(tableau), column, say("read-tableau.is-unbounded")]
-        case NextStep.IMPROVABLE:
-            moves = any(tableau.rhs[pivot.row] for pivot in given.pivots)
-            verdict = say("read-tableau.not-optimal" if moves else "read-tableau.maybe-optimal")
-            return [narrator.test_failed(tableau), narrator.not_unbounded(tableau), verdict]
+    if given.case is NextStep.OPTIMAL:
+        return joined((narrator.test_met(tableau), say("read-tableau.is-optimal")))
+    if given.case is NextStep.UNBOUNDED:
+        return joined((narrator.test_failed(tableau), say("read-tableau.no-optimum")))
+    moves = any(tableau.rhs[pivot.row] for pivot in given.pivots)
+    verdict = say("read-tableau.not-optimal" if moves else "read-tableau.maybe-optimal")
+    return joined((narrator.test_failed(tableau), verdict))
+
+
+def _unboundedness(given: Given) -> Inline:
+    tableau, notation = given.tableau, given.notation
+    if given.case is NextStep.OPTIMAL:
+        return say("read-tableau.has-optimum")
+    if given.case is NextStep.UNBOUNDED:
+        column = Narrator(notation).unbounded(tableau, tableau.unbounded_columns()[0])
+        return joined((column, say("read-tableau.is-unbounded")))
+    improving = tableau.improving_columns()
+    return say("read-tableau.all-blocked", variables=notation.variables(improving), count=len(improving))
 
 
 def why_illegal(given: Given, pivot: ProposedPivot, fault: Fault) -> Inline:
@@ -193,18 +207,3 @@ def why_next_degenerate(given: Given, pivot: ProposedPivot) -> Inline:
     at_zero = given.tableau.apply(pivot.move).degenerate_variables()
     key = "read-tableau.next-degenerate" if at_zero else "read-tableau.next-nondegenerate"
     return say(key, variables=given.notation.variables(at_zero), count=len(at_zero))
-
-
-def _next_iteration(given: Given, bland: ProposedPivot) -> Document:
-    listed = series(pair(given, pivot) for pivot in given.pivots)
-    return [
-        paragraph(say("read-tableau.how-pivots", **cost_words(given.notation, 2))),
-        Bullets(tuple(why_column(given, j) for j in given.tableau.improving_columns())),
-        paragraph(say("read-tableau.all-pivots", pivots=listed, count=len(given.pivots)), tone=Tone.RESULT),
-        Heading(say("read-tableau.bland-title")),
-        paragraph(
-            why_bland(given, bland),
-            why_next_value(given, bland, given.value(given.tableau)),
-            why_next_degenerate(given, bland),
-        ),
-    ]

@@ -1,6 +1,6 @@
 """The given tableau, and everything that can be read from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 
@@ -11,6 +11,8 @@ from exgen.simplex.rules import Rule, choose, leaving_under
 from exgen.simplex.tableau import Move, Tableau
 from exgen.text import say
 from exgen.topics.shown_tableau import ShownBasis, in_basis, notation_of
+
+HIDDEN_BASIS = "hidden-basis"
 
 
 class NextStep(StrEnum):
@@ -78,6 +80,13 @@ def has_tie(tableau: Tableau) -> bool:
 class ReadTableauData(ShownBasis, frozen=True):
     marked: Names = Names()
     """The entering variable and the leaving one."""
+    hidden_basis: bool = False
+
+
+def rival_columns(tableau: Tableau) -> list[int]:
+    """The nonbasic columns that are columns of the identity matrix, as the basic ones are."""
+    units = set(map(tableau.column, tableau.basis))
+    return [j for j in tableau.nonbasic if tableau.column(j) in units]
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +94,8 @@ class Given:
     notation: Notation
     tableau: Tableau
     marked: ProposedPivot
+    hides_basis: bool
+    is_part: bool
 
     @classmethod
     def of(cls, exercise: Exercise) -> "Given":
@@ -96,7 +107,10 @@ class Given:
             raise InputError(say("read-tableau.errors.marked"))
         if not faults(tableau, marked):
             raise InputError(say("read-tableau.errors.marked-is-legal"))
-        return cls(notation_of(exercise), tableau, marked)
+        if data.hidden_basis and (twins := [j for j in rival_columns(tableau) if not tableau.costs[j]]):
+            raise InputError(say("read-tableau.errors.two-bases", name=tableau.names[twins[0]]))
+        notation = replace(notation_of(exercise), hides_problem=True)
+        return cls(notation, tableau, marked, data.hidden_basis, bool(exercise.part))
 
     @property
     def case(self) -> NextStep:
@@ -127,6 +141,10 @@ class Given:
 
     def entry(self, pivot: ProposedPivot) -> Fraction:
         return self.tableau.rows[pivot.row][pivot.column]
+
+
+def hiding_basis(exercise: Exercise) -> Exercise:
+    return exercise.with_data(hidden_basis="true")
 
 
 def named(tableau: Tableau, pivot: ProposedPivot) -> tuple[str, str]:

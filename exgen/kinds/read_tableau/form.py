@@ -1,12 +1,14 @@
 """The answers, which have the same boxes whatever the tableau shows."""
 
+from itertools import combinations
+
 from exgen.document import forms
 from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import NOT_APPLICABLE, Form, Group, Quiz
 from exgen.document.work import Work
 from exgen.kinds.read_tableau.explain import pair
 from exgen.kinds.read_tableau.facts import Fault, Given, ProposedPivot, candidates, faults, named
-from exgen.text import Inline, joined, say
+from exgen.text import Inline, Math, joined, say
 
 FAULTS: dict[str, Inline] = {fault.value: say(f"read-tableau.fault-{fault}") for fault in Fault}
 
@@ -22,15 +24,25 @@ def yes_or_no(holds: object) -> str:
 def groups(given: Given) -> tuple[Group, ...]:
     tableau, notation = given.tableau, given.notation
     variables = [notation.variable(j) for j in range(len(tableau.names))]
+    every = range(len(tableau.names))
     pivots: dict[str, Inline] = {_spelled(given, pivot): pair(given, pivot) for pivot in candidates(tableau)}
     entering, leaving = (
-        {tableau.names[j]: variables[j] for j in sorted(columns)}
+        {tableau.names[j]: variables[j] for j in (every if given.hides_basis else sorted(columns))}
         for columns in (tableau.nonbasic, tableau.basis)
     )
+    listed = forms.index_set("pivots", label("pivots"), pivots, say("read-tableau.pivots-hint"))
+    if given.hides_basis:
+        # To offer only the exchanges would tell the basis.
+        pivots = {
+            f"{tableau.names[i]}/{tableau.names[j]}": Math(f"{notation.symbol(i)}/{notation.symbol(j)}")
+            for i, j in combinations(every, 2)
+        }
+        listed = forms.index_set("pivots", label("exchanges"), pivots, say("read-tableau.pivots-hint"))
     return (
         Group(
             say("read-tableau.solution"),
             (
+                *([forms.index_set("basis", label("basis"), leaving)] if given.hides_basis else []),
                 forms.vector("x", label("x"), variables),
                 forms.number("value", label("value")),
                 *(forms.yes_or_no(verdict, label(verdict)) for verdict in given.verdicts),
@@ -40,7 +52,7 @@ def groups(given: Given) -> tuple[Group, ...]:
             say("read-tableau.pivot-group"),
             (
                 forms.choice("marked", label("marked"), FAULTS),
-                forms.index_set("pivots", label("pivots"), pivots, say("read-tableau.pivots-hint")),
+                listed,
             ),
         ),
         Group(
@@ -62,6 +74,7 @@ def answer_form(given: Given) -> Form:
 def solution(given: Given) -> Work:
     tableau = given.tableau
     answers: dict[str, object] = {
+        **({"basis": [tableau.names[j] for j in sorted(tableau.basis)]} if given.hides_basis else {}),
         "x": tableau.point(),
         "value": given.value(tableau),
         **{verdict: yes_or_no(holds) for verdict, holds in given.verdicts.items()},
@@ -86,4 +99,5 @@ def quiz(given: Given) -> Quiz:
 
 
 def _spelled(given: Given, pivot: ProposedPivot) -> str:
-    return "/".join(named(given.tableau, pivot))
+    names = named(given.tableau, pivot)
+    return "/".join(sorted(names, key=given.tableau.names.index) if given.hides_basis else names)

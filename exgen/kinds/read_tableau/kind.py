@@ -1,6 +1,8 @@
 """The kind itself: it ties the pieces together."""
 
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Document
@@ -8,12 +10,22 @@ from exgen.document.forms import Form, Quiz
 from exgen.document.work import Work
 from exgen.exercise import Exercise
 from exgen.generation.request import Request
+from exgen.generation.retry import keep_trying
 from exgen.grading.marks import Marks
 from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
 from exgen.kinds.read_tableau import check, explain, form, generate
 from exgen.kinds.read_tableau.adopt import adopted
-from exgen.kinds.read_tableau.facts import Given, NextStep, faults, has_tie
+from exgen.kinds.read_tableau.facts import (
+    HIDDEN_BASIS,
+    Given,
+    NextStep,
+    faults,
+    has_tie,
+    hiding_basis,
+    rival_columns,
+)
+from exgen.kinds.read_tableau.statement import statement
 from exgen.text import Inline
 from exgen.topics.hurdles import one_for_each
 from exgen.topics.roles import ShownRunRole
@@ -21,27 +33,44 @@ from exgen.topics.roles import ShownRunRole
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
 
+MAX_MISSES = 100
+
+
+class ReadTableauRole(ShownRunRole):
+    choices = (HIDDEN_BASIS,)
+
 
 class ReadTableau(Kind):
     name = "read-tableau"
-    properties = generate.PROPERTIES
+    properties = (*generate.PROPERTIES, HIDDEN_BASIS)
     options = ("rows", "cols")
-    role = ShownRunRole
+    role = ReadTableauRole
 
     def complete(self, request: Request) -> Request:
         return generate.completed(request)
 
     def generate(self, request: Request, stream: "Stream") -> Iterator[Exercise]:
-        return generate.exercises(request, stream)
+        if not request.wants(HIDDEN_BASIS):
+            return generate.exercises(request, stream)
+        drawn = generate.exercises(replace(request, properties=request.properties - {HIDDEN_BASIS}), stream)
+
+        def with_evident_basis() -> Iterator[Exercise]:
+            tried = islice(drawn, MAX_MISSES)
+            return (hiding_basis(each) for each in tried if not rival_columns(Given.of(each).tableau))
+
+        return keep_trying(request, with_evident_basis)
 
     def adopt(self, exercise: Exercise) -> Exercise:
         return adopted(exercise)
 
     def statement(self, exercise: Exercise) -> Document:
-        return explain.statement(Given.of(exercise))
+        return statement(Given.of(exercise))
 
     def explain(self, exercise: Exercise) -> Document:
         return explain.explain(Given.of(exercise))
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return explain.explain(Given.of(exercise), is_brief=True)
 
     def answer_key(self, exercise: Exercise) -> Inline:
         return explain.answer_key(Given.of(exercise))

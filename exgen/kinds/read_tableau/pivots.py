@@ -10,6 +10,7 @@ from exgen.grading.marker import Marker, Part
 from exgen.kinds.read_tableau import explain
 from exgen.kinds.read_tableau.facts import Fault, Given, NextStep, ProposedPivot, candidates, faults
 from exgen.kinds.read_tableau.form import label, yes_or_no
+from exgen.kinds.read_tableau.statement import weights
 from exgen.syntax.numbers import plain
 from exgen.syntax.words import folded
 from exgen.text import Inline, joined, say, series
@@ -29,14 +30,18 @@ class PivotCheck:
     """The student's own verdicts on the tableau."""
     value: Fraction
     """The student's own reading of the objective."""
+    basis: tuple[int, ...]
+    """What the student takes for the variable of each row, which differs only if the basis is hidden."""
 
     def mark(self) -> bool:
         """Returns whether there are pivots to find, and they are all found."""
-        listing = self.marker.part(say("read-tableau.pivots"), 20 if self.given.bland else 12)
+        worth = weights(self.given)
+        of_bland = worth["bland"] + worth["next-value"] + worth["next-degenerate"]
         if self.given.bland is None:
-            self._mark_stop(listing)
+            self._mark_stop(self.marker.part(say("read-tableau.pivots"), worth["pivots"] + of_bland))
             return False
-        bland = self.marker.part(say("read-tableau.bland-title"), 24)
+        listing = self.marker.part(say("read-tableau.pivots"), worth["pivots"])
+        bland = self.marker.part(say("read-tableau.bland-title"), of_bland)
         # After a false stop, which is already charged, the work that was skipped earns nothing.
         if self._says_stop() and _is_empty(self.work["pivots"]) and not self._bland_slots():
             return False
@@ -82,24 +87,45 @@ class PivotCheck:
     def _column(self, typed: str) -> int | None:
         return column_named(typed, self.given.notation)
 
+    def _exchanges(self) -> dict[tuple[int, int], ProposedPivot]:
+        """Each pivot by its entering and leaving variable. A row may go by the student's name for it."""
+        tableau = self.given.tableau
+        return {
+            (pivot.column, basis[pivot.row]): pivot
+            for basis in (tableau.basis, self.basis)
+            for pivot in candidates(tableau)
+        }
+
+    def _read_pairs(self, node: Work) -> set[frozenset[int | None]]:
+        text = " ; ".join(node.members()) if isinstance(node.value, list) else node.text
+        named = ((word, self._column(word)) for word in _NAME.findall(plain(text).lower()) if word != "e")
+        columns = [column for word, column in named if column is not None or not word.isalpha()]
+        return {frozenset(columns[k : k + 2]) for k in range(0, len(columns), 2)}
+
+    def _strays(self, node: Work) -> int:
+        """Pairs that are no exchange. Only where the basis is hidden are they a mistake, not a mistyping."""
+        pairs = self._read_pairs(node) - set(map(frozenset, self._exchanges()))
+        return sum(len(pair) == 2 and None not in pair for pair in pairs) if self.given.hides_basis else 0
+
     def _read_list(self, node: Work) -> list[ProposedPivot] | None:
         """`x1/x4`, `(x1, x4)` or `x4-x1`: which of two variables is basic tells their roles."""
         if _is_empty(node):
             return []
-        text = " ; ".join(node.members()) if isinstance(node.value, list) else node.text
-        named = ((word, self._column(word)) for word in _NAME.findall(plain(text).lower()) if word != "e")
-        columns = [column for word, column in named if column is not None or not word.isalpha()]
-        tableau = self.given.tableau
-        known = {frozenset((p.column, tableau.basis[p.row])): p for p in candidates(tableau)}
-        pairs = [frozenset(columns[k : k + 2]) for k in range(0, len(columns), 2)]
-        pivots = [pivot for pair, pivot in known.items() if pair in pairs]
-        return pivots if pivots and len(pivots) == len(set(pairs)) else None
+        known = {frozenset(pair): pivot for pair, pivot in self._exchanges().items()}
+        pairs = self._read_pairs(node)
+        found = [pivot for pair, pivot in known.items() if pair in pairs]
+        if not pairs or len(found) + self._strays(node) != len(pairs):
+            return None
+        return [pivot for pivot in candidates(self.given.tableau) if pivot in found]
 
     def _mark_list(self, part: Part) -> list[ProposedPivot]:
         given, node = self.given, self.work["pivots"]
         listed = part.read(node, part.label, lambda _: self._read_list(node), "not-a-set")
         if listed is None:
             return []
+        if strays := self._strays(node):
+            message = joined((say("read-tableau.no-exchange"), explain.why_basis(given)))
+            part.wrong("basic-solution-misread", message, node, weight=strays)
         missed = [pivot for pivot in given.pivots if pivot not in listed]
         part.right(len(given.pivots) - len(missed))
         by_fault: dict[Fault, list[ProposedPivot]] = {}
@@ -136,14 +162,7 @@ class PivotCheck:
                 if read is not None:
                     part.judge(read == due, "not-blands-choice", explain.why_bland(given, true), node[key])
             return true
-        chosen = next(
-            (
-                p
-                for p in candidates(given.tableau)
-                if (p.column, given.tableau.basis[p.row]) == (enter, leave)
-            ),
-            None,
-        )
+        chosen = self._exchanges().get((enter, leave))
         if chosen == true or (listed and chosen == listed[0]):
             part.right(2)
             if chosen != true:

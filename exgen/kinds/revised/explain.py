@@ -2,8 +2,9 @@
 
 from exgen.document import maths
 from exgen.document.blocks import Array, Cell, Document, Mark, Table, Tone, column, formula, paragraph
+from exgen.document.tableaux import Notation
 from exgen.grading.layouts.bases.basis import MatrixBasis
-from exgen.grading.layouts.bases.revised import VALUES
+from exgen.grading.layouts.bases.revised import ETA, VALUES
 from exgen.grading.layouts.bases.revised_tableau import elementary, eta
 from exgen.grading.layouts.bases.symbols import index
 from exgen.kinds.revised.form import examined, inverse_heading
@@ -11,14 +12,18 @@ from exgen.lp.linalg import identity, times
 from exgen.lp.numbers import dot
 from exgen.simplex.tableau import Move, Tableau
 from exgen.simplex.trace import Action, Step
-from exgen.text import Inline, Math, say
-from exgen.topics.bases.explain import driving_out, row
+from exgen.text import Inline, Math, say, series
+from exgen.topics.bases.explain import decision, driving_out, row
 from exgen.topics.narration.iteration import Narrator
 
 
 def iteration(narrator: Narrator, step: Step, basis: MatrixBasis, before: MatrixBasis | None) -> Document:
+    if narrator.is_brief:
+        return _in_brief(narrator, step, basis)
     tableau, move, enter = step.tableau, step.move, examined(step)
+    symbols = narrator.once(say("revised.symbols"))
     document = [
+        *([paragraph(symbols)] if symbols else []),
         *_start(basis, before),
         *_pricing(narrator, tableau, basis),
         paragraph(*_decision(narrator, step)),
@@ -29,7 +34,7 @@ def iteration(narrator: Narrator, step: Step, basis: MatrixBasis, before: Matrix
         document.append(formula((f"Y^{{{k}}} = B^{{-1}} A^{{{k}}} =", *product)))
     document.append(_table(narrator, step, basis, enter))
     if move is not None:
-        return [*document, *_change(narrator, step, basis, move, is_first=before is None)]
+        return [*document, *_change(narrator, step, basis, move)]
     if enter is not None:
         return [*document, paragraph(say("revised.unbounded", variable=narrator.notation.variable(enter)))]
     if step.action is Action.OPTIMAL:
@@ -39,6 +44,26 @@ def iteration(narrator: Narrator, step: Step, basis: MatrixBasis, before: Matrix
         )
         document.append(paragraph(duals, tone=Tone.REMARK))
     return document
+
+
+def _in_brief(narrator: Narrator, step: Step, basis: MatrixBasis) -> Document:
+    """The prices and the choice in a line, then the tableau with the entering column and η beside it."""
+    tableau, move, notation = step.tableau, step.move, narrator.notation
+    prices = series(
+        Math(f"{_price(notation, j)} = {maths.number(-tableau.costs[j])}") for j in tableau.nonbasic
+    )
+    table = _table(narrator, step, basis, examined(step))
+    if move is not None and move.row is not None:
+        beside: tuple[Inline, ...] = (ETA, *eta(tableau.column(move.enter), move.row), "")
+        rows = tuple((*line, Cell(entry)) for line, entry in zip(table.rows, beside, strict=True))
+        table = Table(rows, table.row_rules, (*table.column_rules, len(rows[0]) - 1))
+    priced = say("revised.prices", prices=prices) if tableau.nonbasic else ""
+    return [paragraph(priced, decision(narrator, step), narrator.once(say("revised.layout"))), table]
+
+
+def _price(notation: Notation, variable: int) -> str:
+    j = index(notation, variable)
+    return f"z_{{{j}}} - c_{{{j}}}"
 
 
 def _start(basis: MatrixBasis, before: MatrixBasis | None) -> Document:
@@ -62,19 +87,18 @@ def _start(basis: MatrixBasis, before: MatrixBasis | None) -> Document:
 
 def _pricing(narrator: Narrator, tableau: Tableau, basis: MatrixBasis) -> Document:
     def priced(variable: int) -> tuple[str | Array, ...]:
-        j, cost = index(narrator.notation, variable), basis.costs[variable]
+        cost = basis.costs[variable]
         result = f"- {maths.factor(cost)} = " if cost else "= "
         return (
-            rf"z_{{{j}}} - c_{{{j}}} = \bar{{u}}^T",
+            rf"{_price(narrator.notation, variable)} = \bar{{u}}^T",
             column(basis.a(variable)),
             result + maths.number(-tableau.costs[variable]),
         )
 
-    return (
-        [paragraph(say("revised.pricing")), formula(*map(priced, tableau.nonbasic))]
-        if tableau.nonbasic
-        else []
-    )
+    if not tableau.nonbasic:
+        return []
+    rule = narrator.once(say("revised.pricing"))
+    return [*([paragraph(rule)] if rule else []), formula(*map(priced, tableau.nonbasic))]
 
 
 def _decision(narrator: Narrator, step: Step) -> tuple[Inline, ...]:
@@ -83,14 +107,12 @@ def _decision(narrator: Narrator, step: Step) -> tuple[Inline, ...]:
         case Action.ITERATE, move if move:
             return narrator.test_failed(tableau), narrator.entering(step, move)
         case Action.DRIVE_OUT, _:
-            return (driving_out(narrator.notation, step),)
+            return (driving_out(narrator, step),)
         case Action.UNBOUNDED, _:
             variable = narrator.notation.variable(tableau.unbounded_columns()[0])
             return narrator.test_failed(tableau), say("revised.examine", variable=variable)
-        case Action.INFEASIBLE, _:
-            return narrator.test_met(tableau), say("simplex.phase-one-fails", value=tableau.value)
         case _:
-            return (narrator.test_met(tableau),)
+            return (narrator.stop(step),)
 
 
 def _table(narrator: Narrator, step: Step, basis: MatrixBasis, enter: int | None) -> Table:
@@ -113,15 +135,17 @@ def _table(narrator: Narrator, step: Step, basis: MatrixBasis, enter: int | None
     )
 
 
-def _change(narrator: Narrator, step: Step, basis: MatrixBasis, move: Move, is_first: bool) -> Document:
+def _change(narrator: Narrator, step: Step, basis: MatrixBasis, move: Move) -> Document:
     tableau, r = step.tableau, move.row
     assert r is not None
     is_ordinary = step.action is Action.ITERATE
     matrix, name = elementary(eta(tableau.column(move.enter), r), r), rf"E_{{{r + 1}}}(\eta)"
     inverse = Array(matrix), Array(basis.inverse), "=", Array(times(matrix, basis.inverse))
     return [
-        *(narrator.ratio_test(step, move) if is_ordinary else []),
-        paragraph(say("revised.update" if is_first else "revised.update-again", r=r + 1)),
+        paragraph(
+            narrator.ratio_test(step, move) if is_ordinary else "",
+            narrator.once(say("revised.update", r=r + 1), "" if is_ordinary else say("revised.update-again")),
+        ),
         formula(
             (rf"\tilde{{B}}^{{-1}} = {name} B^{{-1}} =", *inverse),
             (rf"\tilde{{x}} = {name} \bar{{x}} =", column(tableau.apply(move).rhs)),

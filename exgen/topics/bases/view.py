@@ -30,10 +30,10 @@ from exgen.text import Inline, Math, say
 from exgen.topics.bases.explain import conventions, explain_run
 from exgen.topics.bases.form import Room, copies
 from exgen.topics.hurdles import run_hurdles
-from exgen.topics.narration.iteration import Narrator
+from exgen.topics.narration.iteration import Narrator, cost_words
 from exgen.topics.roles import SimplexRole
 from exgen.topics.tableau_form import answer_group, answer_of, pivot_rules
-from exgen.topics.tableau_kind import instructions, key_of, reference
+from exgen.topics.tableau_kind import artificials_last, instructions, key_of, reference
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -43,7 +43,7 @@ QUIZ_ITERATIONS = 2
 
 
 class SimplexView(Kind):
-    """The signs are those of the method's own notes; a course's style gives names and the tie-break."""
+    """The signs are those of the method's own notes; a style gives names, words and the tie-break."""
 
     properties: ClassVar[tuple[str, ...]] = tuple(
         name for name in Property if name is not Property.BOUNDED_VARIABLES
@@ -71,7 +71,7 @@ class SimplexView(Kind):
         return system_of(reference(exercise), exercise.start_basis is not None)
 
     def notation(self, exercise: Exercise) -> Notation:
-        style = structs.replace(exercise.style, keeps_max=False, row_holds=self.row_holds, terms="scarto")
+        style = structs.replace(exercise.style, keeps_max=False, row_holds=self.row_holds)
         return Notation(style, self.system(exercise).form)
 
     def complete(self, request: Request) -> Request:
@@ -88,16 +88,25 @@ class SimplexView(Kind):
         return exercise
 
     def statement(self, exercise: Exercise) -> Document:
-        task = say(f"{self.name}.task", n=Math(exercise.style.nonbasic))
+        notation = self.notation(exercise)
+        # The statement names the course's own costs, whatever sign the method gives them.
+        words = cost_words(Notation(structs.replace(notation.style, row_holds="c-z"), notation.form), 2)
+        task = say(f"{self.name}.task", n=Math(exercise.style.nonbasic), **words)
         return [
             *posed(exercise.problem),
-            paragraph(task, instructions(exercise)),
-            conventions(self.notation(exercise), bool(exercise.start_basis)),
+            paragraph(task, instructions(exercise), artificials_last(exercise, reference(exercise))),
+            conventions(notation, bool(exercise.start_basis)),
         ]
 
     def explain(self, exercise: Exercise) -> Document:
-        notation, system = self.notation(exercise), self.system(exercise)
-        return explain_run(notation, reference(exercise), system, bool(exercise.start_basis), self.iteration)
+        return self._narrated(exercise, Narrator(self.notation(exercise)))
+
+    def explain_briefly(self, exercise: Exercise) -> Document:
+        return self._narrated(exercise, Narrator(self.notation(exercise), is_brief=True))
+
+    def _narrated(self, exercise: Exercise, narrator: Narrator) -> Document:
+        system, is_given = self.system(exercise), bool(exercise.start_basis)
+        return explain_run(narrator, reference(exercise), system, is_given, self.iteration)
 
     def answer_key(self, exercise: Exercise) -> Inline:
         return key_of(reference(exercise), exercise.style)

@@ -3,13 +3,14 @@
 from exgen.document import maths
 from exgen.document.blocks import Document, Tone, formula, paragraph
 from exgen.document.tableaux import Notation
+from exgen.grading.layouts.bases.symbols import index
 from exgen.lp.certificate import Optimum, Ray
 from exgen.lp.numbers import Vector, dot
-from exgen.lp.problem import Bounds, Status
+from exgen.lp.problem import Bounds, Relation, Status
 from exgen.simplex.proof import certificate, other_optimum
 from exgen.simplex.tableau import Tableau
 from exgen.simplex.trace import Trace
-from exgen.text import Inline, Math, say, series
+from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.narration.iteration import cost_words
 from exgen.topics.narration.standard import objective_symbol, substitution
 
@@ -18,25 +19,31 @@ MAX_LISTED = 8
 
 def explain_outcome(notation: Notation, trace: Trace) -> Document:
     """The result and what goes with it: other optima, or the ray."""
-    match certificate(trace):
-        case Optimum():
-            return [
-                *_reading(notation, trace),
-                paragraph(result(trace), tone=Tone.RESULT),
-                *_remarks(notation, trace),
-            ]
-        case Ray(point, direction):
-            rate = dot(trace.problem.objective, direction)
-            value = maths.combination([(trace.problem.value_at(point), ""), (rate, "t")])
-            ray = say(
-                "outcome.ray",
-                point=Math(maths.point(point)),
-                direction=Math(maths.point(direction)),
-                value=Math(value),
-            )
-            return [paragraph(ray), paragraph(result(trace), tone=Tone.RESULT)]
-        case _:
-            return [paragraph(result(trace), tone=Tone.RESULT)]
+    conclusion = paragraph(result(trace), tone=Tone.RESULT)
+    if trace.status is Status.OPTIMAL:
+        return [*_reading(notation, trace), conclusion, *_remarks(notation, trace)]
+    return [paragraph(_ray(trace)), conclusion] if trace.status is Status.UNBOUNDED else [conclusion]
+
+
+def outcome_in_brief(notation: Notation, trace: Trace, why: Inline = "") -> Document:
+    """Why the run ends, the way back to the problem's own variables, the result and any other optimum."""
+    other = other_optimum(trace)
+    also = say("brief.other-optima", point=Math(maths.point(other))) if other is not None else ""
+    back = _back(notation, trace) if trace.status is Status.OPTIMAL else ""
+    told = joined((why, _ray(trace) if trace.status is Status.UNBOUNDED else back))
+    return [*([paragraph(told)] if told else []), paragraph(result(trace), also, tone=Tone.RESULT)]
+
+
+def _ray(trace: Trace) -> Inline:
+    ray, problem = certificate(trace), trace.problem
+    assert isinstance(ray, Ray)
+    rate = dot(problem.objective, ray.direction)
+    return say(
+        "outcome.ray",
+        point=Math(maths.point(ray.point)),
+        direction=Math(maths.point(ray.direction)),
+        value=Math(maths.combination([(problem.value_at(ray.point), ""), (rate, "t")])),
+    )
 
 
 def result(trace: Trace) -> Inline:
@@ -64,19 +71,19 @@ def _reading(notation: Notation, trace: Trace) -> Document:
     everything = Math(maths.point(final.point()))
     names = Math("(" + r",\allowbreak ".join(map(notation.symbol, range(len(final.names)))) + ")")
     value = Math(f"{objective_symbol(notation)} = {maths.number(notation.sense().sign * final.value)}")
+    read = say("outcome.reading", names=names, values=everything, value=value)
+    return [paragraph(read, _back(notation, trace))] if len(final.names) <= 2 * MAX_LISTED else []
+
+
+def _back(notation: Notation, trace: Trace) -> Inline:
     back = [
         Math(f"{equation} = {maths.number(x)}")
         for j, x in enumerate(trace.x or ())
         if (equation := substitution(notation, j))
     ]
-    if notation.sense() is not trace.problem.sense:
-        back.append(Math(f"z = -z' = {maths.number(-final.value)}"))
-    read = say("outcome.reading", names=names, values=everything, value=value)
-    return (
-        [paragraph(read, say("outcome.back", equations=series(back)) if back else "")]
-        if len(final.names) <= 2 * MAX_LISTED
-        else []
-    )
+    if notation.is_converted:
+        back.append(Math(f"z = -z' = {maths.number(-trace.final.value)}"))
+    return say("outcome.back", equations=series(back)) if back else ""
 
 
 def _remarks(notation: Notation, trace: Trace) -> Document:
@@ -111,39 +118,65 @@ def explain_duals(notation: Notation, trace: Trace) -> Document:
         return []
     slack_of = {column.row: j for j, column in enumerate(form.columns) if column.row is not None}
     sources = [_source(notation, i, slack_of[i]) if i in slack_of else "" for i in range(len(proof.duals))]
-    how = "read" if all(sources) else "mixed" if any(sources) else "solved"
+    letter = notation.style.dual_letter
     values = (
-        f"y_{{{i}}} = {source}{maths.number(dual)}"
+        f"{letter}_{{{i}}} = {source}{maths.number(dual)}"
         for i, (source, dual) in enumerate(zip(sources, proof.duals, strict=True), 1)
     )
+    solved = say("outcome.duals-mixed" if any(sources) else "outcome.duals-solved", y=Math(letter))
     return [
-        paragraph(say("outcome.duals"), say(f"outcome.duals-{how}")),
+        paragraph(
+            say("outcome.duals", y=Math(letter)),
+            _sign_rule(notation) if any(sources) else "",
+            "" if all(sources) else solved,
+        ),
         formula(*values),
         paragraph(
-            say("outcome.duals-bound-rows") if form.bound_rows and how != "read" else "",
+            say("outcome.duals-bound-rows") if form.bound_rows and not all(sources) else "",
             say("outcome.duals-redundant") if len(trace.final.rows) < len(form.rows) else "",
-            _dual_value(trace, proof.duals),
+            _dual_value(trace, proof.duals, letter),
         ),
     ]
 
 
+def _sign(notation: Notation, relation: Relation) -> int:
+    """In a minimum, a slack's reduced cost is −y times its coefficient in the row as stated."""
+    return -relation.slack_sign * notation.form.problem.sense.sign * notation.cost_sign()
+
+
+def _entry(notation: Notation, subscript: str, sign: int = 1) -> str:
+    """An entry of the objective row, or its opposite."""
+    if notation.style.row_holds == "c-z":
+        return rf"{'-' * (sign < 0)}\bar{{c}}_{{{subscript}}}"
+    difference = f"z_{{{subscript}}} - c_{{{subscript}}}"
+    return f"-({difference})" if sign < 0 else difference
+
+
+def _sign_rule(notation: Notation) -> Inline:
+    style = notation.style
+    at_most, at_least = (
+        Math(f"{style.dual_letter}_i = {_entry(notation, 'j', _sign(notation, relation))}")
+        for relation in (Relation.LE, Relation.GE)
+    )
+    return say(
+        "outcome.duals-read",
+        entry=Math(_entry(notation, "j")),
+        at_most=at_most,
+        at_least=at_least,
+        variable=say(f"simplex.terms.{style.terms}.either"),
+    )
+
+
 def _source(notation: Notation, row: int, slack: int) -> str:
-    """The entry of the objective row that a multiplier equals, as TeX that ends in `=`.
-
-    In a minimum, a slack's reduced cost is −y times its coefficient in the row as stated.
-    """
-    problem, index = notation.form.problem, notation.name(slack)[1:]
-    sign = -problem.constraints[row].relation.slack_sign * problem.sense.sign * notation.cost_sign()
-    if notation.style.row_holds == "z-c":
-        difference = f"z_{{{index}}} - c_{{{index}}}"
-        return f"-({difference}) = " if sign < 0 else f"{difference} = "
-    return rf"{'-' if sign < 0 else ''}\bar{{c}}_{{{index}}} = "
+    """The entry of the objective row that a multiplier equals, as TeX that ends in `=`."""
+    sign = _sign(notation, notation.form.problem.constraints[row].relation)
+    return f"{_entry(notation, index(notation, slack), sign)} = "
 
 
-def _dual_value(trace: Trace, duals: Vector) -> Inline:
+def _dual_value(trace: Trace, duals: Vector, letter: str) -> Inline:
     problem = trace.problem
     if any(end for bounds in problem.bounds for end in bounds):
-        return say("outcome.duals-with-bounds")
+        return say("outcome.duals-with-bounds", y=Math(letter))
     check = maths.products(problem.rhs, duals)
     if problem.constant:
         check += f" + {maths.factor(problem.constant)}"

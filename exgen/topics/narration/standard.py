@@ -7,18 +7,22 @@ from exgen.document.tableaux import Notation
 from exgen.lp.numbers import ZERO
 from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, Relation, Sense
 from exgen.simplex.tableau import Tableau
-from exgen.text import Inline, Math, say, series
+from exgen.text import Inline, Math, joined, say, series
 
 
-def explain_standard_form(notation: Notation) -> Document:
+def _changes(notation: Notation) -> Inline:
+    converted = say("standard.max-to-min") if notation.is_converted else ""
+    return joined((converted, *_substitutions(notation), *_new_rows(notation)))
+
+
+def conversion(notation: Notation) -> Inline:
+    """What is done to the problem to bring it to standard form."""
+    return _changes(notation) or say("standard.already")
+
+
+def explain_standard_form(notation: Notation, *, titled: bool = True) -> Document:
     form, sense = notation.form, notation.sense()
-    converted = sense is not form.problem.sense
-    sentences = [
-        say("standard.max-to-min") if converted else "",
-        *_substitutions(notation),
-        *_new_rows(notation),
-    ]
-    if not any(sentences):
+    if not (changes := _changes(notation)):
         return [paragraph(say("standard.already"))]
     standard = Problem(
         sense,
@@ -29,15 +33,15 @@ def explain_standard_form(notation: Notation) -> Document:
     )
     symbols = [notation.symbol(j) for j in range(len(form.columns))]
     return [
-        Heading(say("standard.title")),
-        paragraph(*sentences),
+        *([Heading(say("standard.title"))] if titled else []),
+        paragraph(changes),
         program(standard, symbols, objective_symbol(notation)),
     ]
 
 
 def objective_symbol(notation: Notation, phase: int = 2) -> str:
     """w in phase I; z' for the opposite of an objective that was to be maximised."""
-    return "w" if phase == 1 else "z" if notation.sense() is notation.form.problem.sense else "z'"
+    return "w" if phase == 1 else "z'" if notation.is_converted else "z"
 
 
 def substitution(notation: Notation, variable: int) -> str | None:
@@ -95,11 +99,21 @@ def _new_rows(notation: Notation) -> list[Inline]:
     return sentences
 
 
-def explain_phase_one(notation: Notation, opening: Tableau) -> Document:
+def _artificials(notation: Notation, opening: Tableau) -> dict[str, Inline]:
+    rows = [i + 1 for i, variable in enumerate(opening.basis) if variable >= opening.width]
+    variables = notation.variables(range(opening.width, len(opening.names)))
+    return {"rows": series(rows), "variables": variables, "count": len(rows)}
+
+
+def artificial_problem(notation: Notation, opening: Tableau) -> Inline:
+    """In one sentence."""
+    total = " + ".join(map(notation.symbol, range(opening.width, len(opening.names))))
+    return say("brief.artificials", total=Math(f"w = {total}"), **_artificials(notation, opening))
+
+
+def explain_phase_one(notation: Notation, opening: Tableau, preamble: Inline = "") -> Document:
     """Why no basis is at hand, and the artificial problem."""
     form = notation.form
-    rows = [i + 1 for i, variable in enumerate(opening.basis) if variable >= opening.width]
-    artificials = range(opening.width, len(opening.names))
     auxiliary = Problem(
         Sense.MIN,
         opening.costs,
@@ -108,13 +122,6 @@ def explain_phase_one(notation: Notation, opening: Tableau) -> Document:
     )
     return [
         Heading(say("standard.phase-one")),
-        paragraph(
-            say(
-                "standard.why-phase-one",
-                rows=series(rows),
-                variables=notation.variables(artificials),
-                count=len(rows),
-            )
-        ),
+        paragraph(preamble, say("standard.why-phase-one", **_artificials(notation, opening))),
         program(auxiliary, [notation.symbol(j) for j in range(len(opening.names))], "w"),
     ]
