@@ -335,6 +335,14 @@ def test_the_questions_name_the_sense_that_they_refer_to_unless_that_is_an_earli
     assert not re.search(r"massimo|minimo|\b(max|min)\b", terminal(Shown(part).question(), "it"))
 
 
+def test_the_tableau_of_a_model_is_introduced_alike_for_either_sense():
+    for exercise in (PLANT, DIET):
+        part = replace(exercise, part="b", builds_on=BuildsOn(model="a"))
+        assert "nel caso sia di massimo. La riga dell'obiettivo contiene i costi ridotti del" in explained(
+            part
+        )
+
+
 def test_the_slack_variables_are_called_what_the_course_calls_them():
     assert "variabili di scarto" in explained(PLANT) and "variabili ombra" not in explained(PLANT)
     shadows = explained(replace(PLANT, style=F_ROW))

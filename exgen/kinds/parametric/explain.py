@@ -39,7 +39,7 @@ def statement(notation: Notation, family: ParametricTableau) -> Document:
     return [
         paragraph(
             say("parametric.given", sense=say(f"parametric.sense.{notation.sense()}"), **parameters),
-            objective_row_holds(notation),
+            objective_row_holds(_bare(notation)),
         ),
         _table(notation, family),
         paragraph(say("parametric.task", **parameters)),
@@ -56,9 +56,12 @@ def _table(notation: Notation, family: ParametricTableau) -> Table:
             return Cell(value)
         return Cell(Math(affine_tex(cell.times(notation.cost_sign() if row is None else 1))))
 
-    # The problem's own costs would contradict reduced costs that vary.
-    bare = Notation(replace(notation.style, shows_costs=False), notation.form, hides_problem=True)
-    return bare.table(family.tableau, shown=shown)
+    return _bare(notation).table(family.tableau, shown=shown)
+
+
+def _bare(notation: Notation) -> Notation:
+    """The problem's own costs would contradict reduced costs that vary."""
+    return Notation(replace(notation.style, shows_costs=False), notation.form, hides_problem=True)
 
 
 def explain(notation: Notation, family: ParametricTableau) -> Document:

@@ -15,7 +15,7 @@ from exgen.document.blocks import (
 )
 from exgen.document.tableaux import Notation
 from exgen.kinds.sensitivity.model import Basis, Range, Study
-from exgen.kinds.sensitivity.statement import is_converted, label, letters, optimal_tableau, symbols
+from exgen.kinds.sensitivity.statement import label, letters, optimal_tableau, symbols
 from exgen.lp.linalg import transpose
 from exgen.lp.numbers import ONE, Matrix, Vector, dot
 from exgen.lp.problem import Relation
@@ -168,7 +168,7 @@ def _how_costs_move(notation: Notation, study: Study) -> Inline:
     else:
         key = "basic-subtract" if notation.cost_sign() == study.basis.problem.sense.sign else "basic-add"
     words = cost_words(notation, 2)
-    if notation.style.row_holds == "z-c" and is_converted(notation, study):
+    if notation.style.row_holds == "z-c" and notation.is_converted:
         # To call them z_j − c_j would give c_j the sign that it has in the minimum.
         words |= {"cost": say("sensitivity.row-entry"), "costs": say("sensitivity.row-entries")}
     return say(

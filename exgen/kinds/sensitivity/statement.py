@@ -10,6 +10,8 @@ from exgen.document.programs import posed
 from exgen.document.tableaux import Notation
 from exgen.kinds.sensitivity.model import Study
 from exgen.text import Inline, Math, say, series
+from exgen.topics.narration.iteration import cost_words
+from exgen.topics.programs.slacks import slack_name
 from exgen.topics.shown_tableau import objective_row_holds
 
 WEIGHTS = {"inverse": 15, "prices": 15, "cost_range": 25, "rhs_range": 25, "new": 20}
@@ -61,24 +63,31 @@ def _subject(study: Study) -> str:
     return "model" if study.is_modelled else study.basis.problem.sense
 
 
-def is_converted(notation: Notation, study: Study) -> bool:
-    return notation.sense() is not study.basis.problem.sense
-
-
 def optimal_tableau(notation: Notation, study: Study) -> Document:
     slacks = study.basis.slacks
     added = say(
-        "sensitivity.added-ombra" if notation.style.terms == "ombra" else "sensitivity.added",
+        "sensitivity.added",
         variables=notation.variables(list(slacks.values())),
         rows=series(i + 1 for i in slacks),
+        slacks=slack_name(notation.style, len(slacks)),
         count=len(slacks),
     )
-    told = say("sensitivity.tableau-converted" if is_converted(notation, study) else "sensitivity.tableau")
-    # The costs of the minimum, above the columns, would be opposite to those that the questions call c.
-    shows_costs = notation.style.shows_costs and not is_converted(notation, study)
+    # Costs above the columns would give a model away, or be opposite to those that the questions call c.
+    shows_costs = notation.style.shows_costs and not (notation.is_converted or study.is_modelled)
     shown = Notation(replace(notation.style, shows_costs=shows_costs), notation.form)
-    opening = paragraph(added if slacks else "", told, objective_row_holds(notation))
-    return [opening, shown.table(study.basis.tableau)]
+    return [
+        paragraph(added if slacks else "", *_what_it_holds(notation, study)),
+        shown.table(study.basis.tableau),
+    ]
+
+
+def _what_it_holds(notation: Notation, study: Study) -> tuple[Inline, Inline]:
+    if study.is_modelled and not (study.found_in or notation.style.keeps_max):
+        return say("sensitivity.tableau-of-model"), say(
+            "tableau.row-holds-converted", **cost_words(notation, 2)
+        )
+    told = say("sensitivity.tableau-converted" if notation.is_converted else "sensitivity.tableau")
+    return told, objective_row_holds(notation)
 
 
 def _question(notation: Notation, study: Study, key: str) -> Inline:
