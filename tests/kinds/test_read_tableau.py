@@ -244,3 +244,8 @@ def test_to_name_every_variable_or_every_pair_earns_nothing_for_the_basis_and_li
     marks = marked(HIDDEN, solution_with(HIDDEN, basis=slots["basis"], pivots=slots["pivots"]))
     assert not marks.flags
     assert marks.score == 1 - shares(HIDDEN)["a)"] - shares(HIDDEN)["i)"] * Fraction(12, 15)
+
+
+@pytest.mark.parametrize("typed", ["x6 x5 x1", "{X1, x_5, x6}", "-z, x1, x5, x6"])
+def test_the_basis_may_be_typed_in_any_order_and_with_z(typed):
+    assert marked(HIDDEN, solution_with(HIDDEN, basis=typed)).score == 1

@@ -54,16 +54,14 @@ def _in_brief(narrator: Narrator, step: Step, basis: MatrixBasis) -> Document:
         ("B^{-1} = I",) if is_identity else ("B^{-1} =", Array(basis.inverse)),
         ("B^{-1}b =", column(tableau.rhs)),
     ]
-    if nonbasic:
-        found += [
-            (f"{product} =", Array(take_columns(tableau.rows, nonbasic))),
-            (r"\gamma =", column(tableau.costs[j] for j in nonbasic)),
-        ]
-    gamma = narrator.once(say("matrix.gamma", n=Math(notation.style.nonbasic)))
-    sets = series(map(Math, _sets(notation, basis, tableau)))
+    found += [(f"{product} =", Array(take_columns(tableau.rows, nonbasic)))] if nonbasic else []
+    costs = Math(maths.point(tableau.costs[j] for j in nonbasic))
+    defined = say("matrix.gamma", n=Math(notation.style.nonbasic), entries=costs)
+    gamma = narrator.once(defined, Math(rf"\gamma = {costs.tex}"))
+    sets = series((*map(Math, _sets(notation, basis, tableau)), *([gamma] if nonbasic else [])))
     reached = say("matrix.reached", **_point(notation, tableau.apply(move))) if move else ""
     return [
-        paragraph(say("matrix.sets", sets=sets), gamma),
+        paragraph(say("matrix.sets", sets=sets)),
         formula(*found),
         paragraph(decision(narrator, step), reached),
     ]
@@ -135,7 +133,7 @@ def _new_solution(narrator: Narrator, tableau: Tableau, move: Move) -> Document:
     moved = (
         "x_B =",
         column(tableau.rhs),
-        f"- {maths.number(point[move.enter])}",
+        f"- {maths.number(step)}" if (step := point[move.enter]) != 1 else "-",
         column(tableau.column(move.enter)),
         "=",
         column(point[j] for j in tableau.basis),

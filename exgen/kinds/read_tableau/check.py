@@ -16,8 +16,8 @@ from exgen.kinds.read_tableau.statement import weights
 from exgen.lp.linalg import transpose
 from exgen.lp.numbers import Vector
 from exgen.simplex.tableau import Tableau
+from exgen.syntax.words import folded
 from exgen.text import joined, say
-from exgen.topics.narration.iteration import cost_words
 from exgen.topics.regions.points import is_like, read_point
 from exgen.topics.shown_tableau import column_named, grid
 
@@ -65,7 +65,9 @@ def _mark_basis(part: Part, given: Given, node: Work) -> tuple[int, ...]:
     true = given.tableau.basis
 
     def parse(_: str) -> set[int] | None:
-        columns = [column_named(name, given.notation) for name in node.members()]
+        # Some courses count z among the basic variables.
+        names = (name for name in node.members() if folded(name).lstrip("-") != "z")
+        columns = [column_named(name, given.notation) for name in names]
         return None if None in columns else {j for j in columns if j is not None}
 
     if (written := part.read(node.without_dashes(), part.label, parse, "not-a-set")) is None:
@@ -76,8 +78,7 @@ def _mark_basis(part: Part, given: Given, node: Work) -> tuple[int, ...]:
         return true
     # To name every variable must earn nothing.
     share = min(Fraction(len(strangers) + len(missed), len(true)), Fraction(1))
-    rule = say("read-tableau.rule-basis", **cost_words(given.notation, 2))
-    part.wrong("basic-solution-misread", joined((rule, explain.why_basis(given))), node, share=share)
+    part.wrong("basic-solution-misread", explain.why_basis(given), node, share=share)
     if len(written) != len(true):
         return true
     return tuple(strangers.pop(0) if j in missed else j for j in true)

@@ -9,7 +9,7 @@ from exgen.kinds.read_tableau.statement import labels
 from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.narration.iteration import Narrator, cost_words
 
-_WITH_A_RULE = ("basis", "x", "marked", "pivots")
+_WITH_A_RULE = ("x", "marked", "pivots")
 
 
 def explain(given: Given, *, is_brief: bool = False) -> Document:
@@ -83,8 +83,8 @@ def pair(given: Given, pivot: ProposedPivot) -> Math:
 
 
 def why_basis(given: Given) -> Inline:
-    basis = given.tableau.basis
-    return say("read-tableau.basis-is", variables=given.notation.variables(basis), count=len(basis))
+    basis, words = given.tableau.basis, cost_words(given.notation, 2)
+    return say("read-tableau.basis-is", variables=given.notation.variables(basis), count=len(basis), **words)
 
 
 def why_point(given: Given) -> Inline:

@@ -32,9 +32,12 @@ def labels(given: Given) -> dict[str, str]:
 
 def statement(given: Given) -> Document:
     notation, worth = given.notation, weights(given)
+    # Above a part stands the problem, whose z may be the opposite of the tableau's.
+    is_opposite = given.is_part and notation.sense() is not notation.form.problem.sense
+    own_z = say("read-tableau.opposite-z") if is_opposite else ""
     layout = say("read-tableau.layout", corner=Math(notation.style.corner), **cost_words(notation, 2))
     return [
-        paragraph(say(f"read-tableau.given-{notation.sense()}"), layout),
+        paragraph(say(f"read-tableau.given-{notation.sense()}"), own_z, layout),
         _without_basis(given) if given.hides_basis else notation.table(given.tableau, given.marked.move),
         paragraph(say("read-tableau.task")),
         *(

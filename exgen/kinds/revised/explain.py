@@ -2,7 +2,6 @@
 
 from exgen.document import maths
 from exgen.document.blocks import Array, Cell, Document, Mark, Table, Tone, column, formula, paragraph
-from exgen.document.tableaux import Notation
 from exgen.grading.layouts.bases.basis import MatrixBasis
 from exgen.grading.layouts.bases.revised import ETA, VALUES
 from exgen.grading.layouts.bases.revised_tableau import elementary, eta
@@ -49,21 +48,17 @@ def iteration(narrator: Narrator, step: Step, basis: MatrixBasis, before: Matrix
 def _in_brief(narrator: Narrator, step: Step, basis: MatrixBasis) -> Document:
     """The prices and the choice in a line, then the tableau with the entering column and η beside it."""
     tableau, move, notation = step.tableau, step.move, narrator.notation
-    prices = series(
-        Math(f"{_price(notation, j)} = {maths.number(-tableau.costs[j])}") for j in tableau.nonbasic
+    prices, variables = (
+        series(-tableau.costs[j] for j in tableau.nonbasic),
+        notation.variables(tableau.nonbasic),
     )
     table = _table(narrator, step, basis, examined(step))
     if move is not None and move.row is not None:
         beside: tuple[Inline, ...] = (ETA, *eta(tableau.column(move.enter), move.row), "")
         rows = tuple((*line, Cell(entry)) for line, entry in zip(table.rows, beside, strict=True))
         table = Table(rows, table.row_rules, (*table.column_rules, len(rows[0]) - 1))
-    priced = say("revised.prices", prices=prices) if tableau.nonbasic else ""
+    priced = say("revised.prices", prices=prices, variables=variables) if tableau.nonbasic else ""
     return [paragraph(priced, decision(narrator, step), narrator.once(say("revised.layout"))), table]
-
-
-def _price(notation: Notation, variable: int) -> str:
-    j = index(notation, variable)
-    return f"z_{{{j}}} - c_{{{j}}}"
 
 
 def _start(basis: MatrixBasis, before: MatrixBasis | None) -> Document:
@@ -87,10 +82,10 @@ def _start(basis: MatrixBasis, before: MatrixBasis | None) -> Document:
 
 def _pricing(narrator: Narrator, tableau: Tableau, basis: MatrixBasis) -> Document:
     def priced(variable: int) -> tuple[str | Array, ...]:
-        cost = basis.costs[variable]
+        j, cost = index(narrator.notation, variable), basis.costs[variable]
         result = f"- {maths.factor(cost)} = " if cost else "= "
         return (
-            rf"{_price(narrator.notation, variable)} = \bar{{u}}^T",
+            rf"z_{{{j}}} - c_{{{j}}} = \bar{{u}}^T",
             column(basis.a(variable)),
             result + maths.number(-tableau.costs[variable]),
         )
