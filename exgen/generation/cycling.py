@@ -31,7 +31,7 @@ _SIGNS = np.array([1, -1, -1, 1])
 def cycling_candidates(request: Request, stream: Stream) -> Iterator[Problem]:
     """One batch of likely problems; the exact solver has the last word."""
     for rows, gains in _cores(stream):
-        for _ in range(3):
+        for _ in range(12 if request.is_strict else 3):
             yield _dressed(rows, gains, request, stream)
 
 
@@ -100,6 +100,9 @@ def _dressed(core: list[list[Fraction]], gains: list[int], request: Request, str
         objective = extended([], (-2, -1, 1, 2, 3))
     while len(body) < rows:
         body.append((extended([], (0, 0, 1, 1, 1, 2, -1)), Relation.LE, stream.between(1, 6)))
+    if request.is_strict and len(body) > LEAST_ROWS + in_phase_one:
+        # In the core, the third variable only frees resources and the fourth only uses them.
+        body[-1][0][2:4] = stream.between(gains[2] >= 0, 2), -stream.between(1, 2)
     order = stream.shuffled(range(cols)) if stream.chance(60) else list(range(cols))
     flipped = stream.pick(order) if request.wants(Property.FREE_VARIABLE) else None
     sense = stream.pick(tuple(Sense))

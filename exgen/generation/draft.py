@@ -8,8 +8,12 @@ from exgen.generation.request import Property, Request
 from exgen.generation.stream import Integers, Stream
 from exgen.lp.numbers import ZERO, vector
 from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Bounds, Constraint, Problem, Relation, Sense
+from exgen.simplex.rules import Rule
 
 NO_UPPER = 0
+MOST_GROWN = 7
+_DIAMETERS = (1, 2, 2, 3, 3, 4, 5)
+_LARGE_DIAMETERS = (3, 4, 5, 6, 7, 8)
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,11 +73,14 @@ class Draft:
         return Problem(sense, vector((sense.sign * self.costs[index] * flips).tolist()), tuple(rows), bounds)
 
 
-def draft(request: Request, stream: Stream, count: int, palette: Palette) -> Draft:
-    rows, cols = _size(request, stream)
+def draft(request: Request, stream: Stream, count: int, palette: Palette, is_shaped: bool = False) -> Draft:
+    """In a shaped batch, few rows are redundant and few variables useless."""
+    rows, cols = _size(request, stream, is_shaped)
     relations = _relations(request, stream, rows, cols)
     signs = [NONNEGATIVE] * cols
-    if request.wants(Property.FREE_VARIABLE):
+    if request.wants(Property.NONPOSITIVE_VARIABLE):
+        signs[stream.between(0, cols - 1)] = NONPOSITIVE
+    elif request.wants(Property.FREE_VARIABLE):
         signs[stream.between(0, cols - 1)] = stream.pick((FREE, FREE, NONPOSITIVE))
     values = palette.entries + ((-1, -2, -1) if request.wants(Property.UNBOUNDED) else ())
     entries = stream.array(values, count, rows, cols)
@@ -83,8 +90,10 @@ def draft(request: Request, stream: Stream, count: int, palette: Palette) -> Dra
     if request.wants(Property.BOUNDED_VARIABLES):
         boxed = [j for j in stream.shuffled(range(cols)) if signs[j] == NONNEGATIVE]
         if request.wants(Property.UNBOUNDED):
-            boxed = boxed[: max(1, cols - 2)]
+            boxed = boxed[: max(1, cols - 2 - is_shaped)]
         upper[:, boxed] = stream.array((1, 2, 2, 3, 3, 4, 5, 6), count, len(boxed))
+    if is_shaped:
+        _shape(Draft(relations, tuple(signs), entries, rhs, costs, upper), request, stream)
     if request.wants(Property.REDUNDANT_ROW):
         first, second, third = [i for i, relation in enumerate(relations) if relation is Relation.EQ][:3]
         weights = stream.array((1, 1, 1, 2, -1), count)
@@ -94,16 +103,36 @@ def draft(request: Request, stream: Stream, count: int, palette: Palette) -> Dra
     return Draft(relations, tuple(signs), entries, rhs, costs, upper)
 
 
-def _size(request: Request, stream: Stream) -> tuple[int, int]:
+def _shape(batch: Draft, request: Request, stream: Stream) -> None:
+    """Rows that all touch one ellipsoid, which touches the bounds too, do not make each other redundant."""
+    entries, (count, rows, cols) = batch.entries, batch.entries.shape
+    sides = np.array([relation.slack_sign for relation in batch.relations])
+    # A row with no positive entry is vacuous or impossible; its opposite is neither.
+    entries *= np.where((entries > 0).any(axis=2), 1, -1)[:, :, None]
+    only_uses = (entries * sides[:, None] >= 0).all(axis=1) & sides.all()
+    np.negative(batch.costs, out=batch.costs, where=only_uses & (batch.costs > 0))
+    if request.wants(Property.INFEASIBLE):
+        return
+    diameters = stream.array(_DIAMETERS if rows <= cols + 1 else _LARGE_DIAMETERS, count, cols)
+    scaled = entries * np.where(batch.upper == NO_UPPER, diameters, batch.upper)[:, None, :]
+    touching = np.rint((scaled.sum(axis=2) + sides * np.sqrt((scaled * scaled).sum(axis=2))) / 2)
+    np.copyto(batch.rhs, touching, casting="unsafe", where=touching > 0)
+
+
+def _size(request: Request, stream: Stream, is_shaped: bool) -> tuple[int, int]:
     grown = max(0, ((request.pivots or 0) - 3) // 2)
     if request.wants(Property.REDUNDANT_ROW):
         rows, cols = stream.pick(((3, 4), (3, 4), (4, 4)))
         cols += request.wants(Property.UNBOUNDED)
     elif request.wants(Property.BOUNDED_VARIABLES):
         rows, cols = stream.pick(((2, 3), (2, 3), (3, 3), (2, 4)))
+        # A ray that moves only two variables shows after one pivot.
+        cols = 4 if is_shaped and request.wants(Property.UNBOUNDED) else cols
     else:
         rows, cols = stream.pick(((3, 3), (3, 3), (3, 3), (3, 3), (3, 2), (2, 3)))
-    return request.rows or rows + grown, request.cols or cols + grown
+    # Where any pivot is legal, there is seldom a need for more of them than there are rows, or variables.
+    least = min((request.pivots or 0) - 1, MOST_GROWN) if is_shaped and request.rule is Rule.ANY else 0
+    return request.rows or max(least, rows + grown), request.cols or max(least + (least > 4), cols + grown)
 
 
 def _relations(request: Request, stream: Stream, rows: int, cols: int) -> tuple[Relation, ...]:

@@ -5,11 +5,14 @@ A problem comes from the ordinary search; then its other feasible bases are trie
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import count
 from typing import TYPE_CHECKING
 
-from exgen.generation.properties import completed, is_degenerate, properties_of
+from exgen.generation.properties import completed, has_exactly, is_degenerate
 from exgen.generation.request import MAX_PIVOTS, Property, Request
-from exgen.generation.retry import keep_trying
+from exgen.generation.strict import keep_strong
+from exgen.generation.weakness import path_weaknesses, run_weaknesses
 from exgen.lp.linalg import identity, take_columns, transpose
 from exgen.simplex.solver import run
 from exgen.simplex.start import phase_two
@@ -39,18 +42,25 @@ def start_basis(trace: Trace) -> tuple[str, ...]:
 
 def search_from_basis(request: Request, stream: "Stream") -> Iterator[Trace]:
     """Reference solutions with exactly the properties asked for, each from its own `start_basis(trace)`."""
-    request = completed_from_basis(request)
-    yield from keep_trying(request, lambda: _attempts(request, stream))
+    from exgen.generation.search import has_an_equation  # NumPy is slow to import, and only needed here.
+
+    attempts = partial(_attempts, stream=stream)
+    yield from keep_strong(
+        completed_from_basis(request), stream, attempts, run_weaknesses, may_be_dropped=has_an_equation
+    )
 
 
 def _attempts(request: Request, stream: "Stream") -> Iterator[Trace | None]:
-    from exgen.generation.search import search  # NumPy is slow to import, and only needed here.
+    from exgen.generation.search import sources
 
-    for misses in range(MAX_MISSES):
-        source = next(search(_source(request, stream), stream))
+    for misses in count() if request.is_strict else range(MAX_MISSES):
+        source = next(sources(_source(request, stream), stream))
         runs = (_run_from(start, source, request) for start in _starts(source, stream))
         least = 2 if misses < MAX_MISSES // 2 else 1
-        yield next((trace for trace in runs if _suits(trace, request, least)), None)
+        suitable = (trace for trace in runs if _suits(trace, request, least))
+        if request.is_strict:
+            suitable = (trace for trace in suitable if not any(path_weaknesses(trace, request)))
+        yield next(suitable, None)
 
 
 def _source(request: Request, stream: "Stream") -> Request:
@@ -101,6 +111,5 @@ def _suits(trace: Trace, request: Request, least_pivots: int) -> bool:
     limit = request.max_denominator
     if request.wants(Property.CYCLING):
         limit = max(limit, cycling.MAX_DENOMINATOR)
-    unasked = set() if request.wants(Property.INTEGER_OPTIMUM) else {Property.INTEGER_OPTIMUM}
-    is_as_asked = properties_of(trace) - unasked == request.properties - {GIVEN_BASIS}
+    is_as_asked = has_exactly(trace, request.properties - {GIVEN_BASIS})
     return is_as_asked and all(is_handy(tableau, limit) for tableau in tableaux)

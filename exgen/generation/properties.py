@@ -6,7 +6,7 @@ from exgen.errors import RequestError
 from exgen.generation.request import Property, Request
 from exgen.lp.linalg import rank
 from exgen.lp.numbers import ZERO
-from exgen.lp.problem import Constraint, Problem, Relation, Status
+from exgen.lp.problem import NONPOSITIVE, Constraint, Problem, Relation, Status
 from exgen.simplex.proof import other_optimum
 from exgen.simplex.rules import Rule
 from exgen.simplex.tableau import Tableau
@@ -17,7 +17,10 @@ _IMPLIES = {
     Property.INFEASIBLE: Property.PHASE_ONE,
     Property.REDUNDANT_ROW: Property.PHASE_ONE,
     Property.CYCLING: Property.DEGENERATE,
+    Property.NONPOSITIVE_VARIABLE: Property.FREE_VARIABLE,
 }
+_INCIDENTAL = frozenset((Property.INTEGER_OPTIMUM, Property.NONPOSITIVE_VARIABLE))
+"""Properties that an exercise may have unasked."""
 
 
 def completed(request: Request) -> Request:
@@ -65,8 +68,14 @@ def properties_of(trace: Trace) -> frozenset[Property]:
         Property.FREE_VARIABLE: any(bounds.lower is None for bounds in problem.bounds),
         Property.INTEGER_OPTIMUM: x is not None and all(value.denominator == 1 for value in x),
         Property.CYCLING: any(step.repeats is not None for step in trace.steps),
+        Property.NONPOSITIVE_VARIABLE: NONPOSITIVE in problem.bounds,
     }
     return frozenset(name for name, held in holds.items() if held)
+
+
+def has_exactly(trace: Trace, names: frozenset[str]) -> bool:
+    held = properties_of(trace)
+    return held - _INCIDENTAL <= names <= held
 
 
 def is_degenerate(tableau: Tableau) -> bool:

@@ -26,6 +26,7 @@ class Property(StrEnum):
     FREE_VARIABLE = "free-variable"
     INTEGER_OPTIMUM = "integer-optimum"
     CYCLING = "cycling"
+    NONPOSITIVE_VARIABLE = "nonpositive-variable"
 
 
 @dataclass(frozen=True, slots=True)

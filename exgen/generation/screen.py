@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from exgen.generation.draft import NO_UPPER, Draft
 from exgen.generation.request import Property, Request
 from exgen.generation.stream import Integers
+from exgen.generation.weakness import LEAST_CONFLICT
 from exgen.lp.problem import FREE, Relation
 from exgen.simplex.rules import Rule, Ties
 
@@ -21,6 +22,8 @@ Mask = NDArray[np.bool_]
 # With entries under MAX_ENTRY times a determinant under this, products stay far inside int64.
 MAX_DETERMINANT = 1 << 16
 MAX_ENTRY = 1 << 8
+MOST_VARIED_ENTRIES = 20
+"""A larger matrix may need entries of 0 and ±1 to keep its fractions small."""
 
 
 @dataclass(slots=True)
@@ -42,15 +45,53 @@ class _Batch:
         return _Batch(*(getattr(self, field.name).take(kept, axis=0) for field in fields(self)))
 
 
-def screen(draft: Draft, request: Request, pivots: int) -> list[int]:
-    """The candidates that seem to end as asked after exactly this many iterations."""
+def screen(draft: Draft, request: Request, pivots: int, is_choosy: bool = False) -> list[int]:
+    """The candidates that seem to end as asked after exactly this many iterations.
+
+    A choosy screen also drops those that are likely to be weak, or dull.
+    """
     batch = _opening(draft)
+    first_basis = batch.basis[0].copy()
+    if is_choosy:
+        batch = batch.keep(_looks_strong(draft, request))
     for _ in range(pivots):
         batch = _iterate(batch, request)
         if not len(batch.index):
             return []
-    survivors: list[int] = batch.index[_ends_as_asked(batch, request)].tolist()
+    fit = _ends_as_asked(batch, request)
+    if is_choosy:
+        fit &= _ends_far(batch, first_basis, draft, request, pivots)
+    survivors: list[int] = batch.index[fit].tolist()
     return survivors
+
+
+def _looks_strong(draft: Draft, request: Request) -> Mask:
+    """Few rows have one variable, each variable is held back, and some entry is not 0 or ±1."""
+    entries, rows = draft.entries, len(draft.relations)
+    sides = np.array([relation.slack_sign for relation in draft.relations])[:, None]
+    is_held = ((entries * sides > 0) | ((entries != 0) & (sides == 0))).any(axis=1) | (draft.costs > 0)
+    fit = is_held.all(axis=1) & (2 * (np.count_nonzero(entries, axis=2) == 1).sum(axis=1) <= rows)
+    if request.max_denominator > 1 and entries[0].size <= MOST_VARIED_ENTRIES:
+        fit &= np.abs(entries).max(axis=(1, 2)) > 1
+    return np.asarray(fit)
+
+
+def _ends_far(batch: _Batch, first_basis: Integers, draft: Draft, request: Request, pivots: int) -> Mask:
+    """No path to the last basis is shorter than the number of variables that it has to move."""
+    _, rows, cols = draft.entries.shape
+    own = cols + draft.signs.count(FREE)
+    is_basic = np.zeros_like(batch.flipped)
+    np.put_along_axis(is_basic, batch.basis, True, axis=1)
+    moved = is_basic | batch.flipped
+    if request.wants(Property.INFEASIBLE):
+        # A row whose slack is basic takes no part in the conflict.
+        slacks = is_basic[:, own : batch.table.shape[2] - 1].sum(axis=1)
+        return np.asarray(slacks <= max(0, rows - LEAST_CONFLICT))
+    room = cols if request.wants(Property.BOUNDED_VARIABLES) else min(rows, cols)
+    is_off_the_axes = moved[:, :own].sum(axis=1) >= min(2, pivots, room)
+    moved[:, first_basis] = False
+    least = min(pivots - 1, room) if request.rule is Rule.ANY else 0
+    return np.asarray(is_off_the_axes & (moved.sum(axis=1) >= least))
 
 
 def _opening(draft: Draft) -> _Batch:

@@ -1,19 +1,22 @@
 """The search for simplex exercises: draft many, screen fast, certify exactly."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 from exgen.generation import cycling
 from exgen.generation.draft import PALETTES, draft
-from exgen.generation.properties import completed, is_degenerate, properties_of
+from exgen.generation.properties import completed, has_exactly, is_degenerate
 from exgen.generation.request import Property, Request
 from exgen.generation.retry import keep_trying
 from exgen.generation.screen import screen
 from exgen.generation.stream import Stream
+from exgen.generation.strict import EFFORT, keep_strong
 from exgen.generation.tidiness import is_tidy
+from exgen.generation.weakness import run_weaknesses
 from exgen.lp.certificate import verify
-from exgen.lp.problem import Problem, Status
+from exgen.lp.problem import Problem, Relation, Status
 from exgen.lp.vectors import has_parallels
 from exgen.simplex.proof import certificate
 from exgen.simplex.solver import solve
@@ -24,8 +27,12 @@ from exgen.simplex.trace import Action, Trace
 BUDGET = 240_000_000
 EXACT_SOLVE_COST = 600
 CYCLING_COST = 300_000
+CYCLING_EFFORT = 100
 BATCHES = (256, 512, 1024, 1024, 2048)
 PROPOSALS_PER_BATCH = 12
+BATCH_EFFORT = 30
+SHAPED_PERCENT = 90
+"""The other batches of a strict request find what the shaped ones cannot."""
 
 
 def search(request: Request, stream: Stream) -> Iterator[Trace]:
@@ -34,9 +41,31 @@ def search(request: Request, stream: Stream) -> Iterator[Trace]:
     It goes on for as long as it finds them, and raises RequestError once it has looked long in vain.
     """
     request = completed(request)
-    drawn = _drawn(request, stream)
-    is_built = request.wants(Property.CYCLING)
-    yield from keep_trying(request, lambda: _built(request, stream) if is_built else drawn)
+    is_slow = request.wants(Property.CYCLING) and request.rows != cycling.LEAST_ROWS
+    yield from keep_strong(
+        request,
+        stream,
+        _attempts(stream),
+        run_weaknesses,
+        may_be_dropped=has_an_equation,
+        effort=4 * EFFORT if is_slow else EFFORT,
+    )
+
+
+def sources(request: Request, stream: Stream) -> Iterator[Trace]:
+    """The same, with the weak ones left in: for a generator that makes something else of them."""
+    request, attempts = completed(request), _attempts(stream)
+    yield from keep_trying(request, lambda: attempts(request))
+
+
+def has_an_equation(trace: Trace) -> bool:
+    """No tableau shows that row's column of B⁻¹, so a kind that needs it may yet turn the problem down."""
+    return any(row.relation is Relation.EQ for row in trace.problem.constraints)
+
+
+def _attempts(stream: Stream) -> Callable[[Request], Iterator[Trace | None]]:
+    drawn = cache(lambda request: _drawn(request, stream))
+    return lambda request: _built(request, stream) if request.wants(Property.CYCLING) else drawn(request)
 
 
 def _built(request: Request, stream: Stream) -> Iterator[Trace | None]:
@@ -46,29 +75,35 @@ def _built(request: Request, stream: Stream) -> Iterator[Trace | None]:
         spent += CYCLING_COST
         for problem in cycling.cycling_candidates(request, stream):
             spent += CYCLING_COST // 2
+            stream.effort += CYCLING_EFFORT
             yield admit(problem, lifted)
 
 
-def _drawn(request: Request, stream: Stream) -> Iterator[Trace]:
+def _drawn(request: Request, stream: Stream) -> Iterator[Trace | None]:
     """A batch may hold several, so one series of batches serves the whole search."""
     spent = attempt = 0
     while spent < BUDGET:
         palette = PALETTES[_palette(request, stream, attempt)]
-        batch = draft(request, stream, BATCHES[min(attempt, len(BATCHES) - 1)], palette)
+        is_shaped = request.is_strict and stream.chance(SHAPED_PERCENT)
+        batch = draft(request, stream, BATCHES[min(attempt, len(BATCHES) - 1)], palette, is_shaped)
         count, rows, cols = batch.entries.shape
         pivots = request.pivots or _usual_pivots(request, stream, attempt)
         cells = (rows + 2) * (rows + cols + 1) * pivots
         attempt += 1
+        stream.effort += BATCH_EFFORT * pivots
         spent += count * cells // 2 + 20_000 * pivots
-        for index in screen(batch, request, pivots)[:PROPOSALS_PER_BATCH]:
+        for index in screen(batch, request, pivots, is_shaped)[:PROPOSALS_PER_BATCH]:
             spent += EXACT_SOLVE_COST * cells
+            stream.effort += cells
             if trace := admit(batch.problem(index, stream), request):
                 yield trace
                 spent, attempt = 0, min(attempt, 2)
+        yield None
 
 
 def _palette(request: Request, stream: Stream, attempt: int) -> int:
     large = (request.rows or 0) * (request.cols or 0) > 16 or request.max_denominator < 3
+    large = large or (request.is_strict and (request.pivots or 0) > 5)
     return stream.between(0, min(len(PALETTES) - 1, 1 + attempt // 6 + 2 * large))
 
 
@@ -91,8 +126,7 @@ def admit(problem: Problem, request: Request) -> Trace | None:
     fits = request.pivots in (None, trace.pivots) and _is_clear_cut(trace, request)
     if not fits or not all(is_handy(step.tableau, request.max_denominator) for step in trace.steps):
         return None
-    unasked = set() if request.wants(Property.INTEGER_OPTIMUM) else {Property.INTEGER_OPTIMUM}
-    if properties_of(trace) - unasked != request.properties:
+    if not has_exactly(trace, request.properties):
         return None
     assert verify(problem, certificate(trace)), "the simplex and the certificate checker disagree"
     return trace

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 Integers = NDArray[np.int64]
 T = TypeVar("T")
 
+ARRAY_DRAWS_PER_EFFORT = 32
+
 
 def fresh_seed() -> str:
     """A seed too long to guess."""
@@ -23,9 +25,12 @@ class Stream:
     def __init__(self, *key: object) -> None:
         digest = hashlib.sha256("\0".join(map(str, key)).encode(errors="replace")).digest()
         self._bits = np.random.PCG64(int.from_bytes(digest, "big"))
+        self.effort = 0
+        """The work so far, the same on any machine: a draw is one, and costlier steps add more."""
 
     def between(self, low: int, high: int) -> int:
         """An integer from `low` to `high`, both included."""
+        self.effort += 1
         return low + int(self._bits.random_raw()) % (high - low + 1)
 
     def chance(self, percent: int) -> bool:
@@ -40,6 +45,7 @@ class Stream:
     def array(self, values: Sequence[int], *shape: int) -> Integers:
         """An array of draws from at most 256 values; repeat a value to make it likelier."""
         count = int(np.prod(shape))
+        self.effort += count // ARRAY_DRAWS_PER_EFFORT
         raw = np.asarray(self._bits.random_raw(count // 8 + 1), dtype="<u8").view(np.uint8)
         table = np.asarray(values, dtype=np.int64)[np.arange(256) * len(values) // 256]
         return table.take(raw[:count]).reshape(shape)

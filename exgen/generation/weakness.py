@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import StrEnum
+from typing import Protocol
 
 from exgen.generation.legibility import is_legible
 from exgen.generation.polyhedron import Contact, Polyhedron, without_row
@@ -31,6 +32,11 @@ class Weakness(StrEnum):
     DOUBTFUL_DRAWING = "doubtful-drawing"
 
 
+class HasProblem(Protocol):
+    @property
+    def problem(self) -> Problem: ...
+
+
 def is_weak(problem: Problem, request: Request) -> bool:
     """Whether a strict request turns the problem down, whatever the method that it is to be solved by."""
     return request.is_strict and any(problem_weaknesses(problem, request))
@@ -40,6 +46,11 @@ def problem_weaknesses(problem: Problem, request: Request) -> Iterator[Weakness]
     """One for each row or variable at fault."""
     yield from _seen_at_sight(problem)
     yield from _of_region(Polyhedron.of(problem), request)
+
+
+def exercise_weaknesses(exercise: HasProblem, request: Request) -> Iterator[Weakness]:
+    """Those of the problem, for an exercise in which the student neither pivots nor draws."""
+    return problem_weaknesses(exercise.problem, request)
 
 
 def run_weaknesses(trace: Trace, request: Request, method: Method = PRIMAL) -> Iterator[Weakness]:

@@ -7,8 +7,9 @@ from exgen.document.style import Style
 from exgen.errors import InputError, RequestError
 from exgen.exercise import Exercise
 from exgen.generation.request import Property, Request
-from exgen.generation.retry import keep_trying
+from exgen.generation.strict import keep_strong
 from exgen.generation.tidiness import is_tidy
+from exgen.generation.weakness import exercise_weaknesses
 from exgen.kinds.dictionary.vertex import VertexStudy, studied
 from exgen.lp.numbers import ZERO, Vector, dot, vector
 from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, Relation, Sense
@@ -41,13 +42,14 @@ def completed(request: Request) -> Request:
 
 
 def generate(request: Request, stream: "Stream") -> Iterator[Exercise]:
-    return keep_trying(request, lambda: _search(request, stream))
+    return keep_strong(request, stream, lambda asked: _search(asked, stream), exercise_weaknesses)
 
 
-def _search(request: Request, stream: "Stream") -> Iterator[Exercise]:
+def _search(request: Request, stream: "Stream") -> Iterator[Exercise | None]:
     is_optimal = request.wants(OPTIMAL) or (not request.wants(NOT_OPTIMAL) and stream.chance(35))
     style, spent = Style(ties=request.ties), 0
-    while spent < BUDGET:
+    while spent < BUDGET or request.is_strict:
+        yield None
         rows, cols = stream.pick(((2, 2), (3, 2), (3, 2), (2, 3), (3, 3), (3, 3)))
         rows, cols = request.rows or rows, request.cols or cols
         spent += (rows + 1) * (rows + cols)

@@ -15,12 +15,21 @@ from exgen.errors import RequestError
 from exgen.exercise import Exercise
 from exgen.generation.properties import can_hold
 from exgen.generation.request import MAX_ROWS, Property, Request
-from exgen.generation.retry import keep_trying
+from exgen.generation.strict import keep_strong
 from exgen.generation.tidiness import is_tidy
-from exgen.kinds.dual_simplex.start import ADDED, start_of, with_row
+from exgen.generation.weakness import (
+    LEAST_PIVOTS,
+    Weakness,
+    is_weak,
+    path_weaknesses,
+    problem_weaknesses,
+    run_weaknesses,
+)
+from exgen.kinds.dual_simplex.start import ADDED, dual_run, start_of, with_row, without_last
+from exgen.lp.linalg import transpose
 from exgen.lp.numbers import Vector, dot, negated, vector
 from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, Relation, Sense
-from exgen.lp.vectors import has_parallels
+from exgen.lp.vectors import has_parallels, primitive
 from exgen.simplex.dual import DUAL, dual_ratios
 from exgen.simplex.solver import run
 from exgen.simplex.tableau import Tableau
@@ -34,6 +43,10 @@ PROPERTIES = (ADDED, Property.INFEASIBLE.value)
 PRIMALS = 5000
 """Divided by the square of the number of variables, it bounds the primal exercises tried in vain."""
 CUTS = 40
+CUT_EFFORT = 50
+MAX_CUT_RHS = 20
+_WEIGHTS = (1, 1, 1, 2)
+_SPARE = (0, 0, 0, 0, 1, 2)
 _ENTRIES = (-2, -1, -1, 0, 1, 1, 1, 2, 2, 3)
 
 
@@ -49,28 +62,41 @@ def completed(request: Request) -> Request:
 
 def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
     drafts = _with_a_cut if request.wants(ADDED) else _transposed
-    return keep_trying(request, lambda: drafts(request, stream))
+    return keep_strong(request, stream, lambda asked: drafts(asked, stream), weaknesses)
+
+
+def weaknesses(exercise: Exercise, request: Request) -> Iterator[Weakness]:
+    """A problem to which a constraint is added must be sound both before and after."""
+    start = start_of(exercise)
+    trace = dual_run(start, request.rule)
+    if start.before:
+        yield from problem_weaknesses(without_last(trace.problem), request)
+    # In the plane, a second pivot is needed when the new constraint cuts off a whole edge.
+    hides_a_row = start.before and request.cols == 2 and request.pivots != 1
+    yield from (path_weaknesses if hides_a_row else run_weaknesses)(trace, request, DUAL)
 
 
 def _primals(request: Request, stream: "Stream") -> Iterator[Trace]:
-    from exgen.generation.search import search
+    from exgen.generation.search import sources
 
-    return islice(search(request, stream), PRIMALS // ((request.rows or 3) + (request.cols or 3)) ** 2)
+    most = PRIMALS // ((request.rows or 3) + (request.cols or 3)) ** 2
+    return islice(sources(request, stream), None if request.is_strict else most)
 
 
-def _transposed(request: Request, stream: "Stream") -> Iterator[Exercise]:
+def _transposed(request: Request, stream: "Stream") -> Iterator[Exercise | None]:
     primal = Request(
         frozenset([Property.UNBOUNDED] if request.wants(Property.INFEASIBLE) else []),
         rows=request.cols,
         cols=request.rows,
         pivots=request.pivots,
         max_denominator=request.max_denominator,
+        is_strict=request.is_strict,
     )
     for trace in _primals(primal, stream):
         exercise = Exercise(_dual_of(trace, stream))
         pivots = (request.pivots,) if request.pivots else (2, 3, 4)
-        if _runs_as_asked(start_of(exercise).tableau, request, pivots) and _looks_right(exercise.problem):
-            yield exercise
+        fits = _runs_as_asked(start_of(exercise).tableau, request, pivots) and _looks_right(exercise.problem)
+        yield exercise if fits else None
 
 
 def _dual_of(primal: Trace, stream: "Stream") -> Problem:
@@ -89,22 +115,37 @@ def _dual_of(primal: Trace, stream: "Stream") -> Problem:
     )
 
 
-def _with_a_cut(request: Request, stream: "Stream") -> Iterator[Exercise]:
-    pivots = request.pivots or (1 if request.wants(Property.INFEASIBLE) or stream.chance(30) else 2)
+def _with_a_cut(request: Request, stream: "Stream") -> Iterator[Exercise | None]:
+    pivots, rows, cols = _cut_size(request, stream)
     primal = Request(
-        rows=request.rows - 1 if request.rows else stream.pick((2, 2, 3)),
-        cols=request.cols or stream.pick((2, 3, 3)),
+        rows=rows,
+        cols=cols,
         max_denominator=request.max_denominator,
+        is_strict=request.is_strict,
     )
     for trace in _primals(primal, stream):
+        yield None
+        if is_weak(trace.problem, primal):
+            continue
         basis = [trace.final.names[j] for j in trace.final.basis]
         for problem in filter(_looks_right, cut_off(trace, request, (pivots,), stream)):
             yield Exercise(problem).with_data(optimal_basis=basis)
 
 
+def _cut_size(request: Request, stream: "Stream") -> tuple[int, int, int]:
+    """The pivots after the cut, and the rows and variables before it. Two pivots need room."""
+    is_infeasible, is_strict = request.wants(Property.INFEASIBLE), request.is_strict
+    pivots = request.pivots or (1 if not is_strict and (is_infeasible or stream.chance(30)) else LEAST_PIVOTS)
+    rows = request.rows - 1 if request.rows else stream.pick((2, 2, 3))
+    roomy = (4,) if rows == 2 and is_infeasible else (3,)
+    return pivots, rows, request.cols or stream.pick(roomy if is_strict else (2, 3, 3))
+
+
 def cut_off(primal: Trace, request: Request, pivots: tuple[int, ...], stream: "Stream") -> Iterator[Problem]:
     """The problem with one more constraint, after which the dual simplex runs as asked."""
-    for entries, rhs in _cuts(primal, stream):
+    is_built = request.is_strict and request.wants(Property.INFEASIBLE) and stream.chance(80)
+    for entries, rhs in (_conflicting_cuts if is_built else _cuts)(primal, stream):
+        stream.effort += CUT_EFFORT
         if _runs_as_asked(with_row(primal.final, entries, rhs, "slack"), request, pivots):
             cut = Constraint(entries, Relation.LE, rhs)
             constraints = (*primal.problem.constraints, cut.negated() if rhs < 0 else cut)
@@ -118,8 +159,22 @@ def _cuts(primal: Trace, stream: "Stream") -> Iterator[tuple[Vector, Fraction]]:
         sign = stream.pick((1, -1))
         entries = vector(sign * stream.pick(_ENTRIES) for _ in primal.x)
         rhs = ceil(dot(entries, primal.x)) - stream.between(1, 6)
-        if 0 < abs(rhs) <= 20 and any(a * rhs > 0 for a in entries):
+        if 0 < abs(rhs) <= MAX_CUT_RHS and any(a * rhs > 0 for a in entries):
             yield entries, Fraction(rhs)
+
+
+def _conflicting_cuts(primal: Trace, stream: "Stream") -> Iterator[tuple[Vector, Fraction]]:
+    """Each asks a little more than a sum of all the rows allows, so that all take part in the conflict."""
+    problem = primal.problem
+    for _ in range(CUTS):
+        weights = vector(
+            -(row.relation.slack_sign or 1) * stream.pick(_WEIGHTS) for row in problem.constraints
+        )
+        entries = tuple(dot(weights, column) + stream.pick(_SPARE) for column in transpose(problem.matrix))
+        rhs = dot(weights, problem.rhs) - stream.between(1, 2)
+        *whole, limit = vector(primitive((*entries, rhs)))
+        if 0 < abs(limit) <= MAX_CUT_RHS:
+            yield tuple(whole), limit
 
 
 def _runs_as_asked(first: Tableau, request: Request, pivots: tuple[int, ...]) -> bool:

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from exgen.errors import RequestError
 from exgen.exercise import Exercise
 from exgen.generation.request import Request
-from exgen.generation.retry import keep_trying
+from exgen.generation.strict import keep_strong
+from exgen.generation.weakness import exercise_weaknesses, is_weak
 from exgen.kinds.find_the_error.flawed import MAX_PIVOTS, grader_agrees, planted, right_run
 from exgen.kinds.find_the_error.plant import IN_THE_CONCLUSION, Mistake, Plant, plants
 from exgen.text import say
@@ -34,16 +35,16 @@ def completed(request: Request) -> Request:
 
 
 def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
-    return keep_trying(request, lambda: _with_any(request, stream))
+    return keep_strong(request, stream, lambda asked: _with_any(asked, stream), exercise_weaknesses)
 
 
-def _with_any(request: Request, stream: "Stream") -> Iterator[Exercise]:
+def _with_any(request: Request, stream: "Stream") -> Iterator[Exercise | None]:
     asked = [mistake for mistake in Mistake if request.wants(mistake.as_property)]
     for mistake in asked or stream.shuffled(tuple(Mistake))[:MISTAKES_TRIED]:
         yield from _with(mistake, request, stream)
 
 
-def _with(mistake: Mistake, request: Request, stream: "Stream") -> Iterator[Exercise]:
+def _with(mistake: Mistake, request: Request, stream: "Stream") -> Iterator[Exercise | None]:
     usual = max(3, (request.pivots or 0) - 1)
     rows, cols = request.rows or usual, request.cols or usual
     pivots = request.pivots or (USUAL_PIVOTS if min(rows, cols) > 2 else 2)
@@ -52,6 +53,9 @@ def _with(mistake: Mistake, request: Request, stream: "Stream") -> Iterator[Exer
     # A late mistake is the easiest to plant, so its step is drawn first, and given up only if it proves rare.
     step = stream.between(2, pivots + 1)
     for attempt, exercise in enumerate(islice(_problems(mistake, sized, stream), budget)):
+        yield None
+        if is_weak(exercise.problem, sized) and attempt < budget // 2:
+            continue  # Planting costs much more than this check.
         candidates = list(plants(mistake, *right_run(exercise)))
         if mistake in IN_THE_CONCLUSION:
             candidates = [plant for plant in candidates if plant.step == pivots + 2]
@@ -64,14 +68,14 @@ def _with(mistake: Mistake, request: Request, stream: "Stream") -> Iterator[Exer
 
 def _problems(mistake: Mistake, request: Request, stream: "Stream") -> Iterator[Exercise]:
     """Problems whose right run is as long as this mistake is likely to need."""
-    from exgen.generation.search import search
+    from exgen.generation.search import sources
 
     shown = request.pivots or 0
     if mistake in IN_THE_CONCLUSION:
         lengths = [shown + (mistake is Mistake.STOPPED_EARLY)]
     else:
         lengths = [shown, max(1, shown - 1)]
-    searches = [search(replace(request, pivots=length), stream) for length in lengths]
+    searches = [sources(replace(request, pivots=length), stream) for length in lengths]
     try:
         while True:
             yield Exercise(next(stream.pick(searches)).problem, rule=request.rule)

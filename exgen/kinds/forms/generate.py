@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 
 from exgen.errors import RequestError
 from exgen.generation.request import Property, Request
-from exgen.generation.retry import keep_trying, repeatedly
+from exgen.generation.retry import repeatedly
+from exgen.generation.strict import keep_strong
 from exgen.generation.tidiness import is_tidy
+from exgen.generation.weakness import problem_weaknesses
 from exgen.lp.numbers import ZERO, dot, vector
 from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Bounds, Constraint, Problem, Relation, Sense
 from exgen.text import say
@@ -16,7 +18,7 @@ if TYPE_CHECKING:
     from exgen.generation.stream import Stream
 
 FREE_VARIABLE = Property.FREE_VARIABLE.value
-NONPOSITIVE_VARIABLE = "nonpositive-variable"
+NONPOSITIVE_VARIABLE = Property.NONPOSITIVE_VARIABLE.value
 UPPER_BOUND = "upper-bound"
 EVERY_RELATION = "every-relation"
 SLACKS_ONLY = "slacks-only"
@@ -44,7 +46,9 @@ def completed(request: Request) -> Request:
 
 
 def problems(request: Request, stream: "Stream") -> Iterator[Problem]:
-    return keep_trying(request, lambda: repeatedly(_draft, request, stream), ATTEMPTS)
+    return keep_strong(
+        request, stream, lambda asked: repeatedly(_draft, asked, stream), problem_weaknesses, ATTEMPTS
+    )
 
 
 def _draft(request: Request, stream: "Stream") -> Problem | None:

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 
 from exgen.errors import RequestError
 from exgen.exercise import Exercise
+from exgen.generation.polyhedron import Polyhedron
 from exgen.generation.request import Request
-from exgen.generation.retry import keep_trying, repeatedly
-from exgen.grading.halfspaces import at_most, implies, nonnegativity
+from exgen.generation.retry import repeatedly
+from exgen.generation.strict import keep_strong
+from exgen.generation.weakness import Weakness, plane_weaknesses, problem_weaknesses
 from exgen.kinds.modelling.model import MAX_MULTIPLE, Model, network
 from exgen.kinds.modelling.stories import MAX_ITEMS, MAX_PLACES, STORIES, Story, StoryType
 from exgen.lp.linalg import unit
@@ -53,7 +55,13 @@ def completed(request: Request) -> Request:
 
 
 def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
-    return map(_exercise, keep_trying(request, lambda: _models(request, stream), ATTEMPTS))
+    return map(
+        _exercise, keep_strong(request, stream, lambda asked: _models(asked, stream), _weaknesses, ATTEMPTS)
+    )
+
+
+def _weaknesses(model: Model, request: Request) -> Iterator[Weakness]:
+    return (plane_weaknesses if model.size == 2 else problem_weaknesses)(model.problem, request)
 
 
 def _models(request: Request, stream: "Stream") -> Iterator[Model | None]:
@@ -190,14 +198,14 @@ def _every_row_matters(problem: Problem) -> bool:
         return False
     if any(not row.rhs and not min(row.coefficients) < 0 < max(row.coefficients) for row in rows):
         return False
-    if len(problem.objective) == 2:
-        edges = [edge for edge in region_of(problem).edges if not edge.is_point]
-        return all(
-            any(row.is_tight_at(e.at(ZERO)) and row.is_tight_at(e.at(ONE)) for e in edges) for row in rows
-        )
-    signs = nonnegativity(len(problem.objective))
-    return not any(
-        implies([*rows[:i], *rows[i + 1 :], *signs], at_most(row)[-1]) for i, row in enumerate(rows)
+    region = Polyhedron.of(problem)
+    if any(region.implied_rows()) or (len(problem.objective) == 2 and (region.is_empty or region.is_flat())):
+        return False
+    # A total matters if it keeps the costs from falling, that is, as a lower limit.
+    totals = {i for i, row in enumerate(rows) if row.relation is Relation.EQ}
+    at_least = tuple(replace(row, relation=Relation.GE) if i in totals else row for i, row in enumerate(rows))
+    return not totals or totals.isdisjoint(
+        i for i, _ in Polyhedron.of(replace(problem, constraints=at_least)).implied_rows()
     )
 
 

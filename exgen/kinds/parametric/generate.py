@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from itertools import islice
 
 from exgen.exercise import Exercise
 from exgen.generation.request import Request
-from exgen.generation.retry import keep_trying
-from exgen.generation.search import search
+from exgen.generation.search import sources
 from exgen.generation.stream import Stream
+from exgen.generation.strict import keep_strong
+from exgen.generation.weakness import exercise_weaknesses
 from exgen.kinds.parametric.data import with_family
 from exgen.kinds.parametric.model import ParametricTableau, Place
 from exgen.simplex.tableau import Tableau
@@ -22,15 +24,19 @@ MAX_PLANTED = 6
 
 
 def exercises(request: Request, stream: Stream, parameters: int) -> Iterator[Exercise]:
-    plain = Request(rows=request.rows, cols=request.cols, max_denominator=request.max_denominator)
+    @cache
+    def traces(is_strict: bool) -> Iterator[Trace]:
+        sizes = request.rows, request.cols, None, request.max_denominator
+        return sources(Request(frozenset(), *sizes, is_strict=is_strict), stream)
 
     def attempt(trace: Trace) -> Exercise | None:
         drawn = families(trace.final, stream, parameters, request.max_denominator)
         family = next(filter(is_instructive, islice(drawn, DRAWS_PER_TABLEAU)), None)
         return with_family(Exercise(trace.problem), family) if family else None
 
-    traces = search(plain, stream)
-    return keep_trying(request, lambda: map(attempt, traces), PATIENCE)
+    return keep_strong(
+        request, stream, lambda asked: map(attempt, traces(asked.is_strict)), exercise_weaknesses, PATIENCE
+    )
 
 
 def family_for(tableau: Tableau) -> ParametricTableau:

@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING
 
 from exgen.errors import RequestError
 from exgen.exercise import Exercise
-from exgen.generation.request import Request
-from exgen.generation.retry import keep_trying, repeatedly
+from exgen.generation.request import Property, Request
+from exgen.generation.retry import repeatedly
+from exgen.generation.strict import keep_strong
+from exgen.generation.weakness import Weakness, problem_weaknesses
 from exgen.kinds.read_tableau.facts import (
     Fault,
     NextStep,
@@ -56,7 +58,13 @@ def completed(request: Request) -> Request:
 
 
 def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
-    return keep_trying(request, lambda: _attempts(request, stream), ATTEMPTS)
+    return keep_strong(request, stream, lambda asked: _attempts(asked, stream), _weaknesses, ATTEMPTS)
+
+
+def _weaknesses(exercise: Exercise, request: Request) -> Iterator[Weakness]:
+    """A tie leads to a degenerate vertex."""
+    is_degenerate = request.wants(DEGENERATE) or request.wants(RATIO_TIE) or not request.properties
+    return problem_weaknesses(exercise.problem, request.adding(*[Property.DEGENERATE] * is_degenerate))
 
 
 def _attempts(request: Request, stream: "Stream") -> Iterator[Exercise | None]:

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from typing import TYPE_CHECKING
 
 from exgen.exercise import Exercise
 from exgen.generation.request import Property, Request
-from exgen.generation.retry import keep_trying
+from exgen.generation.strict import keep_strong
+from exgen.generation.weakness import exercise_weaknesses
 from exgen.kinds.sensitivity.data import data_of
 from exgen.kinds.sensitivity.model import Basis, Range, Study
 from exgen.lp.linalg import identity, transpose
@@ -31,12 +33,15 @@ MAX_COST = 15
 
 
 def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
-    from exgen.generation.search import search
+    from exgen.generation.search import sources
 
-    traces = search(replace(request, properties=request.properties & {Property.PHASE_ONE}), stream)
-    attempts = (chosen_study(_basis(trace), request, stream) for trace in traces)
-    for study in keep_trying(request, lambda: attempts, PATIENCE):
-        yield Exercise(study.basis.problem).with_data(**data_of(study))
+    @cache
+    def attempts(asked: Request) -> Iterator[Exercise | None]:
+        for trace in sources(replace(asked, properties=asked.properties & {Property.PHASE_ONE}), stream):
+            study = chosen_study(_basis(trace), asked, stream)
+            yield Exercise(study.basis.problem).with_data(**data_of(study)) if study else None
+
+    return keep_strong(request, stream, attempts, exercise_weaknesses, PATIENCE)
 
 
 def _basis(trace: Trace) -> Basis:

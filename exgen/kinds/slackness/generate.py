@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 from exgen.errors import RequestError
 from exgen.exercise import Exercise
 from exgen.generation.request import Property, Request
-from exgen.generation.retry import keep_trying, repeatedly
+from exgen.generation.retry import repeatedly
+from exgen.generation.strict import keep_strong
 from exgen.generation.tidiness import is_tidy
+from exgen.generation.weakness import exercise_weaknesses
 from exgen.kinds.slackness.facts import Ending, Facts, facts_at
 from exgen.kinds.slackness.system import Count, SlacknessSystem, SolutionSet, parameter_range
 from exgen.lp.dual import with_opposite_objective
@@ -46,13 +48,13 @@ def completed(request: Request) -> Request:
 
 
 def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
-    asked = [case for case in Ending if request.wants(case)]
+    cases = [case for case in Ending if request.wants(case)]
 
-    def attempts() -> Iterator[Facts | None]:
-        return repeatedly(_attempt, request, stream, _aim(asked or [stream.pick(_USUAL_CASES)]))
+    def attempts(asked: Request) -> Iterator[Exercise | None]:
+        for facts in repeatedly(_attempt, asked, stream, _aim(cases or [stream.pick(_USUAL_CASES)])):
+            yield Exercise(facts.pair.primal.problem).with_data(x=facts.x) if facts else None
 
-    for facts in keep_trying(request, attempts, patience_for(request)):
-        yield Exercise(facts.pair.primal.problem).with_data(x=facts.x)
+    return keep_strong(request, stream, attempts, exercise_weaknesses, patience_for(request))
 
 
 def _aim(cases: list[Ending]) -> _Aim:

@@ -11,8 +11,10 @@ from typing import TYPE_CHECKING
 from exgen.errors import RequestError
 from exgen.exercise import Exercise
 from exgen.generation.request import Property, Request
-from exgen.generation.retry import keep_trying, repeatedly
+from exgen.generation.retry import repeatedly
+from exgen.generation.strict import keep_strong
 from exgen.generation.tidiness import is_tidy
+from exgen.generation.weakness import problem_weaknesses
 from exgen.kinds.weak_duality.facts import Task, proof_for
 from exgen.lp.certificate import Optimum
 from exgen.lp.dual import with_opposite_objective
@@ -62,10 +64,10 @@ def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
     elif request.wants(Property.INFEASIBLE):
         cases = [case for case in cases if case in (DUAL_UNBOUNDED, BOTH_INFEASIBLE)]
 
-    def attempts() -> Iterator[Problem | None]:
-        return repeatedly(_attempt, request, stream, task, stream.pick(cases))
+    def attempts(asked: Request) -> Iterator[Problem | None]:
+        return repeatedly(_attempt, asked, stream, task, stream.pick(cases))
 
-    for problem in keep_trying(request, attempts, patience_for(request)):
+    for problem in keep_strong(request, stream, attempts, problem_weaknesses, patience_for(request)):
         yield Exercise(problem).with_data(task=task)
 
 

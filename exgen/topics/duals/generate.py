@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from exgen.generation.request import Request
-from exgen.generation.retry import keep_trying, repeatedly
+from exgen.generation.retry import repeatedly
+from exgen.generation.strict import keep_strong
 from exgen.generation.tidiness import is_tidy
+from exgen.generation.weakness import problem_weaknesses
 from exgen.lp.linalg import transpose
 from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Problem, Relation, Sense
 
@@ -28,7 +30,10 @@ def patience_for(request: Request) -> int:
 
 
 def mixed_sign_problems(request: Request, stream: "Stream") -> Iterator[Problem]:
-    return keep_trying(request, lambda: repeatedly(_mixed_signs, request, stream), patience_for(request))
+    def attempts(asked: Request) -> Iterator[Problem | None]:
+        return repeatedly(_mixed_signs, asked, stream)
+
+    return keep_strong(request, stream, attempts, problem_weaknesses, patience_for(request))
 
 
 def sense_for(request: Request, stream: "Stream") -> Sense:

@@ -5,7 +5,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from exgen.generation.request import Property, Request
-from exgen.generation.retry import keep_trying, repeatedly
+from exgen.generation.retry import repeatedly
+from exgen.generation.strict import keep_strong
+from exgen.generation.weakness import plane_weaknesses
 from exgen.lp.numbers import vector
 from exgen.lp.problem import Problem, Sense
 from exgen.lp.region import region_of
@@ -36,8 +38,11 @@ def plane_problems(
     """With `every_crossing`, the points where lines meet outside the region are simple too."""
     possible = possible_rows(request)
     sizes = [request.rows] if request.rows else [m for m in usual_rows if m in possible] or possible[:2]
-    attempts = repeatedly(lambda: _attempt(request, stream, stream.pick(sizes), every_crossing))
-    return keep_trying(request, lambda: attempts, MAX_ATTEMPTS)
+
+    def attempts(asked: Request) -> Iterator[Problem | None]:
+        return repeatedly(lambda: _attempt(asked, stream, stream.pick(sizes), every_crossing))
+
+    return keep_strong(request, stream, attempts, plane_weaknesses, MAX_ATTEMPTS)
 
 
 def _attempt(request: Request, stream: "Stream", rows: int, every_crossing: bool) -> Problem | None:
@@ -53,7 +58,9 @@ def _attempt(request: Request, stream: "Stream", rows: int, every_crossing: bool
         aimed = replace(region, problem=replace(region.problem, sense=sense, objective=vector(costs)))
         answer = answer_in(aimed)
         found = properties_of(aimed, answer)
-        is_dull = not all(costs) or (answer.is_unique and not any(answer.points[0]))
+        # With two edges off the axes, there is a vertex off the axes too.
+        is_away = all if request.is_strict and rows - request.wants(Property.DEGENERATE) > 1 else any
+        is_dull = not all(costs) or (answer.is_unique and not is_away(answer.points[0]))
         if not is_dull and found - _INCIDENTAL <= request.properties <= found:
             return aimed.problem
     return None
