@@ -4,12 +4,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import marking, offline
+from benchmarks import exercises, marking, offline
 from benchmarks.load import load
 
 ALL = (
     offline.sheet,
     offline.generation,
+    exercises.weak_exercises,
     offline.solving,
     offline.grading,
     marking.against_release_1,

@@ -12,7 +12,7 @@ from exgen.simplex.rules import Rule
 
 NO_UPPER = 0
 MOST_GROWN = 7
-_DIAMETERS = (1, 2, 2, 3, 3, 4, 5)
+_DIAMETERS = (1, 1, 2, 2, 3, 3, 4, 5)
 _LARGE_DIAMETERS = (3, 4, 5, 6, 7, 8)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 
 from exgen.lp.linalg import unit
 from exgen.lp.numbers import ZERO, negated
@@ -20,7 +21,7 @@ class Contact(Enum):
     MISSES = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Polyhedron:
     """It is known by a run of the simplex, whose vertices spare most of the work."""
 
@@ -37,9 +38,8 @@ class Polyhedron:
     def is_flat(self) -> bool:
         """Whether an inequality or a bound holds as an equation all over a region that is not empty."""
         vertex = self.trace.final
-        point = vertex.point()
-        return not self._simple_vertices() and not all(
-            _can_fall(vertex, j, 1 if point[j] == vertex.bounds[j].upper else -1)
+        return not self._facets and not all(
+            _can_fall(vertex, j, 1 if vertex.point()[j] == vertex.bounds[j].upper else -1)
             for j in vertex.degenerate_variables()
         )
 
@@ -51,20 +51,29 @@ class Polyhedron:
             spare = (i for i in range(count) if Polyhedron.of(without_row(problem, i)).is_empty)
             yield from ((i, Contact.MISSES) for i in spare)
             return
-        facets = {j for vertex in self._simple_vertices() for j in vertex.nonbasic}
         for j, column in enumerate(self.trace.form.columns):
-            is_in_doubt = column.row is not None and column.row < count and j not in facets
+            is_in_doubt = column.row is not None and column.row < count and j not in self._facets
             if is_in_doubt and (contact := _contact(self.trace.final, j)) is not Contact.CUTS:
                 yield column.row or 0, contact
 
-    def _simple_vertices(self) -> list[Tableau]:
-        """At each, every nonbasic variable can move both ways before another one reaches a bound."""
-        tableaux = (step.tableau for step in self.trace.steps)
-        return [t for t in tableaux if t.phase == 2 and not t.degenerate_variables() and t.is_feasible()]
+    @cached_property
+    def _facets(self) -> set[int]:
+        """The variables that are nonbasic at a simple vertex, where they could as well move the wrong way."""
+        tableaux = (step.tableau for step in self.trace.steps if step.tableau.phase == 2)
+        return {j for tableau in tableaux if _is_simple(tableau) for j in tableau.nonbasic}
 
 
 def without_row(problem: Problem, row: int) -> Problem:
     return replace(problem, constraints=(*problem.constraints[:row], *problem.constraints[row + 1 :]))
+
+
+def _is_simple(tableau: Tableau) -> bool:
+    """Each basic variable is strictly within its bounds."""
+    values = zip((tableau.bounds[j] for j in tableau.basis), tableau.rhs, strict=True)
+    return all(
+        (value > lower if lower else value.numerator > 0) and (upper is None or value < upper)
+        for (lower, upper), value in values
+    )
 
 
 def _contact(vertex: Tableau, slack: int) -> Contact:

@@ -45,10 +45,11 @@ class _Batch:
         return _Batch(*(getattr(self, field.name).take(kept, axis=0) for field in fields(self)))
 
 
-def screen(draft: Draft, request: Request, pivots: int, is_choosy: bool = False) -> list[int]:
+def screen(draft: Draft, request: Request, pivots: int, is_choosy: bool = False) -> list[tuple[int, bool]]:
     """The candidates that seem to end as asked after exactly this many iterations.
 
-    A choosy screen also drops those that are likely to be weak, or dull.
+    Each comes with whether it is hopeless all the same: it keeps its turn, on which stored seeds depend.
+    A choosy screen drops those, and the ones that are likely to be weak or dull.
     """
     batch = _opening(draft)
     first_basis = batch.basis[0].copy()
@@ -58,11 +59,10 @@ def screen(draft: Draft, request: Request, pivots: int, is_choosy: bool = False)
         batch = _iterate(batch, request)
         if not len(batch.index):
             return []
-    fit = _ends_as_asked(batch, request)
+    fit, is_hopeless = _ends_as_asked(batch, request), _has_a_large_optimum(batch, request)
     if is_choosy:
-        fit &= _ends_far(batch, first_basis, draft, request, pivots)
-    survivors: list[int] = batch.index[fit].tolist()
-    return survivors
+        fit &= ~is_hopeless & _ends_far(batch, first_basis, draft, request, pivots)
+    return list(zip(batch.index[fit].tolist(), is_hopeless[fit].tolist(), strict=True))
 
 
 def _looks_strong(draft: Draft, request: Request) -> Mask:
@@ -228,6 +228,21 @@ def _has_small_numbers(batch: _Batch, max_denominator: int) -> Mask:
     return np.asarray(
         fit & (np.abs(batch.table).max(axis=(1, 2), initial=0) <= MAX_ENTRY * batch.determinant)
     )
+
+
+def largest_numerators(max_denominator: int) -> tuple[int, int]:
+    """For work by hand: of a cell, and of the objective's value."""
+    largest = max(40, 4 * max_denominator)
+    return largest, 2 * largest + 19
+
+
+def _has_a_large_optimum(batch: _Batch, request: Request) -> Mask:
+    """This one test is exact, as the optimal value does not depend on the path."""
+    value = batch.table[:, batch.basis.shape[1], -1]
+    is_large = (
+        np.abs(value) // np.gcd(value, batch.determinant) > largest_numerators(request.max_denominator)[1]
+    )
+    return np.asarray(is_large & request.properties.isdisjoint((Property.INFEASIBLE, Property.UNBOUNDED)))
 
 
 def _ends_as_asked(batch: _Batch, request: Request) -> Mask:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache
 
 from exgen.generation import cycling
@@ -10,7 +9,7 @@ from exgen.generation.draft import PALETTES, draft
 from exgen.generation.properties import completed, has_exactly, is_degenerate
 from exgen.generation.request import Property, Request
 from exgen.generation.retry import keep_trying
-from exgen.generation.screen import screen
+from exgen.generation.screen import largest_numerators, screen
 from exgen.generation.stream import Stream
 from exgen.generation.strict import EFFORT, keep_strong
 from exgen.generation.tidiness import is_tidy
@@ -42,7 +41,7 @@ def search(request: Request, stream: Stream) -> Iterator[Trace]:
     """
     request = completed(request)
     is_slow = request.wants(Property.CYCLING) and request.rows != cycling.LEAST_ROWS
-    yield from keep_strong(
+    traces = keep_strong(
         request,
         stream,
         _attempts(stream),
@@ -50,12 +49,13 @@ def search(request: Request, stream: Stream) -> Iterator[Trace]:
         may_be_dropped=has_an_equation,
         effort=4 * EFFORT if is_slow else EFFORT,
     )
+    yield from map(_certified, traces)
 
 
 def sources(request: Request, stream: Stream) -> Iterator[Trace]:
     """The same, with the weak ones left in: for a generator that makes something else of them."""
     request, attempts = completed(request), _attempts(stream)
-    yield from keep_trying(request, lambda: attempts(request))
+    yield from map(_certified, keep_trying(request, lambda: attempts(request)))
 
 
 def has_an_equation(trace: Trace) -> bool:
@@ -92,10 +92,11 @@ def _drawn(request: Request, stream: Stream) -> Iterator[Trace | None]:
         attempt += 1
         stream.effort += BATCH_EFFORT * pivots
         spent += count * cells // 2 + 20_000 * pivots
-        for index in screen(batch, request, pivots, is_shaped)[:PROPOSALS_PER_BATCH]:
+        for index, is_hopeless in screen(batch, request, pivots, is_shaped)[:PROPOSALS_PER_BATCH]:
             spent += EXACT_SOLVE_COST * cells
             stream.effort += cells
-            if trace := admit(batch.problem(index, stream), request):
+            problem = batch.problem(index, stream)
+            if not is_hopeless and (trace := admit(problem, request)):
                 yield trace
                 spent, attempt = 0, min(attempt, 2)
         yield None
@@ -126,9 +127,11 @@ def admit(problem: Problem, request: Request) -> Trace | None:
     fits = request.pivots in (None, trace.pivots) and _is_clear_cut(trace, request)
     if not fits or not all(is_handy(step.tableau, request.max_denominator) for step in trace.steps):
         return None
-    if not has_exactly(trace, request.properties):
-        return None
-    assert verify(problem, certificate(trace)), "the simplex and the certificate checker disagree"
+    return trace if has_exactly(trace, request.properties) else None
+
+
+def _certified(trace: Trace) -> Trace:
+    assert verify(trace.problem, certificate(trace)), "the simplex and the certificate checker disagree"
     return trace
 
 
@@ -153,12 +156,9 @@ def _is_clear_cut(trace: Trace, request: Request) -> bool:
 
 def is_handy(tableau: Tableau, max_denominator: int) -> bool:
     """Whether the numbers are fit for work by hand."""
-    largest = max(40, 4 * max_denominator)
-
-    def small(number: Fraction, limit: int) -> bool:
-        return number.denominator <= max_denominator and -limit <= number.numerator <= limit
-
+    largest, largest_value = largest_numerators(max_denominator)
     rows = (*tableau.rows, tableau.rhs, tableau.costs)
-    return small(tableau.value, 2 * largest + 19) and all(
-        small(number, largest) for row in rows for number in row
-    )
+    ratios = (number.as_integer_ratio() for row in rows for number in row)
+    top, bottom = tableau.value.as_integer_ratio()
+    is_small = abs(top) <= largest_value and bottom <= max_denominator
+    return is_small and all(q <= max_denominator and -largest <= p <= largest for p, q in ratios)

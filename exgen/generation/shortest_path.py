@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from exgen.lp.problem import Status
 from exgen.lp.standard import StandardForm
 from exgen.simplex.dual import DUAL, entering_columns, leaving_rows
 from exgen.simplex.method import Method
@@ -15,11 +16,17 @@ MAX_TABLEAUX = 3000
 
 
 def fewest_pivots(
-    first: Tableau, form: StandardForm, rule: Rule, method: Method = PRIMAL, most: int = MAX_TABLEAUX
+    first: Tableau,
+    form: StandardForm,
+    rule: Rule,
+    method: Method = PRIMAL,
+    most: int = MAX_TABLEAUX,
+    needed: frozenset[int] = frozenset(),
 ) -> int:
     """Over both phases, from `first` to a tableau that shows the outcome; `most`, if it takes no fewer.
 
     A move from bound to bound counts as one. After MAX_TABLEAUX the search stops, with a lower bound.
+    Variables known to be `needed` in every last basis shorten the search, as each takes a pivot.
     """
     level = list(_arrivals(first.priced_out(), form))
     seen = {tableau.position for tableau in level}
@@ -27,18 +34,26 @@ def fewest_pivots(
         return 0
     for pivots in range(1, most):
         level, earlier = [], level
-        for tableau in (each for before in earlier for each in _next_tableaux(before, form, rule, method)):
-            if tableau.position not in seen:
-                if method.outcomes(tableau) or len(seen) >= MAX_TABLEAUX:
-                    return pivots
-                seen.add(tableau.position)
-                level.append(tableau)
+        for before in earlier:
+            if pivots - 1 + len(needed.difference(before.basis)) >= most:
+                continue
+            for tableau in _next_tableaux(before, form, rule, method):
+                if tableau.position not in seen:
+                    if len(seen) >= MAX_TABLEAUX or (needed <= {*tableau.basis} and method.outcomes(tableau)):
+                        return pivots
+                    seen.add(tableau.position)
+                    level.append(tableau)
+        if not level:
+            break
     return most
 
 
-def shortest_run(trace: Trace, rule: Rule, method: Method = PRIMAL) -> int:
-    """The fewest pivots from where a reference solution starts."""
-    return fewest_pivots(trace.steps[0].tableau, trace.form, rule, method, trace.pivots)
+def shortest_run(trace: Trace, rule: Rule, method: Method = PRIMAL, most: int | None = None) -> int:
+    """The fewest pivots from where a reference solution starts, if they are fewer than `most`."""
+    last = trace.final
+    is_unique = trace.status is Status.OPTIMAL and all(last.costs[j] for j in last.nonbasic)
+    needed = frozenset(last.basis).difference(last.degenerate_variables()) if is_unique else frozenset()
+    return fewest_pivots(trace.steps[0].tableau, trace.form, rule, method, most or trace.pivots, needed)
 
 
 def _next_tableaux(tableau: Tableau, form: StandardForm, rule: Rule, method: Method) -> Iterator[Tableau]:

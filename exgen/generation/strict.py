@@ -34,12 +34,14 @@ def keep_strong(
     patience: int | None = None,
     may_be_dropped: Callable[[T], bool] = lambda _: False,
     effort: int = EFFORT,
+    like: Callable[[T], Iterable[T | None]] | None = None,
 ) -> Iterator[T]:
     """Like `keep_trying`. `attempts` must draw as it always has for a request that is not strict.
 
     A strict request gets those same exercises up to the first weak one, and from then on its own attempts,
     which may draw better. If they are long in vain it gets the least weak, and so is never refused for
     being strict. A weak exercise that the caller `may_be_dropped` anyway does not count as the first.
+    With `like`, that one is replaced by one of its own sort, so that no sort becomes rare.
     """
     lenient = replace(request, is_strict=False)
     usual = keep_trying(lenient, lambda: attempts(lenient), patience)
@@ -51,15 +53,15 @@ def keep_strong(
             yield first
         elif not may_be_dropped(first) or (passed_over := passed_over + 1) > MOST_PASSED_OVER:
             break
-    weak = [first]
+    weak, better = [first], like(first) if like else attempts(request)
     while True:
         hunt = _Hunt(stream, lambda each: weaknesses(each, request), weak)
-        found = hunt.among(attempts(request), effort)
+        found = hunt.among(better, effort)
         # The better draws may suit this request worse than the usual ones.
         if found is None and (found := hunt.among(attempts(lenient), effort // 4)) is None:
             found, effort = hunt.least_weak() if weak else next(usual), EFFORT // HURRIED
         yield found
-        weak = []
+        weak, better = [], attempts(request)
 
 
 @dataclass(frozen=True, slots=True)

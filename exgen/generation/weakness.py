@@ -8,7 +8,7 @@ from exgen.generation.legibility import is_legible
 from exgen.generation.polyhedron import Contact, Polyhedron, without_row
 from exgen.generation.properties import has_redundant_row
 from exgen.generation.request import Property, Request
-from exgen.generation.shortest_path import fewest_pivots
+from exgen.generation.shortest_path import shortest_run
 from exgen.lp.linalg import reduce
 from exgen.lp.problem import Problem, Relation
 from exgen.simplex.method import Method
@@ -74,7 +74,7 @@ def path_weaknesses(trace: Trace, request: Request, method: Method = PRIMAL) -> 
         return
     # The pivots of a cycle are all wasted, and that is the lesson.
     due = 0 if request.wants(Property.CYCLING) else trace.pivots - 1
-    fewest = fewest_pivots(trace.steps[0].tableau, trace.form, request.rule, method, max(due, LEAST_PIVOTS))
+    fewest = shortest_run(trace, request.rule, method, max(due, LEAST_PIVOTS))
     if fewest < LEAST_PIVOTS:
         yield Weakness.SINGLE_PIVOT
     yield from [Weakness.SHORTCUT] * (due - fewest)

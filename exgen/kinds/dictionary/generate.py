@@ -67,7 +67,7 @@ def _draw(
     request: Request, stream: "Stream", rows: int, cols: int, is_optimal: bool
 ) -> tuple[Problem, Vector] | None:
     extra = request.wants(Property.DEGENERATE)
-    positive = min(stream.pick((1, 2, 2, 2, 3)), cols, rows - extra)
+    positive = min(stream.pick((1 + request.is_strict, 2, 2, 2, 3)), cols, rows - extra)
     vertex = vector(stream.shuffled([stream.between(1, 5) if j < positive else 0 for j in range(cols)]))
     entries = _PLAIN_ENTRIES if rows * cols > 16 or request.max_denominator < 3 else _ENTRIES
     constraints = [_row(stream, entries, vertex, is_tight=i < positive + extra) for i in range(rows)]

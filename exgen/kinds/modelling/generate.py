@@ -55,18 +55,22 @@ def completed(request: Request) -> Request:
 
 
 def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
-    return map(
-        _exercise, keep_strong(request, stream, lambda asked: _models(asked, stream), _weaknesses, ATTEMPTS)
-    )
+    def attempts(asked: Request) -> Iterator[Model | None]:
+        story = stream.pick(_stories(asked))
+        size = stream.pick(_usual(_sizes_within(asked, story.family), story, stream))
+        return _models(story, size, asked, stream)
+
+    def like(weak: Model) -> Iterator[Model | None]:
+        return _models(weak.story, (len(weak.problem.constraints), weak.size), request, stream)
+
+    return map(_exercise, keep_strong(request, stream, attempts, _weaknesses, ATTEMPTS, like=like))
 
 
 def _weaknesses(model: Model, request: Request) -> Iterator[Weakness]:
     return (plane_weaknesses if model.size == 2 else problem_weaknesses)(model.problem, request)
 
 
-def _models(request: Request, stream: "Stream") -> Iterator[Model | None]:
-    story = stream.pick(_stories(request))
-    size = stream.pick(_usual(_sizes_within(request, story.family), story, stream))
+def _models(story: Story, size: Size, request: Request, stream: "Stream") -> Iterator[Model | None]:
     for model in repeatedly(_draft, story, size, stream):
         yield _priced(model, request, stream) if _every_row_matters(model.problem) else None
 

@@ -11,6 +11,7 @@ from exgen.generation.strict import keep_strong
 from exgen.generation.weakness import Weakness, problem_weaknesses
 from exgen.kinds.read_tableau.facts import (
     Fault,
+    Given,
     NextStep,
     ProposedPivot,
     candidates,
@@ -62,8 +63,9 @@ def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
 
 
 def _weaknesses(exercise: Exercise, request: Request) -> Iterator[Weakness]:
-    """A tie leads to a degenerate vertex."""
-    is_degenerate = request.wants(DEGENERATE) or request.wants(RATIO_TIE) or not request.properties
+    """In the plane, a tie or a zero on the right takes a third line through a vertex."""
+    tableau = Given.of(exercise).tableau if request.cols == 2 else None
+    is_degenerate = tableau is not None and (has_tie(tableau) or not all(tableau.rhs))
     return problem_weaknesses(exercise.problem, request.adding(*[Property.DEGENERATE] * is_degenerate))
 
 
