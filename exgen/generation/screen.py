@@ -24,6 +24,7 @@ MAX_DETERMINANT = 1 << 16
 MAX_ENTRY = 1 << 8
 MOST_VARIED_ENTRIES = 20
 """A larger matrix may need entries of 0 and ±1 to keep its fractions small."""
+_NO_PLAIN_RATIOS = (Property.INFEASIBLE, Property.BOUNDED_VARIABLES)
 
 
 @dataclass(slots=True)
@@ -62,6 +63,8 @@ def screen(draft: Draft, request: Request, pivots: int, is_choosy: bool = False)
     fit, is_hopeless = _ends_as_asked(batch, request), _has_a_large_optimum(batch, request)
     if is_choosy:
         fit &= ~is_hopeless & _ends_far(batch, first_basis, draft, request, pivots)
+        if request.wants(Property.PHASE_ONE) and request.properties.isdisjoint(_NO_PLAIN_RATIOS):
+            fit &= _has_every_row_near(batch, draft)
     return list(zip(batch.index[fit].tolist(), is_hopeless[fit].tolist(), strict=True))
 
 
@@ -228,6 +231,17 @@ def _has_small_numbers(batch: _Batch, max_denominator: int) -> Mask:
     return np.asarray(
         fit & (np.abs(batch.table).max(axis=(1, 2), initial=0) <= MAX_ENTRY * batch.determinant)
     )
+
+
+def _has_every_row_near(batch: _Batch, draft: Draft) -> Mask:
+    """A row that ends an edge from the last vertex is not redundant. Many rows cannot all be so near."""
+    _, rows, cols = draft.entries.shape
+    body, rhs = batch.table[:, :rows, :-1], batch.table[:, :rows, -1:]
+    is_nonbasic = (np.arange(body.shape[2]) != batch.basis[:, :, None]).all(axis=1, keepdims=True)
+    ratios = np.divide(rhs, body, out=np.full(body.shape, np.inf), where=(body > 0) & is_nonbasic)
+    ends_an_edge = (np.isfinite(ratios) & (ratios == ratios.min(axis=1, keepdims=True))).any(axis=2)
+    is_slack = (batch.basis >= cols + draft.signs.count(FREE)) & (batch.basis < body.shape[2])
+    return np.asarray((ends_an_edge | ~is_slack).all(axis=1) | (rows > cols))
 
 
 def largest_numerators(max_denominator: int) -> tuple[int, int]:

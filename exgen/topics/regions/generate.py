@@ -1,14 +1,13 @@
 """Problems in the plane with exactly the properties asked for: a region first, then an objective to suit."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from exgen.generation.legibility import is_legible
 from exgen.generation.request import Property, Request
 from exgen.generation.retry import repeatedly
 from exgen.generation.strict import keep_strong
 from exgen.generation.weakness import plane_weaknesses
-from exgen.lp.numbers import vector
 from exgen.lp.problem import Problem, Sense
 from exgen.lp.region import region_of
 from exgen.topics.regions.answer import answer_in
@@ -19,7 +18,7 @@ from exgen.topics.regions.properties import (
     vertex_count,
     wants_open,
 )
-from exgen.topics.regions.sketch import NORMALS, Cut, Sketcher, corners
+from exgen.topics.regions.sketch import AXES, NORMALS, Cut, Sketcher, corners
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -50,20 +49,38 @@ def _attempt(request: Request, stream: "Stream", rows: int, every_crossing: bool
     if cuts is None or vertex_count(request) not in (None, len(set(corners(cuts)))):
         return None
     stated = [((a, b), "<=", c) if c >= 0 else ((-a, -b), ">=", -c) for a, b, c in stream.shuffled(cuts)]
-    region = region_of(Problem.of("max", (0, 0), stated))
-    if region.is_bounded == wants_open(request):
+    if _is_open(cuts) != wants_open(request):
         return None
     for _ in range(OBJECTIVES_TRIED):
         sense, costs = _objective(request, stream, cuts)
-        aimed = replace(region, problem=replace(region.problem, sense=sense, objective=vector(costs)))
-        answer = answer_in(aimed)
-        found = properties_of(aimed, answer)
-        # With two edges off the axes, there is a vertex off the axes too.
-        is_away = all if request.is_strict and rows - request.wants(Property.DEGENERATE) > 1 else any
-        is_dull = not all(costs) or (answer.is_unique and not is_away(answer.points[0]))
+        if not all(costs):
+            continue
+        problem = Problem.of(sense, costs, stated)
+        if request.is_strict and not _is_promising(problem, cuts, request):
+            continue
+        region = region_of(problem)
+        answer = answer_in(region)
+        found = properties_of(region, answer)
+        is_dull = answer.is_unique and not any(answer.points[0])
         if not is_dull and found - _INCIDENTAL <= request.properties <= found:
-            return aimed.problem
+            return problem
     return None
+
+
+def _is_open(cuts: Sequence[Cut]) -> bool:
+    """Whether the region has a point, and an edge without end."""
+    lines = (*AXES, *cuts)
+    along = ((abs(b), abs(a)) for a, b, _ in lines if a * b <= 0)
+    return any(all(a * x + b * y <= 0 for a, b, _ in cuts) for x, y in along) and bool(corners(cuts))
+
+
+def _is_promising(problem: Problem, cuts: Sequence[Cut], request: Request) -> bool:
+    """It can be drawn, and its best vertex is off the axes, if there are two edges to meet there."""
+    p, q = (problem.sense.sign * int(cost) for cost in problem.objective)
+    best = min(corners(cuts), key=lambda corner: (p * corner.x + q * corner.y) / corner.scale, default=None)
+    is_unique = request.properties.isdisjoint((Property.UNBOUNDED, Property.MULTIPLE_OPTIMA))
+    may_leave_the_axes = is_unique and len(cuts) - request.wants(Property.DEGENERATE) > 1
+    return not (may_leave_the_axes and best and 0 in (best.x, best.y)) and is_legible(problem)
 
 
 def _cuts(request: Request, stream: "Stream", rows: int, every_crossing: bool) -> list[Cut] | None:

@@ -52,17 +52,21 @@ NORMALS = tuple(
 )
 
 
-def crossings(cuts: Sequence[Cut]) -> Iterator[Corner]:
+def crossings(cuts: Sequence[Cut], within: Sequence[Cut] = ()) -> Iterator[Corner]:
     for (a, b, c), (d, e, f) in combinations((*AXES, *cuts), 2):
         if scale := a * e - b * d:
             x, y = c * e - b * f, a * f - c * d
-            common = gcd(x, y, scale) * (1 if scale > 0 else -1)
-            yield Corner(x // common, y // common, scale // common)
+            for p, q, r in within:
+                if (r * scale - p * x - q * y) * scale < 0:
+                    break
+            else:
+                common = gcd(x, y, scale) * (1 if scale > 0 else -1)
+                yield Corner(x // common, y // common, scale // common)
 
 
 def corners(cuts: Sequence[Cut]) -> list[Corner]:
     """The vertices; a degenerate one is listed more than once."""
-    return [p for p in crossings(cuts) if p.x >= 0 and p.y >= 0 and all(cut.slack(p) >= 0 for cut in cuts)]
+    return list(crossings(cuts, within=(*AXES, *cuts)))
 
 
 @dataclass(frozen=True, slots=True)
