@@ -23,7 +23,7 @@ def consistent(names):
         return False
 
 
-DRAWN = [name.value for name in Property if name is not Property.CYCLING]
+DRAWN = [name.value for name in Property if name not in (Property.CYCLING, Property.NONPOSITIVE_VARIABLE)]
 COMBINATIONS = [names for size in range(8) for names in combinations(DRAWN, size) if consistent(names)]
 
 
@@ -122,6 +122,13 @@ def test_exercises_look_as_if_a_lecturer_wrote_them():
         assert 2 <= exgen.solve(problem).pivots <= 4
     assert {problem.sense for problem in problems} == {"min", "max"}
     assert {row.relation for problem in problems for row in problem.constraints} == {"<=", ">="}
+
+
+@pytest.mark.parametrize("kind", ["simplex", "bounded", "matrix", "revised"])
+def test_a_nonpositive_variable_comes_without_a_free_one(kind):
+    for exercise in exgen.generate(4, kind=kind, properties=["nonpositive-variable"], seed=1):
+        assert [upper for lower, upper in exercise.problem.bounds if lower is None] == [0]
+        assert "free-variable" in exercise.properties
 
 
 def test_reordering_and_scaling_do_not_make_a_problem_new():

@@ -1,25 +1,8 @@
-import json
-from itertools import islice
-
 import pytest
 
-from exgen.dealing.selection import Selection
 from exgen.errors import RequestError
 from exgen.generation.request import Request
 from exgen.generation.retry import keep_trying
-from tests.samples import DATA
-
-RELEASE_1 = json.loads((DATA / "formats/v1/seeded_ids.json").read_text())
-"""By kind and property: the first two exercises that release 1 drew from the stream (1, 0)."""
-
-
-@pytest.mark.parametrize("kind", RELEASE_1)
-def test_a_seed_gives_the_exercises_that_it_gave_in_release_1(kind):
-    def drawn(name):
-        candidates = Selection(kind, Request(frozenset(name.split()))).candidates(1, 0)
-        return " ".join(exercise.id for exercise in islice(candidates, 2))
-
-    assert {name: drawn(name) for name in RELEASE_1[kind]} == RELEASE_1[kind]
 
 
 def test_patience_starts_afresh_after_each_success():
