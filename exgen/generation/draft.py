@@ -90,7 +90,7 @@ def draft(request: Request, stream: Stream, count: int, palette: Palette, is_sha
     if request.wants(Property.BOUNDED_VARIABLES):
         boxed = [j for j in stream.shuffled(range(cols)) if signs[j] == NONNEGATIVE]
         if request.wants(Property.UNBOUNDED):
-            boxed = boxed[: max(1, cols - 2 - is_shaped)]
+            boxed = boxed[: max(1, cols - 2 - _needs_a_wide_ray(request, is_shaped))]
         upper[:, boxed] = stream.array((1, 2, 2, 3, 3, 4, 5, 6), count, len(boxed))
     if is_shaped:
         _shape(Draft(relations, tuple(signs), entries, rhs, costs, upper), request, stream)
@@ -119,6 +119,11 @@ def _shape(batch: Draft, request: Request, stream: Stream) -> None:
     np.copyto(batch.rhs, touching, casting="unsafe", where=touching > 0)
 
 
+def _needs_a_wide_ray(request: Request, is_shaped: bool) -> bool:
+    """One that moves only two variables shows after a single pivot, unless phase I comes first."""
+    return is_shaped and request.wants(Property.UNBOUNDED) and not request.wants(Property.PHASE_ONE)
+
+
 def _size(request: Request, stream: Stream, is_shaped: bool) -> tuple[int, int]:
     grown = max(0, ((request.pivots or 0) - 3) // 2)
     if request.wants(Property.REDUNDANT_ROW):
@@ -126,8 +131,7 @@ def _size(request: Request, stream: Stream, is_shaped: bool) -> tuple[int, int]:
         cols += request.wants(Property.UNBOUNDED)
     elif request.wants(Property.BOUNDED_VARIABLES):
         rows, cols = stream.pick(((2, 3), (2, 3), (3, 3), (2, 4)))
-        # A ray that moves only two variables shows after one pivot.
-        cols = 4 if is_shaped and request.wants(Property.UNBOUNDED) else cols
+        cols = 4 if _needs_a_wide_ray(request, is_shaped) else cols
     else:
         rows, cols = stream.pick(((3, 3), (3, 3), (3, 3), (3, 3), (3, 2), (2, 3)))
     # Where any pivot is legal, there is seldom a need for more of them than there are rows, or variables.

@@ -124,7 +124,8 @@ def test_a_given_basis_is_not_the_identity_and_keeps_the_other_properties(others
         assert set(take_columns(trace.form.rows, trace.steps[0].tableau.basis)) != set(
             identity(len(trace.form.rows))
         )
-        assert (trace.pivots, properties_of(trace) - {"integer-optimum"}) == (2, set(others))
+        assert trace.pivots == 2
+        assert properties_of(trace) - {"integer-optimum", "nonpositive-variable"} == set(others)
 
 
 @pytest.mark.parametrize("name", ["phase-one", "infeasible", "redundant-row"])

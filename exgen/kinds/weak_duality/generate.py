@@ -74,11 +74,13 @@ def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
 def _attempt(request: Request, stream: "Stream", task: Task, case: str) -> Problem | None:
     # Outcomes are found by drawing both problems, which takes two variables in each.
     sizes = ((3, 2), (3, 2), (2, 3), (3, 3)) if task is Task.BRACKET else ((2, 2),)
-    data = _BUILDERS[case](stream, *size_for(request, stream, sizes))
+    size = size_for(request, stream, sizes)
+    is_roomy = request.is_strict and case == BOTH_INFEASIBLE and min(size) > 2
+    data = (_three_in_conflict if is_roomy else _BUILDERS[case])(stream, *size)
     if not (_is_plain(data) and _hides_its_outcome(data)) or (task is Task.BRACKET and _has_origin(data)):
         return None
     problem = _disguised(data, request, stream)
-    if case == BOTH_INFEASIBLE:
+    if case == BOTH_INFEASIBLE and not is_roomy:
         # With two variables this case needs parallel rows, which is_tidy refuses.
         rows = problem.constraints
         return problem if all(is_tidy(replace(problem, constraints=(row,))) for row in rows[:2]) else None
@@ -135,16 +137,31 @@ def _dual_unbounded(stream: "Stream", rows: int, cols: int) -> Data:
     return _dual(_unbounded(stream, cols, rows))
 
 
+def _level(stream: "Stream", direction: Row) -> Row:
+    """A row that neither rises nor falls along the direction."""
+    start = draws(stream, _ENTRIES, len(direction) - 1)
+    return list(primitive(vector([*(a * direction[-1] for a in start), -_times(start, direction[:-1])])))
+
+
 def _both_infeasible(stream: "Stream", rows: int, cols: int) -> Data:
     """Two rows contradict each other, and no row opposes a direction in which the objective falls."""
-    direction, level = draws(stream, _STEPS, cols), draws(stream, _ENTRIES, cols - 1)
-    level = [*(a * direction[-1] for a in level), -_times(level, direction[:-1])]
-    level = list(primitive(vector(level)))
+    direction = draws(stream, _STEPS, cols)
+    level = _level(stream, direction)
     up, down = stream.pick(((1, 1), (1, 2), (2, 1), (1, 3), (3, 1), (2, 3), (3, 2)))
     others = [_towards(direction, draws(stream, _ENTRIES, cols)) for _ in range(rows - 2)]
     rhs = [*_opposite(_falling_costs(stream, [down, up])), *draws(stream, _NONZERO, rows - 2)]
     matrix = [[up * a for a in level], [-down * a for a in level], *others]
     return matrix, rhs, _falling_costs(stream, direction)
+
+
+def _three_in_conflict(stream: "Stream", rows: int, cols: int) -> Data:
+    """The same, but it takes the sum of three rows to show the contradiction."""
+    direction = [*draws(stream, _STEPS, cols - 1), 1]
+    one, other = _level(stream, direction), _level(stream, direction)
+    third = [-a - b for a, b in zip(one, other, strict=True)]
+    others = [_towards(direction, draws(stream, _ENTRIES, cols)) for _ in range(rows - 3)]
+    rhs = [*_opposite(_falling_costs(stream, [1, 1, 1])), *draws(stream, _NONZERO, rows - 3)]
+    return [one, other, third, *others], rhs, _falling_costs(stream, direction)
 
 
 _BUILDERS: dict[str, Callable[["Stream", int, int], Data]] = dict(
