@@ -106,7 +106,8 @@ class Student:
 
     def pivoted_to(self, table, given):
         for column in (j for j in given if j not in table.basis):
-            if "preliminary" in self.habits:
+            is_unit = [line[column] for line in table.grid[:-1] if line[column]] == [1]
+            if "preliminary" in self.habits and not is_unit:
                 self.shown.append(table)
             row = next(i for i, j in enumerate(table.basis) if j not in given and table.grid[i][column])
             table = table.after(column, row, False)
