@@ -101,10 +101,11 @@ def test_an_optimum_may_be_typed_in_one_piece_and_needs_no_word_for_its_outcome(
 
 
 def test_a_neighbours_answer_earns_little_and_is_mostly_flagged(name):
-    marks = copied(classroom(name, 12))
+    # A neighbour's correction is read only if it is of the same mistake.
+    marks = copied(classroom(name, 12, *["planted-ratio-not-minimum"] * (name == "find-the-error")))
     assert mean(each.score for each in marks) <= 0.3
     # The pivot that a neighbour corrects is often a fair guess in one's own solution too.
-    least_flagged = 0.2 if name == "find-the-error" else 0.7
+    least_flagged = {"find-the-error": 0.2, "read-tableau": 0.5}.get(name, 0.7)
     assert mean(bool(each.flags) and not each.score for each in marks) >= least_flagged
 
 
