@@ -50,7 +50,14 @@ def test_the_shipped_banks_open_and_solve():
     )
 
 
-@pytest.mark.parametrize("name", ["padova", "milano"])
-def test_a_shipped_plan_deals_a_paper_out_of_thirty(name):
-    bank = deal(read_plan(ROOT / f"banks/{name}.toml"), "seed", variants=2)
-    assert (len(bank.exercises), sum(bank.points)) == (8, 30)
+@pytest.mark.parametrize(
+    ("name", "numbers"),
+    [
+        ("padova", "1 2a 2b 3a 3b 3c 4a 4b 5 6"),
+        ("bicocca", "1a 1b 2 3a 3b 3c 3d 4"),
+        ("milano", "1 2 3a 3b 3c"),
+    ],
+)
+def test_a_shipped_plan_deals_a_whole_paper_out_of_thirty(name, numbers):
+    paper = deal(read_plan(ROOT / f"banks/{name}.toml"), "seed").whole_paper()
+    assert ([item.number for item in paper.items], paper.points) == (numbers.split(), 30)
