@@ -80,7 +80,7 @@ def deal(
     places = plan.questions
     if not (assignments or versions):
         dealt = zip(places, _questions(plan, seed), strict=True)
-        places = tuple(structs.replace(place, pool=(place.find(each),)) for place, each in dealt)
+        places = tuple(structs.replace(place, pool=(place.pool[each],)) for place, each in dealt)
     return Bank(
         tuple(exercises.values()),
         tuple(assignments.values()),
@@ -94,11 +94,11 @@ def deal(
     )
 
 
-def _questions(plan: Plan, seed: str, student: str = "", turn: int = 0) -> tuple[str, ...]:
+def _questions(plan: Plan, seed: str, student: str = "", turn: int = 0) -> tuple[int, ...]:
     """Students draw lots, and versions take turns. The pools of one exercise are dealt together."""
-    lots = (lot(seed, student, split_number(place.number)[0]) + turn for place in plan.questions)
     return tuple(
-        place.pool[lot % len(place.pool)].id for place, lot in zip(plan.questions, lots, strict=True)
+        (lot(seed, student, split_number(place.number)[0]) + turn) % len(place.pool)
+        for place in plan.questions
     )
 
 

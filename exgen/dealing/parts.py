@@ -97,6 +97,8 @@ def on_own_problem(parts: tuple[Part, ...], given: Exercise) -> tuple[Exercise, 
     """The parts of a lecturer's own problem. A story may put its constraints in another order."""
     exercises: list[Exercise] = []
     for part in parts:
+        if name := min(part.asked.request.properties - set(part.role.choices), default=None):
+            raise InputError(say("parts.problem-is-given", letter=part.letter, name=name))
         exercises.append(part.on_problem(given, part.asked.resolved()[1]))
         given = replace(given, problem=exercises[0].problem)
     return tuple(exercises)

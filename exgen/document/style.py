@@ -15,8 +15,8 @@ from exgen.syntax.names import variable_name
 from exgen.text import say
 
 Letter = Annotated[str, Meta(pattern=r"^[A-Za-z]\Z")]
-_TAKEN_LETTERS = "bcwxz"
-"""The right-hand sides, the costs, the variables and the two objectives."""
+_TAKEN_LETTERS = "bcntwxz"
+"""The right-hand sides, the costs, a new variable, a parameter, the variables and the two objectives."""
 
 
 class Style(Struct, frozen=True, forbid_unknown_fields=True):

@@ -56,14 +56,14 @@ class Assignment(Struct, frozen=True, omit_defaults=True):
     name: str = ""
     email: str = ""
     variant: str = ""
-    questions: tuple[str, ...] = ()
-    """The id of the own question dealt from each of the bank's pools."""
+    questions: tuple[int, ...] = ()
+    """Which own question was dealt from each of the bank's pools, counting from 0."""
 
 
 class Variant(Struct, frozen=True, omit_defaults=True):
     name: str
     exercises: tuple[str, ...]
-    questions: tuple[str, ...] = ()
+    questions: tuple[int, ...] = ()
 
 
 Holder = Assignment | Variant
@@ -76,12 +76,6 @@ class OwnPlace(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tr
     number: Number
     pool: Annotated[tuple[OwnQuestion, ...], Meta(min_length=1)]
     points: Fraction | None = None
-
-    def find(self, question_id: str) -> OwnQuestion:
-        for question in self.pool:
-            if len(self.pool) == 1 or id_key(question.id) == id_key(question_id):
-                return question
-        raise InputError(say("stored.not-in-the-bank", id=quoted(question_id)))
 
 
 class Recipe(Struct, frozen=True, omit_defaults=True):
@@ -185,7 +179,7 @@ class Bank:
         ]
         introductions = {}
         for k, place in enumerate(self.questions):
-            question = place.find(holder.questions[k]) if holder else place.pool[0]
+            question = place.pool[holder.questions[k] if holder else 0]
             if place.points is None:
                 introductions[split_number(place.number)[0]] = question
             else:
@@ -269,7 +263,10 @@ def _check_references(bank: Bank) -> None:
     for holder in bank.holders:
         if missing := [each for each in holder.exercises if bank.find(each) is None]:
             raise InputError(say("stored.not-in-the-bank", id=quoted(missing[0])))
-        if len(holder.questions) != len(bank.questions):
+        dealt = zip(holder.questions, bank.questions, strict=False)
+        if sum(0 <= k < len(place.pool) for k, place in dealt) != max(
+            len(holder.questions), len(bank.questions)
+        ):
             raise InputError(say("stored.questions-per-paper", due=len(bank.questions)))
 
 

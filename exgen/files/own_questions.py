@@ -41,8 +41,6 @@ def question_pool(record: QuestionRecord, folder: Path) -> tuple[OwnQuestion, ..
             pool.append(_question(folder, *entry))
         if sum(map(_size, pool)) > MAX_POOL_BYTES:
             raise InputError(say("own.pool-too-large", limit=MAX_POOL_BYTES // MEGABYTE))
-    if len({question.id for question in pool}) < len(set(pool)):
-        raise InputError(say("plan.pool-repeats"))
     return tuple(pool)
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
+import msgspec
+
 from exgen.document.forms import Form
 from exgen.document.work import Work
 from exgen.errors import InputError
@@ -139,15 +141,20 @@ def _with(
             work = Work({})
         sheets = list(others)
         if form:
-            shown = Shown(exercise)
-            # A form from release 1 has x1..xn, whatever the problem's own names.
-            printed = Form(
-                (*shown.form().parts, *shown.kind.form(exercise).parts * bool(exercise.problem.names))
-            )
-            sheets.append(Sheet(form.name, outside_slots(form.rows, printed)))
+            sheets.append(Sheet(form.name, outside_slots(form.rows, _printed(exercise))))
         return with_further_work(work, exercise, sheets, is_only=is_only)
 
     return read
+
+
+def _printed(exercise: Exercise) -> Form:
+    """A form from release 1 has x1..xn and y1..ym, whatever the author's names and the course's letter."""
+    shown, style = Shown(exercise), exercise.style
+    parts = [*shown.form().parts, *(shown.kind.form(exercise).parts if exercise.problem.names else ())]
+    if style.dual_letter != "y":
+        in_y = msgspec.structs.replace(style, artificial="xa", dual="y")
+        parts += shown.kind.form(replace(exercise, style=in_y)).parts
+    return Form(tuple(parts))
 
 
 def _from_text(text: str, name: str, outline: Outline) -> list[Submission]:

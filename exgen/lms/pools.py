@@ -103,7 +103,7 @@ def _with_each_own_question(bank: Bank) -> list[Paper]:
     """A pool goes out whole, though a small class may not have been dealt all of it."""
     exercises = tuple(each.id for each in bank.papers()[0])
     size = max((len(place.pool) for place in bank.questions), default=0)
-    drawn = (tuple(place.pool[k % len(place.pool)].id for place in bank.questions) for k in range(size))
+    drawn = (tuple(k % len(place.pool) for place in bank.questions) for k in range(size))
     return [bank.whole_paper(Variant("", exercises, questions)) for questions in drawn]
 
 

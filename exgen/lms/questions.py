@@ -15,9 +15,9 @@ from exgen.exercise import Exercise
 from exgen.lms.pools import Task
 from exgen.lp.numbers import ONE
 from exgen.own_names import Shown
-from exgen.paper import Item, NumberedExercise
+from exgen.paper import Item
 from exgen.render.html import Html, escaped
-from exgen.render.sheets import stated, worth
+from exgen.render.sheets import asked, worth
 from exgen.render.svg import svg
 from exgen.text import Inline, joined, say
 
@@ -164,12 +164,10 @@ def build_question(
 
 def _asked(item: Item, shows_points: bool) -> Document:
     """As on the paper, without what the parts share. Subquestions lose their points: gaps weigh otherwise."""
-    blocks = stated(NumberedExercise(1, (replace(item, points=None),)))
-    for k, block in enumerate(blocks):
-        if isinstance(block, PartHeading):
-            text = joined((worth(item.points) if shows_points else "", block.text))
-            return [replace(block, text=text), *blocks[k + 1 :]]
-    return blocks[1:]
+    first, *rest = asked(replace(item, points=None))
+    if isinstance(first, PartHeading) and shows_points:
+        first = replace(first, text=joined((worth(item.points), first.text)))
+    return [first, *rest]
 
 
 def _fields(

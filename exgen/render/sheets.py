@@ -1,8 +1,9 @@
 """What the pages of a sheet and of its solutions hold."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from math import floor
 
 from exgen.document.blocks import Block, Document, Heading, Paragraph, PartHeading, Subquestion
 from exgen.exercise import Exercise
@@ -16,9 +17,13 @@ def worth(points: Fraction | None) -> Inline:
     """As `(2,5 punti)`."""
     if not points:
         return ""
-    whole, _, hundredths = f"{float(points):.2f}".rstrip("0").partition(".")
-    number = say("common.decimal", whole=whole, part=hundredths) if hundredths else whole
+    whole, part = divmod(_hundredths(points), 100)
+    number = say("common.decimal", whole=whole, part=f"{part:02}".rstrip("0")) if part else whole
     return say("common.points", points=number, count=1 if points == 1 else 2)
+
+
+def _hundredths(points: Fraction) -> int:
+    return floor(100 * points + Fraction(1, 2))
 
 
 def exercise_heading(exercise: Exercise, number: int | str | None, points: Fraction | None = None) -> Heading:
@@ -30,17 +35,18 @@ def stated(numbered: NumberedExercise, below: Callable[[Exercise], Document] = l
     """As it stands on the paper. `below` gives what follows each of exgen's own questions."""
     document = _opening(numbered)
     for item in numbered.items:
-        document += _asked(item)
+        document += asked(item)
         document += below(item.content) if isinstance(item.content, Exercise) else []
     return document
 
 
 def solved(numbered: NumberedExercise, *, brief: bool = False) -> Document:
     """The statement with its worked solution, part by part."""
-    document = _opening(numbered)
+    introduction = numbered.introduction.worked_solution() if numbered.introduction else []
+    document = [*_opening(numbered), *_titled(introduction)]
     for item in numbered.items:
-        document += [*_asked(item), *_titled(_solution(item.content, brief))]
-    return [*document, *_titled(numbered.introduction.worked_solution() if numbered.introduction else [])]
+        document += [*asked(item), *_titled(_solution(item.content, brief))]
+    return document
 
 
 def _solution(content: Exercise | OwnQuestion, brief: bool) -> Document:
@@ -60,23 +66,29 @@ def _opening(numbered: NumberedExercise) -> Document:
     return [Heading(title, 1), *introduction, *problem]
 
 
-def _asked(item: Item) -> Document:
+def asked(item: Item) -> Document:
+    """Without what the parts share. A part opens with its `PartHeading`."""
     content = item.content
     if isinstance(content, OwnQuestion):
         blocks, aside = content.statement(), ""
     else:
         blocks, aside = Shown(content).question() if item.letter else Shown(content).statement(), content.id
-    blocks = [_with_points(block, item.points) for block in blocks]
+    blocks = list(_with_points(blocks, item.points)) if item.points else blocks
     if not item.letter:
         return blocks
     first, rest = (blocks[0].text, blocks[1:]) if isinstance(blocks[0], Paragraph) else ("", blocks)
     return [PartHeading(f"{item.letter})", joined((worth(item.points), first)), aside), *rest]
 
 
-def _with_points(block: Block, points: Fraction | None) -> Block:
-    if isinstance(block, Subquestion) and block.share and points:
-        return replace(block, text=joined((block.text, worth(block.share * points))))
-    return block
+def _with_points(blocks: Document, points: Fraction) -> Iterator[Block]:
+    """The running total is what is rounded, so that the subquestions add up to the whole."""
+    total = Fraction(0)
+    for block in blocks:
+        if isinstance(block, Subquestion) and block.share:
+            before, total = total, total + block.share * points
+            shown = Fraction(_hundredths(total) - _hundredths(before), 100)
+            block = replace(block, text=joined((block.text, worth(shown))))
+        yield block
 
 
 def worked(exercise: Exercise, number: int | None = None, *, brief: bool = False) -> Document:

@@ -65,6 +65,15 @@ def test_versions_take_turns_in_a_pool_and_a_text_keeps_its_own_questions():
     assert sorted(map(texts, papers)) == [(f"Grafo {n}.", f"Cammino {n}.") for n in ("due", "tre", "uno")]
 
 
+def test_one_question_under_several_texts_has_the_solution_for_each():
+    shared = PLAN.replace(
+        '["Cammino uno.", "Cammino due.", "Cammino tre."]', '"Quale?", solution = ["uno", "due", "tre"]'
+    )
+    for paper in deal(plan(shared), "seed", variants=3).whole_papers():
+        last = paper.numbered[-1]
+        assert last.introduction.text == f"Grafo {last.items[0].content.solution}."
+
+
 def test_students_draw_from_a_pool_by_lot_and_a_late_one_changes_nobody_elses_question():
     only_own = plan(PLAN.replace('kind = "dual"', 'text = "Duale."'))
     students = [Student(str(k)) for k in range(90)]

@@ -257,6 +257,7 @@ def test_what_the_entry_asks_holds_for_the_shared_problem():
         ("simplex dual", 'with = "diet"', "'diet' suits none of the parts"),
         ("simplex dual", "points = 30", "is worth 30, but its parts are given 20"),
         ("simplex dual", 'kind = "dual"', "kind and parts cannot stand together"),
+        ("simplex:phase-one dual", 'file = "unbounded.txt"', "since the problem is given"),
         ("simplex", "", "from 2 to 12"),
         ("simplex dual:phase-one", "", r"part b\).*phase-one"),
         ("simplex sensitivity", 'file = "unbounded.txt"', r"part b\): the problem is unbounded"),

@@ -24,7 +24,7 @@ from tests.files.handing_in import EXERCISE, V1, score, submissions, written
 from tests.samples import generated
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGES = ("formats", "problems", "solver-formats", "lms")
+PAGES = ("formats", "plans", "problems", "solver-formats", "lms")
 EXAMPLES = {
     name: text
     for page in PAGES
@@ -39,6 +39,7 @@ CHECKS = {
     "submission": lambda path: score(path.read_bytes(), path.name) == 1,
     "roster": lambda path: [student.id for student in read_roster(path)] == ["0012345", "0012346"],
     "plan": lambda path: read_plan(path).points == (12, Fraction(15, 2)),
+    "parts": lambda path: read_plan(path).numbers == ("1a", "1b", "1c"),
     "style": lambda path: read_style(path).objective_label == "-z",
     "rubric": lambda path: read_rubric(path).penalty("arithmetic") == Fraction(1, 5),
     "worksheet": lambda path: read_worksheet(path).people()["3"].id == "0012345",

@@ -10,8 +10,10 @@ from exgen.document.forms import Entry
 from exgen.document.plain import plain_text
 from exgen.document.style import Style
 from exgen.document.work import Work
+from exgen.files.submissions import parse_submissions
 from exgen.kinds import kind_named
 from exgen.own_names import Shown
+from exgen.render.spreadsheet import form_csv
 from exgen.render.terminal import terminal
 from tests.samples import explained, marked, messages, samples
 
@@ -54,6 +56,14 @@ def test_work_keeps_its_keys_and_may_be_in_either_letter(kind):
         in_u = json.loads(re.sub(r"y(?=\d)", "u", json.dumps(in_y)))
         assert kind_named(kind).solution(exercise).value.keys() == in_y.keys()
         assert marked(exercise, in_y).score == marked(exercise, in_u).score == 1
+
+
+def test_a_form_printed_with_y_has_no_stray_work_in_its_headings(kind):
+    usual = replace(samples(kind)[0], style=Style())
+    exercise = replace(usual, style=PADOVA)
+    for printed in (usual, exercise):
+        [submission] = parse_submissions(form_csv(printed, "1", "it").encode(), "form.csv")
+        assert submission.read(exercise)["unexplained"].is_blank
 
 
 def test_it_gives_way_to_an_author_who_has_taken_it(kind):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from exgen.document.work import Work
+from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.generation.properties import is_degenerate
 from exgen.generation.request import Request
@@ -15,6 +16,7 @@ from exgen.kinds.sensitivity.data import adopted, data_of, study_of
 from exgen.kinds.sensitivity.generate import ENTERS, NONBASIC_COST, STAYS_OUT, chosen_study
 from exgen.kinds.sensitivity.model import Basis, WrittenBasis
 from exgen.lp.linalg import inverse
+from exgen.text import say
 from exgen.topics.roles import OptimumRole, own_final_tableau
 from exgen.topics.shown_tableau import notation_of
 
@@ -30,6 +32,8 @@ class SensitivityRole(OptimumRole):
         """A lecturer's own problem may allow no neat question, and then gets the plain one."""
         plain = adopted(exercise)
         study = chosen_study(study_of(plain).basis, request, stream) if exercise.data.is_blank else None
+        if not study and (name := min(request.properties & set(self.choices), default=None)):
+            raise InputError(say("parts.no-such-question", name=name))
         return exercise.with_data(**data_of(study)) if study else plain
 
     def is_worth_asking(self, exercise: Exercise, request: Request) -> bool:
