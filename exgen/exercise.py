@@ -96,6 +96,8 @@ class Exercise:
     part: str = ""
     """Its letter, if it is one of several questions on one problem."""
     builds_on: BuildsOn = field(default_factory=BuildsOn)
+    is_weak: bool = field(default=False, compare=False)
+    """Just generated, and the best that its request leaves room for. A bank does not keep this."""
 
     def __hash__(self) -> int:
         return hash((self.problem, self.kind))  # `data` cannot be hashed.

@@ -16,7 +16,7 @@ from exgen.cli.options import (
     tell,
 )
 from exgen.course.workers import in_parallel
-from exgen.dealing.selection import generate_exercises
+from exgen.dealing.selection import generate_exercises, weakness_warnings
 from exgen.files.banks import Bank, Front, save_bank
 from exgen.render.pdf import cores
 from exgen.text import say
@@ -41,4 +41,6 @@ def command(n: int, select: Select, output: Path, lang: str | None, force: bool)
         progress(generate_exercises(selections, n, seed, mapper), n, say("commands.progress.generating"))
     )
     save_bank(output, Bank(exercises, front=Front(lang=lang or "it"), seed=seed), force=force)
+    for warning in weakness_warnings(exercises):
+        tell(warning)
     tell(say("commands.wrote-exercises", count=n, path=str(output)))

@@ -24,7 +24,7 @@ from exgen.cli.options import (
 from exgen.course.exam import deal
 from exgen.course.printing import print_bank
 from exgen.course.unprintable import bank_warnings, name_warnings
-from exgen.dealing.selection import generate_exercises
+from exgen.dealing.selection import generate_exercises, weakness_warnings
 from exgen.errors import InputError, RequestError
 from exgen.files.banks import MAX_BANK_BYTES, MAX_GRIDS, Bank, bank_text, check_overwrite, read_bank
 from exgen.files.decoding import MEGABYTE
@@ -119,7 +119,8 @@ def command(
         save_all({**stored, **{out / name: content for name, content in printed.files.items()}})
     if printed.fairness:
         show(printed.fairness, bank.front.lang)
-    for warning in (*bank_warnings(bank), *name_warnings(f"{each.student} {each.name}" for each in readers)):
+    names = (f"{each.student} {each.name}" for each in readers)
+    for warning in (*weakness_warnings(bank.exercises), *bank_warnings(bank), *name_warnings(names)):
         tell(warning)
     written = [str(out / name) for name in printed.files if name.suffix == ".pdf" and len(name.parts) == 1]
     paths = ", ".join(written)

@@ -60,7 +60,7 @@ def deal(
     everybody = [Recipient(name, k) for k, name in enumerate(names)] or [
         Recipient(each.id) for each in students
     ]
-    holders = [holder for holder in everybody or [Recipient(variant_name(0))] if holder.name not in papers]
+    holders = [holder for holder in everybody or [Recipient(variant_name(0), 0)] if holder.name not in papers]
     exercises = {exercise.id: exercise for exercise in earlier.exercises}
     for holder, paper in _new_papers(plan, seed, holders, earlier, progress, workers or cores()):
         exercises |= {exercise.id: exercise for exercise in paper}

@@ -157,7 +157,8 @@ class Parts(Selection):
 
     def hurdles(self, candidate: Exercise) -> tuple[Hashable, ...]:
         parts = self.exercises(candidate)
-        return tuple((Selection.effort(self, each).steps, Selection.hurdles(self, each)) for each in parts)
+        each_part = ((Selection.effort(self, each).steps, Selection.hurdles(self, each)) for each in parts)
+        return candidate.problem.sense, *each_part
 
     def cases(self) -> list[Selection]:
         """The parts that leave a verdict open go through their cases side by side."""

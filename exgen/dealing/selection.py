@@ -1,5 +1,6 @@
 """From a selection to distinct exercises, each drawn from a random stream of its own."""
 
+from collections import Counter
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -12,7 +13,7 @@ from exgen.generation.fingerprint import fingerprint
 from exgen.generation.request import Property, Request
 from exgen.kind import Effort, Kind
 from exgen.kinds import kind_named
-from exgen.text import say
+from exgen.text import Inline, say
 
 MAX_EXERCISES = 20_000
 MAX_REPEATS = 200
@@ -70,10 +71,15 @@ class Selection:
         from exgen.generation.stream import Stream  # NumPy is slow to import, and only needed here.
 
         kind, request = self.resolved()
-        for exercise in kind.generate(request, Stream(*key)):
+        for exercise in kind.generate(request, stream := Stream(*key)):
             properties = tuple(sorted({*map(str, request.properties), *exercise.properties}))
             yield replace(
-                exercise, kind=kind.name, properties=properties, style=self.style, rule=request.rule
+                exercise,
+                kind=kind.name,
+                properties=properties,
+                style=self.style,
+                rule=request.rule,
+                is_weak=stream.has_settled,
             )
 
     def exercises(self, candidate: Exercise) -> tuple[Exercise, ...]:
@@ -123,6 +129,13 @@ def generate_exercises(
         exercise, mark = _draw(selections, seed, seen, index) if first[1] in seen else first
         seen.add(mark)
         yield exercise
+
+
+def weakness_warnings(exercises: Iterable[Exercise]) -> list[Inline]:
+    """One for each kind of which some had to be weak."""
+    counts = Counter(exercise.kind for exercise in exercises if exercise.is_weak)
+    causes = (say("requests.weak", kind=kind, count=count) for kind, count in counts.items())
+    return [say("commands.warning", cause=cause) for cause in causes]
 
 
 def _draw(selections: Sequence[Selection], seed: object, seen: Container[Hashable], index: int) -> Draw:

@@ -157,7 +157,8 @@ def _passages(text: str) -> list[_Passage]:
     passages: list[_Passage] = []
     previous = ""
     for line in text.replace("\t", " ").split("\n"):
-        found = None if _NEGATIVE_TERM.match(line) else _LABEL.match(line)
+        is_in_list = bool(passages) and passages[-1].is_bullet
+        found = None if _NEGATIVE_TERM.match(line) and not is_in_list else _LABEL.match(line)
         is_wrapped = (
             len(previous) + 6 * previous.count(_INLINE) >= WRAPPED_FROM and previous[-1] not in ".:;?!"
         )

@@ -27,6 +27,8 @@ class Stream:
         self._bits = np.random.PCG64(int.from_bytes(digest, "big"))
         self.effort = 0
         """The work so far, the same on any machine: a draw is one, and costlier steps add more."""
+        self.has_settled = False
+        """Whether the exercise last drawn is weak, since the request leaves no room for a better one."""
 
     def between(self, low: int, high: int) -> int:
         """An integer from `low` to `high`, both included."""

@@ -60,7 +60,9 @@ def keep_strong(
         # The better draws may suit this request worse than the usual ones.
         if found is None and (found := hunt.among(attempts(lenient), effort // 4)) is None:
             found, effort = hunt.least_weak() if weak else next(usual), EFFORT // HURRIED
+            stream.has_settled = any(weaknesses(found, request))
         yield found
+        stream.has_settled = False
         weak, better = [], attempts(request)
 
 

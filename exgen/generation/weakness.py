@@ -30,6 +30,7 @@ class Weakness(StrEnum):
     SINGLE_PIVOT = "single-pivot"
     SHORTCUT = "shortcut"
     DOUBTFUL_DRAWING = "doubtful-drawing"
+    HARMLESS_MISTAKE = "harmless-mistake"
 
 
 class HasProblem(Protocol):

@@ -12,6 +12,8 @@ from exgen.own_question import OwnQuestion
 from exgen.paper import Item, NumberedExercise, Paper
 from exgen.text import Inline, joined, say
 
+ROUND_POINTS = Fraction(1, 20)
+
 
 def worth(points: Fraction | None) -> Inline:
     """As `(2,5 punti)`."""
@@ -81,13 +83,13 @@ def asked(item: Item) -> Document:
 
 
 def _with_points(blocks: Document, points: Fraction) -> Iterator[Block]:
-    """The running total is what is rounded, so that the subquestions add up to the whole."""
-    total = Fraction(0)
+    """Where the points would not be round, the subquestions show their percentage instead."""
+    shares = [block.share for block in blocks if isinstance(block, Subquestion) and block.share]
+    are_round = all(share * points % ROUND_POINTS == 0 for share in shares)
     for block in blocks:
         if isinstance(block, Subquestion) and block.share:
-            before, total = total, total + block.share * points
-            shown = Fraction(_hundredths(total) - _hundredths(before), 100)
-            block = replace(block, text=joined((block.text, worth(shown))))
+            shown = worth(block.share * points) if are_round else f"({_hundredths(block.share)}%)"
+            block = replace(block, text=joined((block.text, shown)))
         yield block
 
 

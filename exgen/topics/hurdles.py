@@ -3,13 +3,17 @@
 from collections.abc import Hashable
 
 from exgen.generation.request import Request
+from exgen.generation.shortest_path import shortest_run
 from exgen.lp.region import Region
+from exgen.simplex.method import Method
+from exgen.simplex.primal import PRIMAL
+from exgen.simplex.rules import Rule
 from exgen.simplex.trace import Trace
 
 
-def run_hurdles(trace: Trace) -> tuple[Hashable, ...]:
-    """The artificial variables to add."""
-    return (trace.steps[0].tableau.artificials,)
+def run_hurdles(trace: Trace, rule: Rule, method: Method = PRIMAL) -> tuple[Hashable, ...]:
+    """The artificial variables to add, and the pivots of the shortest legal path."""
+    return trace.steps[0].tableau.artificials, shortest_run(trace, rule, method)
 
 
 def plane_hurdles(region: Region) -> tuple[Hashable, ...]:

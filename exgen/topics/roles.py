@@ -10,6 +10,7 @@ from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.generation.properties import is_degenerate
 from exgen.generation.request import Property, Request
+from exgen.generation.weakness import path_weaknesses
 from exgen.grading.marks import Marks, Results
 from exgen.grading.rubric import Rubric
 from exgen.lp.numbers import ONE, ZERO
@@ -46,6 +47,7 @@ class SimplexRole(Role):
             and (request.wants(Property.DEGENERATE) or not any(map(is_degenerate, tableaux)))
             and any(tableau.at_upper for tableau in tableaux) == keeps_bounds
             and all(a.denominator <= request.max_denominator for a in numbers)
+            and not any(path_weaknesses(trace, request))
         )
 
 

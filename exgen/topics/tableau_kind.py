@@ -191,7 +191,7 @@ class TableauKind(Kind):
         return len(self.trace(exercise).form.rows)
 
     def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
-        return run_hurdles(self.trace(exercise))
+        return run_hurdles(self.trace(exercise), exercise.rule, self.judge(self.notation(exercise)).method)
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         trace = self.trace(exercise)

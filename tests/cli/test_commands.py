@@ -123,3 +123,11 @@ def test_a_built_wheel_runs_in_any_folder(tmp_path):
     assert "_shipped" in installed("list").stdout.replace("\n    ", "")
     installed("sheet", "--n", "1", "--style", "padova")
     assert "Esercizio 1" in text_of(tmp_path / "out/solutions.pdf")
+
+
+def test_a_request_that_leaves_only_weak_exercises_is_met_with_a_warning(run):
+    assert (
+        "one simplex exercise has a weakness"
+        in run("generate --n 1 --rows 2 --cols 2 --pivots 3 -o a.json").stderr
+    )
+    assert "weakness" not in run("generate --n 1 --rows 2 --cols 2 --pivots 2 -o b.json").stderr

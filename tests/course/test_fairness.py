@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import pytest
 
+import exgen
 from exgen.course.exam import deal
 from exgen.course.fairness_table import Fairness
 from exgen.dealing.fairness import VariantFamily, effort_of
@@ -14,7 +15,9 @@ from exgen.dealing.selection import Selection
 from exgen.files.plans import Plan
 from exgen.generation.fingerprint import fingerprint
 from exgen.generation.request import Request
+from exgen.generation.shortest_path import shortest_run
 from exgen.kinds import kind_named, kind_names
+from exgen.kinds.find_the_error.adopt import flawed_of
 from exgen.render.terminal import terminal
 
 
@@ -71,6 +74,14 @@ def test_a_later_part_has_mixed_verdicts_too():
     parts = Parts.of(lettered({"a": Selection("simplex"), "b": Selection("sensitivity")}))
     bank = deal(Plan((parts,)), "seed", variants=2)
     assert sorted(answers(bank.exercises[1::2], "answer.status")) == ["no", "yes"]
+
+
+def test_simplex_variants_have_equally_short_legal_paths():
+    assert len({shortest_run(exgen.solve(each), each.rule) for each in dealt("simplex").exercises}) == 1
+
+
+def test_no_faulty_run_of_a_class_ends_at_the_true_optimum():
+    assert not any(flawed_of(each).ends_at_the_optimum for each in dealt("find-the-error").exercises)
 
 
 def test_sensitivity_variants_have_as_many_of_their_own_variables_in_the_basis():

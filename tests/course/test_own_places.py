@@ -8,10 +8,16 @@ import pytest
 
 import exgen
 from exgen.course.exam import deal
-from exgen.files.plans import read_plan
+from exgen.files.banks import bank_text
+from exgen.files.plans import Plan, read_plan
 from exgen.files.rosters import Student
+from exgen.own_question import OwnQuestion
+from exgen.render.sheets import stated
+from exgen.render.terminal import terminal
 from tests.pdfs import text_of
+from tests.samples import DATA
 
+V2 = DATA / "formats" / "v2"
 PLAN = """
 format = 2
 seed = "a-long-enough-seed"
@@ -58,6 +64,12 @@ def test_own_questions_are_numbered_printed_and_counted_and_their_solutions_stay
     assert "Esercizio 1 (6 punti) Enunciare" in sheet and "Esercizio 2 (4,5 punti)" in sheet
     assert "Esercizio 3 (9 punti)" in sheet and texts(paper)[1] in sheet
     assert "coincidono" not in sheet and "coincidono" in key and "coincidono" in text_of("out/solutions.pdf")
+
+
+@pytest.mark.parametrize(("points", "shown"), [(5, "(0,75 punti)"), (3.5, "(15%)")])
+def test_a_subquestion_shows_its_points_if_they_are_round(points, shown):
+    bank = deal(plan(f'[[exercise]]\nkind = "sensitivity"\npoints = {points}'), "seed")
+    assert terminal(stated(bank.whole_paper().numbered[0]), "it", width=1000).count(shown) == 2
 
 
 def test_versions_take_turns_in_a_pool_and_a_text_keeps_its_own_questions():
@@ -131,3 +143,22 @@ def test_a_bank_whose_places_do_not_fit_is_refused(key, value, cause):
     Path("bank.json").write_text(json.dumps(json.loads(Path("bank.json").read_text()) | {key: value}))
     with pytest.raises(exgen.InputError, match=cause):
         exgen.read_bank("bank.json")
+
+
+def test_a_plan_and_a_bank_of_format_2_open_whole():
+    bank, stored = exgen.read_bank(V2 / "bank.json"), read_plan(V2 / "plan.toml")
+    assert bank_text(bank) == (V2 / "bank.json").read_text(encoding="utf-8")
+    assert Plan.of(bank) == stored
+    for paper in bank.whole_papers():
+        assert [(item.number, item.points) for item in paper.items] == [
+            ("1a", 12),
+            ("1b", 4),
+            ("1c", 8),
+            ("2", 6),
+        ]
+        assert paper.exercises[2].builds_on.optimum == "a"
+
+
+def test_a_line_of_a_list_stays_in_it_though_it_looks_like_a_negative_term():
+    [bullets] = OwnQuestion("- var x;\n- s.t. c: x <= 1;").statement()
+    assert len(bullets.items) == 2

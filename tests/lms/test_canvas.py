@@ -130,13 +130,16 @@ def test_what_cannot_fit_is_refused_by_name_and_nothing_is_written(run):
 
 
 def test_the_lecturer_is_told_what_was_cut(run):
-    Path("bank.json").write_text(bank_text(Bank((square(12), *generated("simplex", pivots=4)))))
+    Path("bank.json").write_text(bank_text(Bank((square(12), *generated("simplex", "phase-one", pivots=5)))))
     told = run("export qti12 bank.json -o quiz.zip").stderr
     assert "each variant is cut into" in told and "characters of feedback: 1." in told
 
 
 def test_a_long_solution_keeps_its_first_steps_and_its_result_and_says_so():
-    [short], [long] = generated("simplex", rows=2, cols=2, pivots=1), generated("simplex", pivots=4)
+    [short], [long] = (
+        generated("simplex", rows=2, cols=2, pivots=1),
+        generated("simplex", "phase-one", pivots=5),
+    )
     for exercise, item in zip((short, long), items(short, long), strict=True):
         solution = kind_named("simplex").explain(exercise)
         [result] = (each for each in solution if isinstance(each, Paragraph) and each.tone is Tone.RESULT)

@@ -11,16 +11,18 @@ from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.generation.properties import can_hold
 from exgen.generation.request import Request
+from exgen.generation.weakness import LEAST_PIVOTS
 from exgen.grading.layouts.tableau.marking import TableauTask, mark_tableaux
 from exgen.grading.marks import Marks, Results
 from exgen.grading.path.dual import DualJudge
 from exgen.grading.rubric import Rubric
-from exgen.kinds.dual_simplex.generate import PROPERTIES, cut_off
+from exgen.kinds.dual_simplex.generate import PROPERTIES, cut_off, weaknesses
 from exgen.kinds.dual_simplex.opening import DualOpening
 from exgen.kinds.dual_simplex.start import ADDED, adding_to, dual_run, start_of, without_last
 from exgen.lp.problem import Problem, Status
 from exgen.lp.vectors import has_parallels
 from exgen.role import Result
+from exgen.simplex.trace import Trace
 from exgen.text import say
 from exgen.topics.roles import OptimumRole, own_final_tableau
 from exgen.topics.tableau_kind import reference
@@ -28,7 +30,7 @@ from exgen.topics.tableau_kind import reference
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
 
-ROUNDS_OF_CUTS = 3
+ROUNDS_OF_CUTS = 2
 
 
 class DualSimplexRole(OptimumRole):
@@ -49,16 +51,30 @@ class DualSimplexRole(OptimumRole):
         primal = reference(replace(exercise, start_basis=None))
         if primal.status is not Status.OPTIMAL:
             raise InputError(say("parts.no-optimum"))
-        pivots = (request.pivots,) if request.pivots else (1, 2)
-        for problem in (
-            each for _ in range(ROUNDS_OF_CUTS) for each in cut_off(primal, request, pivots, stream)
-        ):
-            cut = problem.constraints[-1]
-            others = (row for row in (problem.objective, *primal.problem.matrix))
-            if can_hold(problem, cut) and not any(has_parallels([cut.coefficients, row]) for row in others):
-                basis = [primal.final.names[j] for j in primal.final.basis]
-                return self.kind.adopt(_set_apart(exercise, problem).with_data(optimal_basis=basis))
-        raise InputError(say("parts.no-cut"))
+        best = None
+        for best in self._with_a_cut(exercise, primal, request, stream):
+            if self.is_worth_asking(best, request):
+                break
+        if best is None:
+            raise InputError(say("parts.no-cut"))
+        return best
+
+    def is_worth_asking(self, exercise: Exercise, request: Request) -> bool:
+        return not any(weaknesses(exercise, replace(request, cols=len(exercise.problem.objective))))
+
+    def _with_a_cut(
+        self, exercise: Exercise, primal: Trace, request: Request, stream: "Stream"
+    ) -> Iterator[Exercise]:
+        """A single pivot is the last resort, for a lecturer's own problem."""
+        basis = [primal.final.names[j] for j in primal.final.basis]
+        others = (primal.problem.objective, *primal.problem.matrix)
+        for pivots in [request.pivots or LEAST_PIVOTS] * ROUNDS_OF_CUTS + [request.pivots or 1]:
+            for problem in cut_off(primal, request, (pivots,), stream):
+                cut = problem.constraints[-1]
+                if can_hold(problem, cut) and not any(
+                    has_parallels([cut.coefficients, row]) for row in others
+                ):
+                    yield _set_apart(exercise, problem).with_data(optimal_basis=basis)
 
     def from_own_optimum(
         self, exercise: Exercise, own: Results, work: Work, rubric: Rubric

@@ -9,7 +9,8 @@ from exgen.errors import RequestError
 from exgen.exercise import Exercise
 from exgen.generation.request import Request
 from exgen.generation.strict import keep_strong
-from exgen.generation.weakness import exercise_weaknesses, is_weak
+from exgen.generation.weakness import Weakness, exercise_weaknesses, is_weak
+from exgen.kinds.find_the_error.adopt import flawed_of
 from exgen.kinds.find_the_error.flawed import MAX_PIVOTS, grader_agrees, planted, right_run
 from exgen.kinds.find_the_error.plant import IN_THE_CONCLUSION, Mistake, Plant, plants
 from exgen.text import say
@@ -23,6 +24,8 @@ PROBLEMS = 4000
 """Divided by the square of the number of variables, it bounds the problems tried for one mistake."""
 PLANTS_PER_PROBLEM = 6
 MISTAKES_TRIED = 3
+HARMLESS = (Mistake.WRONG_ENTERING, Mistake.NONPOSITIVE_PIVOT, Mistake.COSTS_NOT_UPDATED)
+"""After these the run still reaches the optimum, so they are planted only when asked for."""
 
 
 def completed(request: Request) -> Request:
@@ -35,12 +38,20 @@ def completed(request: Request) -> Request:
 
 
 def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
-    return keep_strong(request, stream, lambda asked: _with_any(asked, stream), exercise_weaknesses)
+    return keep_strong(request, stream, lambda asked: _with_any(asked, stream), _weaknesses)
+
+
+def _weaknesses(exercise: Exercise, request: Request) -> Iterator[Weakness]:
+    flawed = flawed_of(exercise)
+    if flawed.ends_at_the_optimum and not any(request.wants(each.as_property) for each in HARMLESS):
+        yield Weakness.HARMLESS_MISTAKE
+    yield from exercise_weaknesses(exercise, request)
 
 
 def _with_any(request: Request, stream: "Stream") -> Iterator[Exercise | None]:
     asked = [mistake for mistake in Mistake if request.wants(mistake.as_property)]
-    for mistake in asked or stream.shuffled(tuple(Mistake))[:MISTAKES_TRIED]:
+    usual = [mistake for mistake in Mistake if not (request.is_strict and mistake in HARMLESS)]
+    for mistake in asked or stream.shuffled(usual)[:MISTAKES_TRIED]:
         yield from _with(mistake, request, stream)
 
 

@@ -79,7 +79,9 @@ class FindTheError(Kind):
         """The mistakes within a pivot. One in the setup is found sooner, and one in the conclusion later."""
         if request.properties:
             return [request]
-        within = (each for each in Mistake if each not in (Mistake.SETUP, *IN_THE_CONCLUSION))
+        within = (
+            each for each in Mistake if each not in (Mistake.SETUP, *IN_THE_CONCLUSION, *generate.HARMLESS)
+        )
         return one_for_each(request, *(mistake.as_property for mistake in within))
 
 

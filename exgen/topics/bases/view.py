@@ -156,7 +156,7 @@ class SimplexView(Kind):
         )
 
     def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
-        return run_hurdles(reference(exercise))
+        return run_hurdles(reference(exercise), exercise.rule)
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         trace = reference(exercise)
