@@ -17,6 +17,7 @@ from exgen.files.styles import find_style
 from exgen.files.submissions import FORMAT, submissions_from
 from exgen.generation.request import Request
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
+from exgen.integer.optimum import integer_optimum
 from exgen.kinds import kind_named
 from exgen.lp.problem import Problem
 from exgen.own_names import Shown
@@ -57,7 +58,12 @@ def generate(
 
 
 def solve(problem: Problem | Exercise, *, rule: Rule | str | None = None, keep_bounds: bool = False) -> Trace:
-    """The exact simplex, with every tableau. `keep_bounds` uses extended bases instead of rows for bounds."""
+    """The exact simplex, with every tableau. `keep_bounds` uses extended bases instead of rows for bounds.
+
+    With integer variables, the status, point and value are the integer optimum's, found by branch and bound.
+    """
+    if (stated := problem if isinstance(problem, Problem) else problem.problem).integer:
+        return integer_optimum(stated)
     if isinstance(problem, Problem):
         return solver.solve(problem, rule=Rule(rule or Rule.ANY), keep_bounds=keep_bounds)
     return solver.solve(

@@ -115,6 +115,7 @@ class Exercise:
             self.style.name if self.style == STYLES.get(self.style.name) else msgspec.to_builtins(self.style)
         )
         stated = [problem.sense, problem.objective, problem.constant, rows, problem.bounds, problem.names]
+        stated += [problem.integer] if problem.integer else []
         content = [self.kind, stated, style, self.rule, self.start_basis, self.data.value]
         return id_of([*content, self.part, msgspec.to_builtins(self.builds_on)] if self.part else content)
 

@@ -47,6 +47,8 @@ class Kind(ABC):
     """A pattern of the names that its texts need. A problem with one is shown in x1..xn, with a legend."""
     keeps_bounds: ClassVar[bool] = False
     """Whether its simplex leaves bounds on the variables, instead of making rows of them."""
+    takes_integers: ClassVar[bool] = False
+    """Whether its problem may have integer variables. No other kind is ever given one."""
     role: ClassVar[type[Role]] = Role
     """What it does as one of several parts on one problem."""
 

@@ -36,7 +36,7 @@ def program(problem: Problem, symbols: Sequence[str] | None = None, objective: s
     for i, row in enumerate(problem.constraints):
         ending = maths.RELATIONS[row.relation], maths.number(row.rhs)
         rows.append(("" if i else r"\text{s.t.}\quad{}", *aligned_terms(row.coefficients, symbols), *ending))
-    return System(tuple(rows), (bounds_note(problem.bounds, symbols),))
+    return System(tuple(rows), (domains_note(problem, symbols),))
 
 
 def posed(problem: Problem, *, is_named: bool = False) -> Document:
@@ -63,6 +63,22 @@ def aligned_terms(coefficients: Sequence[Fraction], symbols: Sequence[str]) -> l
         else:
             cells += ["", maths.combination([(coefficient, symbol)])]
     return cells[1:] if any(cells) else [*cells[2:], "0"]
+
+
+def domains_note(problem: Problem, symbols: Sequence[str]) -> Inline:
+    """The bounds, and then the variables that are integer or binary."""
+    binary = [j for j in problem.integer if problem.is_binary(j)]
+    others = [j for j in range(len(symbols)) if j not in binary]
+    whole = ", ".join(symbols[j] for j in others if j in problem.integer)
+    zero_one = ", ".join(symbols[j] for j in binary)
+    notes = (
+        bounds_note([problem.bounds[j] for j in others], [symbols[j] for j in others]) if others else "",
+        say("common.integer", variables=Math(whole), count=len(problem.integer) - len(binary))
+        if whole
+        else "",
+        Math(rf"{zero_one} \in \{{0, 1\}}") if binary else "",
+    )
+    return joined(notes, ",\u2003") if problem.integer else notes[0]
 
 
 def bounds_note(bounds: Sequence[Bounds], symbols: Sequence[str]) -> Inline:

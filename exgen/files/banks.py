@@ -151,9 +151,9 @@ class Bank:
     def format(self) -> int:
         """The oldest that holds it, so that an older exgen reads what it can."""
         is_strict = any(recipe and recipe.strict for recipe in self.recipes)
-        has_parts = any(exercise.part for exercise in self.exercises)
+        has_newer_keys = any(exercise.part or exercise.problem.integer for exercise in self.exercises)
         has_front = self.front.university or self.front.solutions
-        return FORMAT if is_strict or has_parts or has_front or self.numbers or self.questions else 1
+        return FORMAT if is_strict or has_newer_keys or has_front or self.numbers or self.questions else 1
 
     @cached_property
     def _by_id(self) -> dict[str, Exercise]:

@@ -15,7 +15,7 @@ from exgen.files.json_toml import BareNumber, convert, keyword, to_tree
 from exgen.files.mismatches import not_one_of
 from exgen.files.unread_keys import refuse_other_names, refuse_switched_off, refuse_unread_keys
 from exgen.grading.reading import read_choice
-from exgen.kinds import kind_named
+from exgen.kinds import every_kind, kind_named
 from exgen.lp.numbers import ZERO
 from exgen.lp.problem import MAX_ROWS, MAX_VARIABLES, NONNEGATIVE, Bounds, Constraint, Problem, Sense
 from exgen.simplex.rules import Rule
@@ -23,7 +23,7 @@ from exgen.syntax.linear import split_relations
 from exgen.syntax.names import variable_name
 from exgen.syntax.numbers import parse_number, plain, quoted, refuse_thousands
 from exgen.syntax.words import NOTHING
-from exgen.text import say
+from exgen.text import say, series
 
 MAX_ID_LENGTH = 64
 
@@ -41,6 +41,7 @@ class ProblemRecord(Struct, omit_defaults=True):
     bounds: list[tuple[str | None, str | None]] | None = None
     constant: Fraction | None = None
     names: list[str] | None = None
+    integer: list[str] | None = None
 
 
 class ExerciseRecord(Struct, kw_only=True):
@@ -77,7 +78,19 @@ def problem_from(record: ProblemRecord) -> Problem:
         bounds,
         record.constant or ZERO,
         tuple(record.names or ()),
+        _integer_variables(record),
     )
+
+
+def _integer_variables(record: ProblemRecord) -> tuple[int, ...]:
+    """By the author's own names, if they all are, or else as x1..xn."""
+    listed, usual = record.integer or [], [f"x{j}" for j in range(1, len(record.objective) + 1)]
+    if record.names and set(listed) <= set(record.names):
+        return tuple(j for j, name in enumerate(record.names) if name in listed)
+    if unknown := [name for name in listed if variable_name(name) not in usual]:
+        names = ", ".join(record.names or usual)
+        raise InputError(say("given.no-such-variable", key="integer", name=quoted(unknown[0]), names=names))
+    return tuple(sorted({usual.index(variable_name(name)) for name in listed}))
 
 
 def _end(text: str | None, sign: str) -> Fraction | None:
@@ -180,7 +193,11 @@ def _style_from(value: Any) -> Style:
 
 def ready(exercise: Exercise) -> Exercise:
     """The exercise as its kind completes it, under its own id; InputError if it does not suit the kind."""
-    adopted = kind_named(exercise.kind).adopt(exercise)
+    kind = kind_named(exercise.kind)
+    if exercise.problem.integer and not kind.takes_integers:
+        others = series(each.name for each in every_kind() if each.takes_integers)
+        raise InputError(say("given.not-for-integers", kind=kind.name, kinds=others))
+    adopted = kind.adopt(exercise)
     if exercise.stored_id in (None, adopted.stored_id):
         return adopted
     return replace(adopted, stored_id=exercise.stored_id)
@@ -207,6 +224,7 @@ def problem_record(problem: Problem) -> ProblemRecord:
         ],
         problem.constant or None,
         list(problem.names) or None,
+        [(problem.names or problem.variables)[j] for j in problem.integer] or None,
     )
 
 

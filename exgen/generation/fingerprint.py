@@ -15,7 +15,7 @@ def fingerprint(problem: Problem) -> Hashable:
         sides = (1, -1) if row.relation is Relation.EQ else (row.relation.slack_sign,)
         rows += [([side * a for a in entries], side * rhs) for side in sides]
     columns = [
-        (cost, str(bounds), tuple(sorted((entries[j], rhs) for entries, rhs in rows)))
+        (cost, f"{bounds}{j in problem.integer}", tuple(sorted((entries[j], rhs) for entries, rhs in rows)))
         for j, (cost, bounds) in enumerate(zip(costs, problem.bounds, strict=True))
     ]
     described = sorted((rhs, tuple(sorted(zip(entries, columns, strict=True)))) for entries, rhs in rows)

@@ -1,13 +1,13 @@
 """A linear program as it is stated."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
 from exgen.errors import InputError
-from exgen.lp.numbers import ZERO, Matrix, Vector, dot, negated, vector
+from exgen.lp.numbers import ONE, ZERO, Matrix, Vector, dot, negated, vector
 from exgen.text import say
 
 MAX_ROWS = 60
@@ -71,6 +71,7 @@ class Bounds(NamedTuple):
 NONNEGATIVE = Bounds(ZERO, None)
 NONPOSITIVE = Bounds(None, ZERO)
 FREE = Bounds(None, None)
+BINARY = Bounds(ZERO, ONE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +104,8 @@ class Problem:
     bounds: tuple[Bounds, ...]
     constant: Fraction = ZERO
     names: tuple[str, ...] = ()
+    integer: tuple[int, ...] = ()
+    """The variables that must be integers, counted from 0, in order. A binary one has the bounds 0 and 1."""
 
     def __post_init__(self) -> None:
         size = len(self.objective)
@@ -113,6 +116,8 @@ class Problem:
             if length != size:
                 place = say("given.constraint", number=key) if isinstance(key, int) else key
                 raise InputError(say("given.wrong-length", place=place, length=length, size=size))
+        if self.integer and self.integer != tuple(j for j in range(size) if j in self.integer):
+            raise InputError(say("given.integer-indices", size=size))
 
     @classmethod
     def of(
@@ -121,15 +126,25 @@ class Problem:
         objective: Iterable[Number],
         constraints: Iterable[tuple[Iterable[Number], str, Number]] = (),
         bounds: Iterable[Bounds] | None = None,
+        integer: Iterable[int] = (),
     ) -> "Problem":
         """Build from plain values: `Problem.of("max", [3, 2], [([2, 1], "<=", 4)])`."""
         costs = vector(objective)
         rows = tuple(
             Constraint(vector(a), Relation(relation), *vector([b])) for a, relation, b in constraints
         )
-        return cls(
-            Sense(sense), costs, rows, (NONNEGATIVE,) * len(costs) if bounds is None else tuple(bounds)
-        )
+        ranges = (NONNEGATIVE,) * len(costs) if bounds is None else tuple(bounds)
+        return cls(Sense(sense), costs, rows, ranges, integer=tuple(sorted(set(integer))))
+
+    def relaxation(self) -> "Problem":
+        return replace(self, integer=()) if self.integer else self
+
+    def is_binary(self, variable: int) -> bool:
+        return variable in self.integer and self.bounds[variable] == BINARY
+
+    def fractional(self, point: Sequence[Fraction]) -> list[int]:
+        """The integer variables that are not integers at a point."""
+        return [j for j in self.integer if point[j].denominator > 1]
 
     def check_size(self) -> None:
         if len(self.objective) > MAX_VARIABLES or len(self.constraints) > MAX_ROWS:
@@ -163,4 +178,4 @@ class Problem:
 
     def is_feasible(self, point: Sequence[Fraction]) -> bool:
         within = all(bounds.contains(value) for bounds, value in zip(self.bounds, point, strict=True))
-        return within and all(row.holds_at(point) for row in self.constraints)
+        return within and not self.fractional(point) and all(row.holds_at(point) for row in self.constraints)

@@ -64,6 +64,12 @@ class StandardForm:
     def original_value(self, value: Fraction) -> Fraction:
         return value if self.problem.sense.sign > 0 else -value
 
+    def inequality(self, row: Constraint) -> tuple[Vector, Fraction]:
+        """An inequality on the problem's own variables, as `entries · x ≤ rhs` on the columns."""
+        below = row if row.relation is Relation.LE else row.negated()
+        own = (c.sign * below.coefficients[c.variable] for c in self.columns if c.variable is not None)
+        return tuple(own), below.rhs - dot(below.coefficients, self.offsets)
+
     def slacks_at(self, point: Sequence[Fraction]) -> Vector:
         """The slack and surplus variables at a point of the problem as stated."""
         rows = (*self.problem.constraints, *(_bound_row(self.problem, j) for j in self.bound_rows))

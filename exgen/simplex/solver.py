@@ -26,6 +26,7 @@ def solve(
     keep_bounds: bool = False,
 ) -> Trace:
     """Solve exactly. With `keep_bounds`, bounds are handled by extended bases instead of rows."""
+    assert not problem.integer, "the simplex alone would give the relaxation's optimum"
     form = standard_form(problem, keep_bounds=keep_bounds)
     return Trace(form, tuple(run(opening_tableau(form, start_basis), form, rule, ties)))
 

@@ -227,6 +227,19 @@ class Tableau:
             artificials=0,
         )
 
+    def with_inequality(self, entries: Sequence[Fraction], rhs: Fraction, slack: str) -> "Tableau":
+        """One more row, `entries · x + slack = rhs`, cleared of the basic variables."""
+        cleared = self.with_objective(entries, ZERO, phase=2).priced_out()
+        return Tableau(
+            (*self.names, slack),
+            (*self.basis, self.width),
+            (*((*row, ZERO) for row in self.rows), (*cleared.costs, ONE)),
+            (*self.rhs, rhs - cleared.value),
+            (*self.costs, ZERO),
+            self.value,
+            (*self.bounds, NONNEGATIVE),
+        )
+
     def with_rows(self, rows: Sequence[int]) -> "Tableau":
         """Keep these rows, in this order."""
         return replace(

@@ -1,0 +1,1 @@
+"""Integer programs, on the one simplex: the branch-and-bound tree, and cuts."""
