@@ -18,7 +18,7 @@ from exgen.files.submissions import FORMAT, submissions_from
 from exgen.generation.request import Request
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 from exgen.integer.optimum import integer_optimum
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.lp.problem import Problem
 from exgen.own_names import Shown
 from exgen.report import Report, mark_work
@@ -71,7 +71,7 @@ def solve(problem: Problem | Exercise, *, rule: Rule | str | None = None, keep_b
         rule=Rule(rule or problem.rule),
         ties=problem.style.ties,
         start_basis=problem.start_basis,
-        keep_bounds=keep_bounds or kind_named(problem.kind).keeps_bounds,
+        keep_bounds=keep_bounds or kind_of(problem).keeps_bounds,
     )
 
 
@@ -79,7 +79,7 @@ def reference_submission(exercise: Exercise, *, by_id: bool = False) -> dict[str
     """The reference solution, as the JSON of a submission. It holds the whole exercise, or just its id."""
     exercise = ready(exercise)
     named = exercise.id if by_id else exercise_tree(exercise)
-    return {"format": FORMAT, "exercise": named, **kind_named(exercise.kind).solution(exercise).value}
+    return {"format": FORMAT, "exercise": named, **kind_of(exercise).solution(exercise).value}
 
 
 def grade(

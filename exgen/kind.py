@@ -1,7 +1,7 @@
 """What every exercise kind provides. Outputs know nothing of a kind beyond this."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
@@ -51,6 +51,13 @@ class Kind(ABC):
     """Whether its problem may have integer variables. No other kind is ever given one."""
     role: ClassVar[type[Role]] = Role
     """What it does as one of several parts on one problem."""
+
+    variants: ClassVar[Mapping[str, "Kind"]] = {}
+    """Other exercises that go by this kind's name, by the properties that ask for them."""
+
+    def is_variant_for(self, exercise: Exercise) -> bool:
+        """For one of `variants`: whether the problem or the `data` is its own. Ids must differ by that."""
+        return False
 
     def complete(self, request: Request) -> Request:
         """The request with the properties that it implies; RequestError if it contradicts itself."""

@@ -18,7 +18,7 @@ from exgen.follow_through import Earlier, followed
 from exgen.grading.marks import Hint, Marks
 from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.syntax.names import name_in_tex, variable_name, with_plain_names
 from exgen.text import Inline, say
 
@@ -37,7 +37,7 @@ class Shown:
 
     @property
     def kind(self) -> Kind:
-        return kind_named(self.exercise.kind)
+        return kind_of(self.exercise)
 
     def statement(self) -> Document:
         return [*self.opening(), *self.question()] if self.exercise.part else self._told(self.kind.statement)

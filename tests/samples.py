@@ -8,15 +8,30 @@ from exgen.dealing.selection import Selection, generate_exercises
 from exgen.document.plain import plain_text
 from exgen.document.style import ROW_ZERO, STYLES
 from exgen.document.work import Work
+from exgen.exercise import Exercise
 from exgen.files.records import exercise_from
 from exgen.generation.request import Request
 from exgen.grading.rubric import DEFAULT_RUBRIC
-from exgen.kinds import kind_named
+from exgen.kinds import kind_named, kind_of
 from exgen.own_names import Shown
 from exgen.render.terminal import terminal
 
 DATA = Path(__file__).with_name("data")
 KNOWN = {case["id"]: case for case in json.loads((DATA / "problems.json").read_text(encoding="utf-8"))}
+
+
+class AnyVariant:
+    """A kind, in the tests over all kinds: a method that is given an exercise goes to its variant."""
+
+    def __init__(self, name):
+        self.kind = kind_named(name)
+
+    def __getattr__(self, key):
+        if not callable(value := getattr(self.kind, key)) or isinstance(value, type):
+            return value
+        return lambda first, *rest: getattr(
+            kind_of(first) if isinstance(first, Exercise) else self.kind, key
+        )(first, *rest)
 
 
 def known_problem(name):
@@ -46,7 +61,7 @@ def marked(exercise, work, rubric=DEFAULT_RUBRIC):
 def solution_with(exercise, **changes):
     """The reference solution with some slots changed; `answer__x__0` is the path `answer.x.0`."""
     slots = {path.replace("__", "."): value for path, value in changes.items()}
-    return kind_named(exercise.kind).solution(exercise).with_slots(slots)
+    return kind_of(exercise).solution(exercise).with_slots(slots)
 
 
 def codes(marks):

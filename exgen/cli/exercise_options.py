@@ -15,7 +15,7 @@ from exgen.files.library import Library
 from exgen.files.problems import read_problem
 from exgen.files.records import ready_as
 from exgen.files.styles import find_style
-from exgen.kinds import kind_named
+from exgen.kinds import kind_named, kind_of
 from exgen.simplex.rules import Rule
 from exgen.text import say
 
@@ -59,7 +59,7 @@ class ExerciseOptions:
         )
         if not self.point:
             return chosen
-        if not (key := kind_named(chosen.kind).point_key):
+        if not (key := kind_of(chosen).point_key):
             raise click.UsageError(told(say("requests.senseless-option", option="point", kind=chosen.kind)))
         return chosen.with_data(**{key: self.point.split(";" if ";" in self.point else ",")})
 

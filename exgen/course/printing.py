@@ -17,7 +17,7 @@ from exgen.exercise import Exercise
 from exgen.files.banks import Assignment, Bank, Front
 from exgen.files.decoding import located
 from exgen.files.saving import save, unique_stem
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.paper import Paper
 from exgen.render.blanks import empty_grid
 from exgen.render.latex import pictures
@@ -69,7 +69,7 @@ def copies(bank: Bank, students: Sequence[Assignment] | None = None) -> tuple[li
 
 def _statements(copy: Copy, bank: Bank) -> PrintedPaper:
     def blank_grids(exercise: Exercise) -> Document:
-        if not bank.front.grids or kind_named(exercise.kind).tableau_height(exercise) is None:
+        if not bank.front.grids or kind_of(exercise).tableau_height(exercise) is None:
             return []
         rows = empty_grid(exercise, _BLANK_CELL).rows
         return [Table(rows, tuple(range(1, len(rows) + 1)), tuple(range(1, len(rows[0]))))] * bank.front.grids

@@ -11,7 +11,7 @@ from exgen.errors import RequestError
 from exgen.exercise import Exercise
 from exgen.generation.fingerprint import fingerprint
 from exgen.kind import Effort
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.text import say
 
 SAMPLE = 21
@@ -26,7 +26,7 @@ LEAST_MIXED_BAND = 3
 
 
 def effort_of(exercise: Exercise) -> Effort:
-    return kind_named(exercise.kind).effort(exercise)
+    return kind_of(exercise).effort(exercise)
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from exgen.exercise import Exercise
 from exgen.generation.fingerprint import fingerprint
 from exgen.generation.request import Property, Request
 from exgen.kind import Effort, Kind
-from exgen.kinds import kind_named
+from exgen.kinds import kind_named, kind_of
 from exgen.text import Inline, say
 
 MAX_EXERCISES = 20_000
@@ -54,6 +54,7 @@ class Selection:
         """The kind and the completed request; RequestError names what the kind cannot do."""
         implies_bounded = self.kind == "simplex" and self.request.wants(Property.BOUNDED_VARIABLES)
         kind = kind_named("bounded" if implies_bounded else self.kind)
+        kind = next((each for name, each in kind.variants.items() if self.request.wants(name)), kind)
         for name in sorted(self.request.properties - set(kind.properties)):
             known = (
                 say("requests.its-properties", names=", ".join(kind.properties))
@@ -87,10 +88,10 @@ class Selection:
         return (candidate,)
 
     def effort(self, candidate: Exercise) -> Effort:
-        return kind_named(candidate.kind).effort(candidate)
+        return kind_of(candidate).effort(candidate)
 
     def hurdles(self, candidate: Exercise) -> tuple[Hashable, ...]:
-        return kind_named(candidate.kind).hurdles(candidate) if self.request.is_strict else ()
+        return kind_of(candidate).hurdles(candidate) if self.request.is_strict else ()
 
     def cases(self) -> list["Selection"]:
         """Itself, once for each verdict that it leaves open."""

@@ -15,7 +15,7 @@ from exgen.files.json_toml import BareNumber, convert, keyword, to_tree
 from exgen.files.mismatches import not_one_of
 from exgen.files.unread_keys import refuse_other_names, refuse_switched_off, refuse_unread_keys
 from exgen.grading.reading import read_choice
-from exgen.kinds import every_kind, kind_named
+from exgen.kinds import every_kind, kind_named, kind_of
 from exgen.lp.numbers import ZERO
 from exgen.lp.problem import MAX_ROWS, MAX_VARIABLES, NONNEGATIVE, Bounds, Constraint, Problem, Sense
 from exgen.simplex.rules import Rule
@@ -41,7 +41,7 @@ class ProblemRecord(Struct, omit_defaults=True):
     bounds: list[tuple[str | None, str | None]] | None = None
     constant: Fraction | None = None
     names: list[str] | None = None
-    integer: list[str] | None = None
+    integer: list[str] | bool | None = None
 
 
 class ExerciseRecord(Struct, kw_only=True):
@@ -84,7 +84,8 @@ def problem_from(record: ProblemRecord) -> Problem:
 
 def _integer_variables(record: ProblemRecord) -> tuple[int, ...]:
     """By the author's own names, if they all are, or else as x1..xn."""
-    listed, usual = record.integer or [], [f"x{j}" for j in range(1, len(record.objective) + 1)]
+    usual = [f"x{j}" for j in range(1, len(record.objective) + 1)]
+    listed = record.integer if isinstance(record.integer, list) else usual * bool(record.integer)
     if record.names and set(listed) <= set(record.names):
         return tuple(j for j, name in enumerate(record.names) if name in listed)
     if unknown := [name for name in listed if variable_name(name) not in usual]:
@@ -193,7 +194,7 @@ def _style_from(value: Any) -> Style:
 
 def ready(exercise: Exercise) -> Exercise:
     """The exercise as its kind completes it, under its own id; InputError if it does not suit the kind."""
-    kind = kind_named(exercise.kind)
+    kind = kind_of(exercise)
     if exercise.problem.integer and not kind.takes_integers:
         others = series(each.name for each in every_kind() if each.takes_integers)
         raise InputError(say("given.not-for-integers", kind=kind.name, kinds=others))

@@ -15,7 +15,7 @@ from exgen.files.latex import MIXED
 from exgen.files.markup import without_markup
 from exgen.files.struck import unstruck
 from exgen.grading.layouts.typed.cells import is_indexed, is_number, names_the_objective, opposite, uncircled
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.report import check_size
 from exgen.syntax.names import variable_name
 from exgen.syntax.numbers import decimal_places, plain
@@ -63,7 +63,7 @@ class _Slots:
 
     @cached_property
     def entries(self) -> Mapping[str, Entry]:
-        parts = kind_named(self.exercise.kind).form(self.exercise).parts
+        parts = kind_of(self.exercise).form(self.exercise).parts
         groups = (part.copy(0) if isinstance(part, Repeat) else part for part in parts)
         return {
             _general(slot.path): slot.entry
@@ -75,7 +75,7 @@ class _Slots:
     @cached_property
     def sizes(self) -> Mapping[str, set[Fraction]]:
         """The sizes of the reference solution's numbers, in each sort of slot."""
-        kind, found = kind_named(self.exercise.kind), dict[str, set[Fraction]]()
+        kind, found = kind_of(self.exercise), dict[str, set[Fraction]]()
         solution = kind.solution(self.exercise)
         for slot in kind.form(self.exercise).slots(solution):
             found.setdefault(_general(slot.path), set()).add(abs(solution[slot.path].peek() or Fraction()))

@@ -10,7 +10,7 @@ from exgen.files.slot_text import without_serials
 from exgen.files.struck import with_strikes
 from exgen.files.tables import Rows
 from exgen.files.typed_lines import typed_lines
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.text import say
 
 MAX_LINES = 5000
@@ -40,7 +40,7 @@ def read_typed(rows: Rows, exercise: Exercise, first_line: int = 1) -> Work:
     rows = [list(map(with_strikes, row)) for row in rows]
     if "M" in exercise.problem.names:
         rows = [[_BIG_M.sub("m", cell) for cell in row] for row in rows]
-    work = kind_named(exercise.kind).read_typed(exercise, typed_lines(rows, first_line))
+    work = kind_of(exercise).read_typed(exercise, typed_lines(rows, first_line))
     if work is None:
         raise InputError(say("submission.needs-form", kind=exercise.kind, id=exercise.id))
     return without_serials(work, exercise) if any(len(row) > 1 for row in rows) else work

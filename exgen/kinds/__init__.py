@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from exgen.errors import InputError
+from exgen.exercise import Exercise
 from exgen.kind import Kind
 from exgen.syntax.numbers import shorten
 from exgen.text import say
@@ -29,6 +30,7 @@ _COURSE_ORDER = (
         "parametric",
         "find-the-error",
     ),
+    *("row-basis", "branch-and-bound", "gomory"),
 )
 
 
@@ -74,4 +76,13 @@ def kind_named(name: str) -> Kind:
     if name not in built_in_names():
         return installed_plugins().kinds[name]
     kind: Kind = import_module(f"{__name__}.{name.replace('-', '_')}.kind").KIND
+    return kind
+
+
+def kind_of(exercise: Exercise) -> Kind:
+    """Its kind, or the variant of it that its properties or its content call for."""
+    kind = kind_named(exercise.kind)
+    for name, variant in kind.variants.items():
+        if name in exercise.properties or variant.is_variant_for(exercise):
+            return variant
     return kind

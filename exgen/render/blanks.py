@@ -8,7 +8,7 @@ from exgen.errors import RequestError
 from exgen.exercise import Exercise
 from exgen.files.json_toml import dump_json
 from exgen.files.submissions import FORMAT
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.own_names import Shown
 from exgen.render.terminal import plain_lines
 from exgen.text import say
@@ -45,11 +45,11 @@ def empty_grid(exercise: Exercise, filler: str) -> Table:
 
 
 def blank_text(exercise: Exercise, student: str, lang: str) -> str:
-    if kind_named(exercise.kind).tableau_height(exercise) is None:
+    if kind_of(exercise).tableau_height(exercise) is None:
         raise RequestError(say("printing.no-text-form", kind=exercise.kind))
     grid: Document = [empty_grid(exercise, "  _")]
     step = [line.translate(_ASCII_RULES) for line in plain_lines(grid, lang, 2000)]
-    if kind_named(exercise.kind).keeps_bounds:
+    if kind_of(exercise).keeps_bounds:
         step.append(f"    {exercise.style.nonbasic}+ = ")
     lines = [
         f"{plain_text(say('sheet.exercise'), lang)}: {exercise.id}",

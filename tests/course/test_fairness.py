@@ -16,7 +16,7 @@ from exgen.files.plans import Plan
 from exgen.generation.fingerprint import fingerprint
 from exgen.generation.request import Request
 from exgen.generation.shortest_path import shortest_run
-from exgen.kinds import kind_named, kind_names
+from exgen.kinds import kind_names, kind_of
 from exgen.kinds.find_the_error.adopt import flawed_of
 from exgen.render.terminal import terminal
 
@@ -28,7 +28,7 @@ def dealt(kind, *properties, is_strict=True):
 
 
 def answers(exercises, path):
-    return [kind_named(each.kind).solution(each)[path].text for each in exercises]
+    return [kind_of(each).solution(each)[path].text for each in exercises]
 
 
 @pytest.mark.parametrize("kind", kind_names())

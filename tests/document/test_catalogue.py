@@ -10,9 +10,9 @@ import pytest
 
 import exgen
 from exgen.document.messages import LANGUAGES, entries, lookup, topics
-from exgen.kinds import kind_named, kind_names
+from exgen.kinds import kind_names
 from exgen.render.terminal import terminal
-from tests.samples import generated
+from tests.samples import AnyVariant, generated
 
 IMPERATIVE = re.compile(
     r"(?<!si )\b(scrivi|risolvi|trova|indica|stabilisci|calcola|disegna|chiama|applica|deduci|concludi)\b"
@@ -200,7 +200,7 @@ def test_one_thing_has_one_name():
 
 @pytest.mark.parametrize("name", kind_names())
 def test_a_statement_asks_in_the_infinitive(name):
-    kind = kind_named(name)
+    kind = AnyVariant(name)
     tasks = [text for key, text in entries(name, "it").items() if key.startswith(f"{name}.task")]
     statement = terminal(kind.statement(generated(name)[0]), "it", width=10_000)
     assert tasks

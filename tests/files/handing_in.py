@@ -11,7 +11,7 @@ from exgen.exercise import Exercise
 from exgen.files.submissions import parse_submissions
 from exgen.files.typed_problem import parse_problem
 from exgen.grading.rubric import DEFAULT_RUBRIC
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.render.spreadsheet import form_csv
 from tests.samples import DATA
 
@@ -36,7 +36,7 @@ def score(content, name="", exercise=EXERCISE):
 
 def answers(key, exercise, work=None):
     """The column and text of each slot that the reference solution fills in a form's row."""
-    work = work or kind_named(exercise.kind).solution(exercise)
+    work = work or kind_of(exercise).solution(exercise)
     paths = key.removeprefix("exgen:").split() if key.startswith("exgen:") else []
     nodes = {j: work[path.lstrip("*")] for j, path in enumerate(paths, 1)}
     return {
@@ -48,7 +48,7 @@ def answers(key, exercise, work=None):
 
 def filled_rows(exercise=EXERCISE, lang="it"):
     rows = list(csv.reader(io.StringIO(form_csv(exercise, "0012345", lang).lstrip("\ufeff"))))
-    work = kind_named(exercise.kind).solution(exercise)
+    work = kind_of(exercise).solution(exercise)
     for row in rows:
         for j, text in answers(row[0], exercise, work).items():
             row[j] = text

@@ -17,11 +17,11 @@ from exgen.files.online_text import online_text
 from exgen.files.struck import unstruck
 from exgen.files.tables import read_sheets, read_workbook
 from exgen.files.typed_problem import parse_problem
-from exgen.kinds import kind_named, kind_names
+from exgen.kinds import kind_names
 from exgen.render.spreadsheet import form_workbook
 from tests.files.handing_in import EXERCISE, as_csv, as_xlsx, filled_rows, report, saved, score
 from tests.files.test_documented import EXAMPLES
-from tests.samples import generated, messages
+from tests.samples import AnyVariant, generated, messages
 
 TYPED = EXAMPLES["submission.txt"]
 TABLEAUX = [line.replace("|", " ").split() for line in TYPED.split("\n")[3:-2]]
@@ -197,7 +197,7 @@ def test_merged_cells_keep_the_columns_in_line():
 def test_nothing_that_a_form_prints_is_taken_for_work_outside_it(name):
     [exercise] = generated(name)
     [rows] = read_sheets(form_workbook([exercise], "0012345", "it"))
-    assert not any(map(any, outside_slots(rows, kind_named(name).form(exercise))))
+    assert not any(map(any, outside_slots(rows, AnyVariant(name).form(exercise))))
 
 
 @pytest.mark.parametrize(

@@ -47,6 +47,7 @@ READERS = {
     "plan": read_plan,
     "style": read_style,
     "rubric": read_rubric,
+    "parts": read_plan,
     "worksheet": read_worksheet,
 }
 SAMPLES = EXAMPLES | {"problem.mps": MPS, "submission.csv": as_csv(filled_rows()[:40])}

@@ -8,7 +8,7 @@ import pytest
 from exgen.api import reference_submission
 from exgen.errors import InputError
 from exgen.files.dates import undated
-from exgen.kinds import kind_named, kind_names
+from exgen.kinds import kind_names
 from exgen.render.blanks import blank_json
 from exgen.render.spreadsheet import form_workbook
 from tests.files.handing_in import (
@@ -23,14 +23,14 @@ from tests.files.handing_in import (
     submissions,
 )
 from tests.files.test_documented import EXAMPLES
-from tests.samples import generated
+from tests.samples import AnyVariant, generated
 
 
 @pytest.mark.parametrize("kind", kind_names())
 def test_the_form_of_every_kind_filled_with_the_reference_solution_earns_full_marks(kind):
     [exercise] = generated(kind)
     book = openpyxl.load_workbook(io.BytesIO(form_workbook([exercise], "0012345", "it")))
-    solution = kind_named(kind).solution(exercise)
+    solution = AnyVariant(kind).solution(exercise)
     for row in book.active.iter_rows():
         for j, text in answers(row[0].value or "", exercise, solution).items():
             assert row[j].number_format == "@"

@@ -16,7 +16,7 @@ from exgen.kinds import kind_named, kind_names
 from exgen.report import mark_work
 from tests.files.handing_in import EXERCISE, as_csv, as_xlsx, filled_rows, report, saved, submissions
 from tests.files.test_as_meant import TYPED, flags, form
-from tests.samples import generated, messages
+from tests.samples import AnyVariant, generated, messages
 
 RIGHT = kind_named("simplex").solution(EXERCISE)
 WORK = TYPED.split("\n")[3:]
@@ -53,7 +53,7 @@ def test_a_key_is_not_flagged_if_it_describes_is_blank_or_cost_nothing():
 @pytest.mark.parametrize("name", kind_names())
 def test_every_kind_reads_the_keys_of_its_own_solution_and_no_others(name):
     [exercise] = generated(name)
-    solution = kind_named(name).solution(exercise).value
+    solution = AnyVariant(name).solution(exercise).value
     for left_out in solution:
         marked = mark_work(exercise, Work(solution | {left_out: None, "extra": "1"}))
         told = [text for text in messages(marked.marks.flags, "en") if "not read" in text]

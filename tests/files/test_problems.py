@@ -106,7 +106,7 @@ def test_a_doubtful_line_is_refused_by_file_and_number(tmp_path, line, cause):
     ("change", "cause"),
     [
         ({"bound": [[0, 1], [0, 1]]}, "unknown key 'bound': is it 'bounds'"),
-        ({"integer": [True, False]}, "integer variables"),
+        ({"integer": ["x3"]}, "integer.*x3"),
         ({"objective": [3, "1/0"]}, "objective 2: '1/0' divides by zero"),
         ({"objective": [3, 2, 1]}, "constraint 1: 2 entries"),
         ({"sense": "up"}, "sense: expected min or max"),

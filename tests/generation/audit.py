@@ -7,7 +7,7 @@ import numpy as np
 
 from exgen.dealing.selection import Selection, generate_exercises
 from exgen.generation.request import Request
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from tests.generation.drawing import doubts
 from tests.generation.paths import Simplex
 
@@ -90,7 +90,7 @@ def of_path(exercise):
     start, problem = exercise.start_basis, exercise.problem
     if optimal := (exercise.data.value or {}).get("optimal_basis"):
         start = [*optimal, f"x{len(problem.bounds) + len(problem.constraints)}"]
-    _, model = kind_named(exercise.kind).outcome(exercise)
+    _, model = kind_of(exercise).outcome(exercise)
     due = 2 if "cycling" in exercise.properties else max(2, model - 1)
     fewest = Simplex(problem, exercise.rule, start, exercise.kind == "dual-simplex").fewest_pivots(due)
     return {"single-pivot"} if fewest < 2 else {"shortcut"} if fewest < due else set()

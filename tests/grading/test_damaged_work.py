@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from exgen.document.plain import plain_text
 from exgen.document.work import Work
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.report import mark_work
 from tests.grading.scripts import BOXED, INFEASIBLE, PLAIN, PLAIN_PATH, TWO_PHASE, found, solution, worked
 from tests.samples import marked, messages
@@ -131,4 +131,4 @@ def test_no_work_crashes_the_grader_or_scores_outside_zero_to_one(exercise, orde
     assert (report.findings or report.marks.flags) if report.score < 1 else not report.findings
     assert sum(share.available for share in report.marks.shares) == 1
     assert report.to_json("it") and report.to_json("en") and report.marks.shown() is not None
-    assert plain_text(kind_named(exercise.kind).hint(exercise, work).computation, "it")
+    assert plain_text(kind_of(exercise).hint(exercise, work).computation, "it")

@@ -2,7 +2,7 @@ import pytest
 
 from exgen.document.plain import plain_text
 from exgen.document.work import Work
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from tests.grading.scripts import BOXED, INFEASIBLE, PLAIN, PLAIN_PATH, TWO_PHASE, UNBOUNDED, solution, worked
 
 KEPT = worked(TWO_PHASE, ("x1", "xa1"), "II", habits=["keep"])
@@ -24,5 +24,5 @@ KEPT = worked(TWO_PHASE, ("x1", "xa1"), "II", habits=["keep"])
     ],
 )
 def test_the_hint_goes_on_from_the_students_own_last_tableau(exercise, work, told):
-    hint = kind_named(exercise.kind).hint(exercise, Work.of(work))
+    hint = kind_of(exercise).hint(exercise, Work.of(work))
     assert told in plain_text(hint.computation, "en").replace("−", "-")

@@ -10,7 +10,7 @@ from exgen.document.forms import Entry
 from exgen.document.work import Work
 from exgen.generation.fingerprint import fingerprint
 from exgen.generation.request import Request
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from tests.samples import marked
 
 
@@ -26,7 +26,7 @@ def classroom(name, size, *properties, seed="class"):
 
 def copied(exercises):
     """The marks of each student who hands in their neighbour's right answer."""
-    solution = kind_named(exercises[0].kind).solution
+    solution = kind_of(exercises[0]).solution
     return [marked(mine, solution(exercises[k - 1])) for k, mine in enumerate(exercises)]
 
 
@@ -36,7 +36,7 @@ def best_blind_score(exercises):
     It starts from the commonest value of each slot. Then, in turn, each field is left blank and each
     choice is tried, and a change is kept if it raises the mean.
     """
-    kind, counts, fields = kind_named(exercises[0].kind), {}, {}
+    kind, counts, fields = kind_of(exercises[0]), {}, {}
     for exercise in exercises:
         solution = kind.solution(exercise)
         for group in kind.form(exercise).groups(solution):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from exgen.document.work import Work
 from exgen.grading.layouts.bases.setups import setups
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.lp.problem import Problem
 from exgen.lp.standard import standard_form
 from exgen.simplex.primal import PRIMAL
@@ -17,13 +17,13 @@ from exgen.topics.tableau_kind import reference
 
 
 def openings(exercise):
-    return list(setups(reference(exercise), kind_named(exercise.kind).system(exercise)))
+    return list(setups(reference(exercise), kind_of(exercise).system(exercise)))
 
 
 def page(exercise, basis, move=None, action=Action.ITERATE):
     """A faultless iteration in any basis, with any pivot."""
     tableau = basis.tableau if basis.phase == 1 else basis.tableau.without_artificials()
-    return kind_named(exercise.kind).written(Step(tableau, action, move), basis)
+    return kind_of(exercise).written(Step(tableau, action, move), basis)
 
 
 def pivoting(exercise, *swaps):

@@ -6,16 +6,15 @@ import pytest
 
 from exgen.document.blocks import Figure, Heading
 from exgen.document.forms import Entry
-from exgen.kinds import kind_named
 from exgen.render.terminal import terminal
-from tests.samples import samples
+from tests.samples import AnyVariant, samples
 
 KINDS = "graphical vertices modelling forms dual weak-duality slackness sensitivity parametric"
 
 
 @pytest.mark.parametrize("name", KINDS.split())
 def test_a_brief_solution_is_shorter_and_still_has_every_number_of_the_answer(name):
-    kind = kind_named(name)
+    kind = AnyVariant(name)
     for exercise in samples(name):
         brief, solution = kind.explain_briefly(exercise), kind.solution(exercise)
         text, full = (terminal(each, "en", width=10_000) for each in (brief, kind.explain(exercise)))

@@ -11,11 +11,11 @@ from exgen.document.plain import plain_text
 from exgen.document.style import Style
 from exgen.document.work import Work
 from exgen.files.submissions import parse_submissions
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.own_names import Shown
 from exgen.render.spreadsheet import form_csv
 from exgen.render.terminal import terminal
-from tests.samples import explained, marked, messages, samples
+from tests.samples import AnyVariant, explained, marked, messages, samples
 
 PADOVA = Style(artificial="y")
 
@@ -24,7 +24,7 @@ pytestmark = pytest.mark.parametrize("kind", ["dual", "weak-duality", "slackness
 
 def everything_said(exercise, lang):
     """The statement, both solutions, the key, the form, the quiz, a hint and findings."""
-    shown, solution = Shown(exercise), kind_named(exercise.kind).solution(exercise)
+    shown, solution = Shown(exercise), kind_of(exercise).solution(exercise)
     quiz, hint = shown.quiz(), shown.hint(Work.of({"dual": {"sense": solution["dual.sense"].text}}))
     fields = [field for group in (*shown.form().parts, *quiz.groups) for field in group.fields]
     slots = [slot for field in fields for slot in field.slots]
@@ -52,9 +52,9 @@ def test_nothing_speaks_of_y(kind):
 def test_work_keeps_its_keys_and_may_be_in_either_letter(kind):
     for usual in samples(kind)[:3]:
         exercise = replace(usual, style=PADOVA)
-        in_y = kind_named(kind).solution(replace(usual, style=Style())).value
+        in_y = AnyVariant(kind).solution(replace(usual, style=Style())).value
         in_u = json.loads(re.sub(r"y(?=\d)", "u", json.dumps(in_y)))
-        assert kind_named(kind).solution(exercise).value.keys() == in_y.keys()
+        assert AnyVariant(kind).solution(exercise).value.keys() == in_y.keys()
         assert marked(exercise, in_y).score == marked(exercise, in_u).score == 1
 
 
@@ -72,6 +72,6 @@ def test_it_gives_way_to_an_author_who_has_taken_it(kind):
     exercise = replace(usual, style=PADOVA, problem=replace(usual.problem, names=names))
     text = everything_said(exercise, "it")
     assert "v1" in text and "u1" not in text and not has_letter(text, "y")
-    in_u = json.dumps(kind_named(kind).solution(exercise).value)
+    in_u = json.dumps(AnyVariant(kind).solution(exercise).value)
     for letter in "vy":
         assert marked(exercise, json.loads(re.sub(r"[uy](?=\d)", letter, in_u))).score == 1

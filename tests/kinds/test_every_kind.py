@@ -17,13 +17,13 @@ from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.files.banks import Bank, Front
 from exgen.files.records import exercise_from, exercise_tree, ready
-from exgen.kinds import kind_named, kind_names
+from exgen.kinds import kind_names, kind_of
 from exgen.render.html import Html
 from exgen.render.pdf import Typesetter
 from exgen.render.sheets import solutions, worked
 from exgen.render.templates import PrintedPaper, Templates
 from exgen.text import say
-from tests.samples import KNOWN, explained, generated, known_problem, marked, messages, samples
+from tests.samples import KNOWN, AnyVariant, explained, generated, known_problem, marked, messages, samples
 
 pytestmark = pytest.mark.parametrize("name", kind_names())
 
@@ -62,7 +62,7 @@ def wrong_value(slot, node):
 
 
 def assert_sound(exercise):
-    kind = kind_named(exercise.kind)
+    kind = kind_of(exercise)
     marks = marked(exercise, kind.solution(exercise))
     assert (marks.score, messages(marks.findings), messages(marks.flags)) == (1, [], [])
     for lang in LANGUAGES:
@@ -89,7 +89,7 @@ def test_the_reference_solution_earns_full_marks_and_reads_well(name):
 
 
 def test_the_reference_solution_fits_in_the_form(name):
-    kind = kind_named(name)
+    kind = AnyVariant(name)
     for exercise in samples(name):
         solution, slots = kind.solution(exercise), kind.form(exercise).slots()
         typed = {
@@ -105,7 +105,7 @@ def test_the_reference_solution_fits_in_the_form(name):
 
 def test_a_blank_earns_nothing_and_is_told_so(name):
     for exercise in samples(name):
-        blank_form = Work.from_slots({slot.path: "" for slot in kind_named(name).form(exercise).slots()})
+        blank_form = Work.from_slots({slot.path: "" for slot in AnyVariant(name).form(exercise).slots()})
         for work in (Work(), blank_form):
             marks = marked(exercise, work)
             assert marks.score == 0
@@ -113,7 +113,7 @@ def test_a_blank_earns_nothing_and_is_told_so(name):
 
 
 def test_a_wrong_value_in_any_field_loses_marks_at_that_field(name):
-    kind, rng = kind_named(name), random.Random(name)
+    kind, rng = AnyVariant(name), random.Random(name)
     for exercise in samples(name)[2:]:
         solution = kind.solution(exercise)
         fields = [field for group in kind.form(exercise).groups(solution) for field in group.fields]
@@ -139,14 +139,14 @@ def test_a_wrong_value_in_any_field_loses_marks_at_that_field(name):
 
 def test_the_same_number_everywhere_earns_little(name):
     for exercise in samples(name)[2:7]:
-        slots = kind_named(name).form(exercise).slots()
+        slots = AnyVariant(name).form(exercise).slots()
         for number in ("0", "1"):
             filler = {slot.path: slot.options[0].value if slot.options else number for slot in slots}
             assert marked(exercise, Work.from_slots(filler)).score <= 0.6
 
 
 def test_no_work_breaks_the_grader(name):
-    kind, rng = kind_named(name), random.Random(name)
+    kind, rng = AnyVariant(name), random.Random(name)
     for exercise in samples(name):
         solution = kind.solution(exercise)
         paths = [slot.path.split(".") for slot in kind.form(exercise).slots(solution)]
@@ -197,7 +197,7 @@ def test_broken_data_is_refused_or_mended(name):
 
 def test_the_quiz_has_one_key_for_every_slot(name):
     for exercise in samples(name):
-        quiz = kind_named(name).quiz(exercise)
+        quiz = AnyVariant(name).quiz(exercise)
         slots = [slot for group in quiz.groups for field in group.fields for slot in field.slots]
         assert any(not quiz.key[slot.path].is_blank for slot in slots)
         for slot in slots:
@@ -212,7 +212,7 @@ def test_the_quiz_has_one_key_for_every_slot(name):
 
 
 def test_a_blank_form_gets_a_hint(name):
-    hint = kind_named(name).hint(samples(name)[0], Work())
+    hint = AnyVariant(name).hint(samples(name)[0], Work())
     for lang in LANGUAGES:
         assert all(plain_text(stage, lang) for stage in (hint.idea, hint.place, hint.computation))
 
@@ -221,7 +221,7 @@ def test_the_kind_and_its_properties_have_names(name):
     keys = [
         f"{name}.title",
         f"{name}.summary",
-        *(f"properties.{each}" for each in kind_named(name).properties),
+        *(f"properties.{each}" for each in AnyVariant(name).properties),
     ]
     assert all(plain_text(say(key), lang) for key in keys for lang in LANGUAGES)
 

@@ -11,10 +11,10 @@ from exgen.document.plain import plain_text
 from exgen.exercise import Exercise
 from exgen.files.typed_problem import parse_problem
 from exgen.files.typed_work import read_typed
-from exgen.kinds import kind_named, kind_names
+from exgen.kinds import kind_named, kind_names, kind_of
 from exgen.own_names import Shown
 from exgen.render.html import Html
-from tests.samples import explained, marked, messages, samples
+from tests.samples import AnyVariant, explained, marked, messages, samples
 
 WORDS = ("tavoli", "sedie", "ore_uomo", "caffè", "armadi", "letti", "sofa", "panche")
 INDEXED = ("x11", "x12", "x13", "x21", "x22", "x23", "x31", "x32")
@@ -32,7 +32,7 @@ def named(kind, names):
 
 def as_shown(exercise):
     """The reference solution, as a student would copy it from the labels of the form."""
-    solution, names = kind_named(exercise.kind).solution(exercise), exercise.problem.names
+    solution, names = kind_of(exercise).solution(exercise), exercise.problem.names
     own = {f"x{j}": name for j, name in enumerate((*names, *(f"s{k}" for k in range(1, 10))), 1)}
 
     def typed(slot):
@@ -74,7 +74,7 @@ def test_nothing_that_is_shown_speaks_of_x1(kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_right_work_is_right_in_the_names_shown_and_in_the_standard_ones(kind, names):
     for exercise in named(kind, names):
-        for work in (as_shown(exercise), kind_named(kind).solution(exercise)):
+        for work in (as_shown(exercise), AnyVariant(kind).solution(exercise)):
             marks = marked(exercise, work)
             assert (marks.score, messages(marks.findings + marks.flags)) == (1, []), work.value
 

@@ -9,9 +9,9 @@ import pytest
 from exgen.document.forms import Entry
 from exgen.grading.mistakes import MISTAKES
 from exgen.grading.rubric import Rubric
-from exgen.kinds import kind_named, kind_names
+from exgen.kinds import kind_names, kind_of
 from tests.kinds.free_marks import best_blind_score, classroom, copied
-from tests.samples import codes, marked, messages, samples
+from tests.samples import AnyVariant, codes, marked, messages, samples
 
 pytestmark = pytest.mark.parametrize("name", kind_names())
 
@@ -19,7 +19,7 @@ LENIENT = Rubric(penalties=dict.fromkeys(MISTAKES, Fraction(0)))
 
 
 def filled_slots(exercise, *entries):
-    kind = kind_named(exercise.kind)
+    kind = kind_of(exercise)
     solution = kind.solution(exercise)
     fields = (field for group in kind.form(exercise).groups(solution) for field in group.fields)
     slots = (slot for field in fields if not field.optional for slot in field.slots)
@@ -30,7 +30,7 @@ def slips(name, count=6):
     """Right work with one number off by one, and nothing else changed."""
     rng = random.Random(name)
     for exercise in samples(name)[:3]:
-        solution, slots = kind_named(name).solution(exercise), filled_slots(exercise, Entry.NUMBER)
+        solution, slots = AnyVariant(name).solution(exercise), filled_slots(exercise, Entry.NUMBER)
         for slot in rng.sample(slots, min(count, len(slots))):
             yield exercise, solution.with_slots({slot.path: solution[slot.path].number() + 1}), slot.path
 
@@ -40,7 +40,7 @@ def damaged(name):
     rng = random.Random(name)
     yield from slips(name, 3)
     for exercise in samples(name)[:3]:
-        solution, slots = kind_named(name).solution(exercise), filled_slots(exercise)
+        solution, slots = AnyVariant(name).solution(exercise), filled_slots(exercise)
         for slot in rng.sample(slots, min(4, len(slots))):
             for text in ("", "boh?", *(option.value for option in slot.options[:2])):
                 yield exercise, solution.with_slots({slot.path: text}), slot.path
@@ -84,7 +84,7 @@ def test_an_unreadable_number_is_flagged_and_is_no_mistake(name):
 
 def test_fractions_may_be_unreduced_or_rounded(name):
     for exercise in samples(name):
-        solution = kind_named(name).solution(exercise)
+        solution = AnyVariant(name).solution(exercise)
         values = {slot.path: solution[slot.path].number() for slot in filled_slots(exercise, Entry.NUMBER)}
         for spelled in (lambda a: f"{2 * a.numerator}/{2 * a.denominator}", lambda a: f"{float(a):.3f}"):
             work = solution.with_slots({p: spelled(a) for p, a in values.items() if a.denominator > 1})
@@ -94,7 +94,7 @@ def test_fractions_may_be_unreduced_or_rounded(name):
 
 def test_an_optimum_may_be_typed_in_one_piece_and_needs_no_word_for_its_outcome(name):
     for exercise in samples(name):
-        solution = kind_named(name).solution(exercise)
+        solution = AnyVariant(name).solution(exercise)
         if solution["answer.status"].text == "optimal" and (point := solution["answer.x"].members()):
             for change in ({"answer.x": f"({', '.join(point)})"}, {"answer.status": ""}):
                 assert marked(exercise, solution.with_slots(change)).score == 1, change
@@ -110,5 +110,5 @@ def test_a_neighbours_answer_earns_little_and_is_mostly_flagged(name):
 
 
 def test_the_best_blind_answer_earns_little(name):
-    is_slow = kind_named(name).tableau_height(samples(name)[0]) is not None
+    is_slow = AnyVariant(name).tableau_height(samples(name)[0]) is not None
     assert best_blind_score(classroom(name, 7 if is_slow else 12)) <= 0.3

@@ -24,7 +24,7 @@ from lti1p3platform.registration import Registration
 from lti1p3platform.request import Request
 
 from exgen.files.records import exercise_from
-from exgen.kinds import kind_named
+from exgen.kinds import kind_of
 from exgen.lms.lti.keys import ToolKey
 from exgen.web.store import personal, registry
 from exgen.web.store.database import Database
@@ -43,7 +43,7 @@ def wait_for(condition, seconds=60):
 
 def slots_of(exercise, **changes):
     """The reference solution as a page sends it."""
-    kind = kind_named(exercise.kind)
+    kind = kind_of(exercise)
     work = kind.solution(exercise)
     texts = {
         slot.path: ", ".join(node.members()) if isinstance(node.value, list) else node.text

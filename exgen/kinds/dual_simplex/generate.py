@@ -25,7 +25,7 @@ from exgen.generation.weakness import (
     problem_weaknesses,
     run_weaknesses,
 )
-from exgen.kinds.dual_simplex.start import ADDED, dual_run, start_of, with_row, without_last
+from exgen.kinds.dual_simplex.start import ADDED, dual_run, start_of, without_last
 from exgen.lp.linalg import transpose
 from exgen.lp.numbers import Vector, dot, negated, vector
 from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, Relation, Sense
@@ -146,7 +146,7 @@ def cut_off(primal: Trace, request: Request, pivots: tuple[int, ...], stream: "S
     is_built = request.is_strict and request.wants(Property.INFEASIBLE) and stream.chance(80)
     for entries, rhs in (_conflicting_cuts if is_built else _cuts)(primal, stream):
         stream.effort += CUT_EFFORT
-        if _runs_as_asked(with_row(primal.final, entries, rhs, "slack"), request, pivots):
+        if _runs_as_asked(primal.final.with_inequality(entries, rhs, "slack"), request, pivots):
             cut = Constraint(entries, Relation.LE, rhs)
             constraints = (*primal.problem.constraints, cut.negated() if rhs < 0 else cut)
             yield replace(primal.problem, constraints=constraints)

@@ -9,8 +9,8 @@ from msgspec import Struct
 
 from exgen.errors import InputError
 from exgen.exercise import Exercise, Numbers
-from exgen.lp.numbers import ONE, ZERO, Vector, negated
-from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, Relation
+from exgen.lp.numbers import negated
+from exgen.lp.problem import Constraint, Problem, Relation
 from exgen.lp.standard import StandardForm, standard_form
 from exgen.simplex.dual import DUAL
 from exgen.simplex.rules import Rule
@@ -129,7 +129,7 @@ def after_adding(problem: Problem, names: tuple[str, ...]) -> Start:
 
 def adding_to(before: Tableau, form: StandardForm) -> Start:
     """`form` has one more constraint, its last."""
-    tableau = with_row(before, form.rows[-1][:-1], form.rhs[-1], form.names[-1])
+    tableau = before.with_inequality(form.rows[-1][:-1], form.rhs[-1], form.names[-1])
     if tableau.is_feasible():
         raise InputError(say("dual-simplex.errors.already-satisfied"))
     return Start(form, tableau, before)
@@ -138,20 +138,6 @@ def adding_to(before: Tableau, form: StandardForm) -> Start:
 @lru_cache(maxsize=32)
 def dual_run(start: Start, rule: Rule) -> Trace:
     return Trace(start.form, tuple(run(start.tableau, start.form, rule, method=DUAL)))
-
-
-def with_row(before: Tableau, entries: Vector, rhs: Fraction, slack: str) -> Tableau:
-    """`before` with the row `entries · x + slack = rhs`, cleared of the basic variables."""
-    cleared = before.with_objective(entries, ZERO, phase=2).priced_out()
-    return Tableau(
-        (*before.names, slack),
-        (*before.basis, before.width),
-        (*((*row, ZERO) for row in before.rows), (*cleared.costs, ONE)),
-        (*before.rhs, rhs - cleared.value),
-        (*before.costs, ZERO),
-        before.value,
-        (*before.bounds, NONNEGATIVE),
-    )
 
 
 def _in_basis(form: StandardForm, names: Sequence[str], key: str) -> Tableau:
