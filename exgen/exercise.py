@@ -98,6 +98,8 @@ class Exercise:
     builds_on: BuildsOn = field(default_factory=BuildsOn)
     is_weak: bool = field(default=False, compare=False)
     """Just generated, and the best that its request leaves room for. A bank does not keep this."""
+    relaxes: tuple[int, ...] = ()
+    """For a part about the relaxation: the variables that are integer in the problem that the parts share."""
 
     def __hash__(self) -> int:
         return hash((self.problem, self.kind))  # `data` cannot be hashed.
@@ -109,7 +111,7 @@ class Exercise:
     @cached_property
     def content_id(self) -> str:
         """Comes from the content, so the same exercise has the same one everywhere."""
-        problem = self.problem
+        problem = self.stated_problem
         rows = [(row.coefficients, row.relation, row.rhs) for row in problem.constraints]
         style = (
             self.style.name if self.style == STYLES.get(self.style.name) else msgspec.to_builtins(self.style)
@@ -118,6 +120,14 @@ class Exercise:
         stated += [problem.integer] if problem.integer else []
         content = [self.kind, stated, style, self.rule, self.start_basis, self.data.value]
         return id_of([*content, self.part, msgspec.to_builtins(self.builds_on)] if self.part else content)
+
+    @property
+    def stated_problem(self) -> Problem:
+        """As the paper and the bank have it."""
+        return replace(self.problem, integer=self.relaxes) if self.relaxes else self.problem
+
+    def on_the_relaxation(self) -> "Exercise":
+        return replace(self, problem=self.problem.relaxation(), relaxes=self.stated_problem.integer)
 
     def data_as(self, record: type[Record]) -> Record:
         """`data` as the kind's record. A blank or a dash takes the default; InputError names a bad key."""

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from exgen.document.blocks import Document, paragraph
+from exgen.document.blocks import Document, Paragraph, paragraph
 from exgen.document.forms import Entry, Form, Group, Quiz
 from exgen.document.programs import legend
 from exgen.document.renaming import Symbols, renamed
@@ -46,11 +46,15 @@ class Shown:
         """For a part: the problem, unless the student has to find that too."""
         if letter := self.exercise.builds_on.model:
             return [paragraph(say("parts.own-model", letter=letter))]
-        return self._told(self.kind.role(self.kind).opening)
+        role = self.kind.role(self.kind)
+        return self._told(lambda exercise: role.opening(replace(exercise, problem=exercise.stated_problem)))
 
     def question(self) -> Document:
         """For a part: what is asked about the problem."""
-        return self._told(self.kind.role(self.kind).question)
+        first, *rest = self._told(self.kind.role(self.kind).question)
+        if self.exercise.relaxes and isinstance(first, Paragraph):
+            first = paragraph(say("parts.relaxation"), first.text)
+        return [first, *rest]
 
     def _told(self, write: Callable[[Exercise], Document]) -> Document:
         needless = legend(self.exercise.problem) if self._names else []

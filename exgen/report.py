@@ -122,7 +122,7 @@ def mark_work(
 
 def _by_letter(reports: Iterable[Report], exercise: Exercise) -> dict[str, Marks]:
     """Of two reports on one part, the better counts."""
-    parts = (report for report in reports if report.exercise.problem == exercise.problem)
+    parts = (report for report in reports if report.exercise.stated_problem == exercise.stated_problem)
     return {report.exercise.part: report.marks for report in sorted(parts, key=lambda each: each.score)}
 
 

@@ -195,6 +195,8 @@ def _style_from(value: Any) -> Style:
 def ready(exercise: Exercise) -> Exercise:
     """The exercise as its kind completes it, under its own id; InputError if it does not suit the kind."""
     kind = kind_of(exercise)
+    if exercise.part and not kind.takes_integers:
+        exercise = exercise.on_the_relaxation()
     if exercise.problem.integer and not kind.takes_integers:
         others = series(each.name for each in every_kind() if each.takes_integers)
         raise InputError(say("given.not-for-integers", kind=kind.name, kinds=others))
@@ -208,7 +210,7 @@ def ready_as(stored: Exercise, chosen: Exercise) -> Exercise:
     """`stored`, as options have restated it. If they changed it, it is another exercise with a new id."""
     if chosen == stored:
         return ready(stored)
-    return ready(replace(chosen, stored_id=None, part="", builds_on=BuildsOn()))
+    return ready(replace(chosen, stored_id=None, part="", builds_on=BuildsOn(), relaxes=()))
 
 
 def problem_record(problem: Problem) -> ProblemRecord:
@@ -234,7 +236,7 @@ def exercise_tree(exercise: Exercise) -> dict[str, Any]:
     record = ExerciseRecord(
         id=exercise.id,
         kind=exercise.kind,
-        problem=problem_record(exercise.problem),
+        problem=problem_record(exercise.stated_problem),
         properties=list(exercise.properties),
         style=style.name if STYLES.get(style.name) == style else style,
         rule=exercise.rule.value,
