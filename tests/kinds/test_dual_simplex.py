@@ -15,10 +15,10 @@ from exgen.files.records import ready
 from exgen.files.typed_lines import typed_lines
 from exgen.grading.rubric import Rubric
 from exgen.kinds import kind_named
-from exgen.kinds.dual_simplex.start import without_last
 from exgen.lp.problem import Problem, Status
 from exgen.simplex.rules import Rule
 from exgen.simplex.solver import solve
+from exgen.topics.dual_simplex.start import without_last
 from tests.grading.student import Slipping, Student, Table
 from tests.samples import codes, explained, generated, known_problem, marked, messages
 

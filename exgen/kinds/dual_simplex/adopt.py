@@ -2,10 +2,10 @@
 
 from exgen.errors import InputError
 from exgen.exercise import Exercise
-from exgen.kinds.dual_simplex.start import ADDED, start_of, whole_problem, without_last
 from exgen.lp.problem import Status
 from exgen.simplex.solver import solve
 from exgen.text import say
+from exgen.topics.dual_simplex.start import ADDED, start_of, whole_problem, without_last
 
 
 def adopted(exercise: Exercise) -> Exercise:

@@ -6,28 +6,24 @@ from exgen.document.plane import region_figure
 from exgen.document.programs import posed, written_out
 from exgen.document.tableaux import Notation
 from exgen.exercise import Exercise
-from exgen.kinds.dual_simplex.start import Start, stated_form
 from exgen.lp.numbers import dot
 from exgen.lp.problem import Relation, Status
-from exgen.simplex.rules import Rule
 from exgen.simplex.start import bare_tableau
 from exgen.simplex.tableau import Tableau
 from exgen.simplex.trace import Trace
-from exgen.text import Inline, Math, joined, say, series
+from exgen.text import Math, say, series
+from exgen.topics.dual_simplex.given import optimal_tableau, stated_rule
+from exgen.topics.dual_simplex.start import Start, stated_form
 from exgen.topics.narration.brief import steps_in_brief
 from exgen.topics.narration.figure import visited
 from exgen.topics.narration.iteration import Narrator, cost_words, slack_words
 from exgen.topics.narration.outcome import explain_duals, explain_outcome
 from exgen.topics.narration.run import explain_steps, is_showable
-from exgen.topics.narration.standard import conversion, explain_standard_form, substitution
-from exgen.topics.shown_tableau import objective_row_holds
-from exgen.topics.tableau_kind import bland_order
+from exgen.topics.narration.standard import conversion, explain_standard_form
 
 
 def statement(exercise: Exercise, start: Start) -> Document:
-    problem = exercise.problem
-    rule: Inline = "" if exercise.rule is Rule.ANY else say(f"dual-simplex.rule-{exercise.rule}")
-    rule = joined((rule, bland_order(exercise)))
+    problem, rule = exercise.problem, stated_rule(exercise)
     if start.before is None:
         basis = Math(maths.braces(map(maths.variable, exercise.start_basis or ())))
         given = say("simplex.start-from", basis=basis) if exercise.start_basis else ""
@@ -42,27 +38,6 @@ def statement(exercise: Exercise, start: Start) -> Document:
     if letter := exercise.builds_on.optimum:
         return [*posed(problem), paragraph(say("parts.own-tableau", letter=letter), task, rule)]
     return [*posed(earlier.form.problem), *optimal_tableau(earlier, start.before), paragraph(task, rule)]
-
-
-def optimal_tableau(earlier: Notation, before: Tableau) -> Document:
-    return [paragraph(*_conventions(earlier), objective_row_holds(earlier)), earlier.table(before)]
-
-
-def _conventions(earlier: Notation) -> list[Inline]:
-    """What the columns of the given tableau stand for."""
-    form = earlier.form
-    equations = [Math(tex) for j in range(len(form.offsets)) if (tex := substitution(earlier, j))]
-    slacks = {j: column.row + 1 for j, column in enumerate(form.columns) if column.row is not None}
-    variables, rows = earlier.variables(list(slacks)), series(slacks.values())
-    words = slack_words(earlier.style)
-    return [
-        say("bases.substitute", equations=series(equations)) if equations else "",
-        say("bases.bound-rows") if form.bound_rows else "",
-        say("dual-simplex.slacks", variables=variables, rows=rows, count=len(slacks), **words)
-        if slacks
-        else "",
-        say("dual-simplex.tableau-converted" if earlier.is_converted else "dual-simplex.tableau"),
-    ]
 
 
 def explain(narrator: Narrator, start: Start, trace: Trace, given_basis: bool) -> Document:

@@ -25,7 +25,6 @@ from exgen.generation.weakness import (
     problem_weaknesses,
     run_weaknesses,
 )
-from exgen.kinds.dual_simplex.start import ADDED, dual_run, start_of, without_last
 from exgen.lp.linalg import transpose
 from exgen.lp.numbers import Vector, dot, negated, vector
 from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, Relation, Sense
@@ -35,6 +34,7 @@ from exgen.simplex.solver import run
 from exgen.simplex.tableau import Tableau
 from exgen.simplex.trace import Action, Step, Trace
 from exgen.text import say
+from exgen.topics.dual_simplex.start import ADDED, dual_run, start_of, without_last
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream

@@ -13,13 +13,14 @@ from exgen.grading.layouts.tableau.pages import Opening
 from exgen.grading.path.dual import DualJudge
 from exgen.kinds.dual_simplex import explain, generate
 from exgen.kinds.dual_simplex.adopt import adopted
-from exgen.kinds.dual_simplex.narrator import DualNarrator
-from exgen.kinds.dual_simplex.opening import DualOpening
 from exgen.kinds.dual_simplex.part import DualSimplexRole
-from exgen.kinds.dual_simplex.start import dual_run, start_of
 from exgen.simplex.rules import Rule
 from exgen.simplex.trace import Trace
 from exgen.text import say
+from exgen.topics.dual_simplex.given import optimal_tableau
+from exgen.topics.dual_simplex.narrator import DualNarrator
+from exgen.topics.dual_simplex.opening import DualOpening
+from exgen.topics.dual_simplex.start import dual_run, start_of
 from exgen.topics.narration.iteration import Narrator, slack_words
 from exgen.topics.tableau_kind import TableauKind
 
@@ -55,7 +56,7 @@ class DualSimplex(TableauKind):
         solution = explain.explain(narrator, start, self.trace(exercise), given_basis)
         if exercise.builds_on.optimum and start.before:
             return [
-                *explain.optimal_tableau(Notation(exercise.style, start.earlier_form), start.before),
+                *optimal_tableau(Notation(exercise.style, start.earlier_form), start.before),
                 *solution,
             ]
         return solution

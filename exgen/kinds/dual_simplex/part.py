@@ -17,13 +17,13 @@ from exgen.grading.marks import Marks, Results
 from exgen.grading.path.dual import DualJudge
 from exgen.grading.rubric import Rubric
 from exgen.kinds.dual_simplex.generate import PROPERTIES, cut_off, weaknesses
-from exgen.kinds.dual_simplex.opening import DualOpening
-from exgen.kinds.dual_simplex.start import ADDED, adding_to, dual_run, start_of, without_last
 from exgen.lp.problem import Problem, Status
 from exgen.lp.vectors import has_parallels
 from exgen.role import Result
 from exgen.simplex.trace import Trace
 from exgen.text import say
+from exgen.topics.dual_simplex.opening import DualOpening
+from exgen.topics.dual_simplex.start import ADDED, adding_to, dual_run, start_of, without_last
 from exgen.topics.roles import OptimumRole, own_final_tableau
 from exgen.topics.tableau_kind import reference
 

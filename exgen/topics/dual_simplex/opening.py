@@ -10,8 +10,8 @@ from exgen.grading.layouts.tableau.opening import setup_cause
 from exgen.grading.layouts.tableau.pages import Opening
 from exgen.grading.layouts.tableau.written import WrittenTableau
 from exgen.grading.marks import Finding
-from exgen.kinds.dual_simplex.start import Start
 from exgen.text import joined, say
+from exgen.topics.dual_simplex.start import Start
 
 MAX_DRAFTS = 4
 
