@@ -1,7 +1,10 @@
+import gc
+
 import pytest
 from click.testing import CliRunner
 
 from exgen.cli import cli
+from exgen.render.pdf import cores
 
 
 def pytest_addoption(parser):
@@ -40,3 +43,14 @@ def run(tmp_path, monkeypatch):
         return result
 
     return command
+
+
+def pytest_collection_finish():
+    """The tests keep many samples alive, and the garbage collector would walk them over and over."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
+
+
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since the tests of the server spend much of their time waiting."""
+    return cores() + 1
