@@ -27,7 +27,8 @@ def followed(kind: Kind, exercise: Exercise, work: Work, rubric: Rubric, earlier
     own = {result: earlier[letter].results for result, letter in letters.items() if letter in earlier}
     reached: set[str] = set()
     if dual := own.get(Result.DUAL, Results()).dual:
-        work = work.with_slots({"dual": dual.value}) if work["dual"].is_blank else work
+        # A dual written again would not be marked, and so could be chosen to save work.
+        work = work.with_slots({"dual": dual.value})
         reached.add(Result.DUAL)
     attempts = [(exercise, kind.check(exercise, work, rubric))]
     if attempts[0][1].score == 1 or not letters or work.is_blank:
@@ -41,7 +42,9 @@ def followed(kind: Kind, exercise: Exercise, work: Work, rubric: Rubric, earlier
         further = [
             attempt for each in stated for attempt in role.from_own_optimum(each, optimum, work, rubric)
         ]
-        if further or any(optimum.point == solve(each.problem).x for each in stated):
+        # A wrong tableau may still end at the right point, so the point vouches only for a drawing.
+        is_right = not optimum.tableau and any(optimum.point == solve(each.problem).x for each in stated)
+        if further or is_right:
             reached.add(Result.OPTIMUM)
         attempts += further
     answered, marks = max(attempts, key=lambda attempt: attempt[1].score)

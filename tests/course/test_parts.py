@@ -170,6 +170,24 @@ def test_the_dual_is_asked_once_and_its_slip_is_charged_once():
     assert marked(parts, [right(parts[0]), right(parts[1]), work])[2].score < 1
 
 
+def test_a_verdict_follows_from_the_wrong_dual_of_an_earlier_part():
+    parts = on_the_problem("simplex dual slackness")
+    dual = right(parts[1])
+    dual["dual"]["constraints"][0] = "2y1 + y2 >= 9"
+    work = right(parts[2]) | {"y": ["5", "-1"], "answer": {"status": "not-optimal"}}
+    third = marked(parts, [right(parts[0]), dual, work])[2]
+    assert (third.score, flags(third)) == (1, [])
+    unpaid = marked(parts, [right(parts[0]), right(parts[1]), work | {"dual": dual["dual"]}])[2]
+    assert codes(unpaid.marks) == ["slackness-system"]
+
+
+def test_the_right_point_does_not_vouch_for_a_tableau_that_cannot_be_followed():
+    parts = on_the_problem("simplex sensitivity", ASKED)
+    not_optimal = with_last_tableau(parts[0], costs=["0", "0", "7/5", "-1/5"])
+    read_off_it = right(parts[1]) | {"prices": ["7/5", "-1/5"]}
+    assert flags(marked(parts, [not_optimal, read_off_it])[1]) == ["earlier-part"]
+
+
 def test_later_parts_are_marked_on_the_students_own_model():
     parts = on_the_problem("modelling simplex dual")
     model = right(parts[0]) | {"constraints": ["x1 + 3x2 <= 7", "2x1 + x2 <= 4"]}

@@ -211,8 +211,9 @@ class _Argument:
             self.work["answer.status"],
         )
         facts, right = self.facts, OPTIMAL if self.facts.is_optimal else NOT_OPTIMAL
-        # A wrong verdict is free only as the consequence of a mistake that was charged.
-        own = [self.own_verdict] if self.own_verdict and self.marker.findings else []
+        # A wrong verdict is free only as the consequence of a mistake charged, here or in an earlier part.
+        has_slipped = self.marker.findings or self.dual.found.mistakes
+        own = [self.own_verdict] if self.own_verdict and has_slipped else []
         self.guessed += [] if self.has_grounds else [part]
         y = facts.system.best_solution
         ignores_dual = facts.is_feasible and not facts.is_optimal and y is not None
