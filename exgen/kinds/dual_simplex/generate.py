@@ -20,6 +20,7 @@ from exgen.generation.tidiness import is_tidy
 from exgen.generation.weakness import (
     LEAST_PIVOTS,
     Weakness,
+    has_room_for_pivots,
     is_weak,
     path_weaknesses,
     problem_weaknesses,
@@ -43,6 +44,7 @@ PROPERTIES = (ADDED, Property.INFEASIBLE.value)
 PRIMALS = 5000
 """Divided by the square of the number of variables, it bounds the primal exercises tried in vain."""
 CUTS = 40
+DEEP_CUTS = 6
 CUT_EFFORT = 50
 MAX_CUT_RHS = 20
 _WEIGHTS = (1, 1, 1, 2)
@@ -143,24 +145,45 @@ def _cut_size(request: Request, stream: "Stream") -> tuple[int, int, int]:
 
 def cut_off(primal: Trace, request: Request, pivots: tuple[int, ...], stream: "Stream") -> Iterator[Problem]:
     """The problem with one more constraint, after which the dual simplex runs as asked."""
-    is_built = request.is_strict and request.wants(Property.INFEASIBLE) and stream.chance(80)
-    for entries, rhs in (_conflicting_cuts if is_built else _cuts)(primal, stream):
+    is_last_resort = request.is_strict and max(pivots) < LEAST_PIVOTS and has_room_for_pivots(request)
+    for entries, rhs in _proposed_cuts(primal, request, pivots, stream):
         stream.effort += CUT_EFFORT
-        if _runs_as_asked(primal.final.with_inequality(entries, rhs, "slack"), request, pivots):
-            cut = Constraint(entries, Relation.LE, rhs)
+        cut = Constraint(entries, Relation.LE, rhs)
+        first = primal.final.with_inequality(*primal.form.inequality(cut), "slack")
+        if _runs_as_asked(first, request, pivots):
             constraints = (*primal.problem.constraints, cut.negated() if rhs < 0 else cut)
-            yield replace(primal.problem, constraints=constraints)
+            yield (problem := replace(primal.problem, constraints=constraints))
+            if is_last_resort and _looks_right(problem):
+                return  # The others would be as weak.
+
+
+def _proposed_cuts(
+    primal: Trace, request: Request, pivots: tuple[int, ...], stream: "Stream"
+) -> Iterator[tuple[Vector, Fraction]]:
+    from exgen.generation.search import is_handy
+    from exgen.kinds.dual_simplex.deep_cuts import deep_cuts
+
+    if request.is_strict and request.wants(Property.INFEASIBLE):
+        if stream.chance(80):
+            return _conflicting_cuts(primal, stream)
+    elif request.is_strict and min(pivots) > 1 and is_handy(primal.final, request.max_denominator):
+        return islice(filter(_is_natural, deep_cuts(primal, stream)), DEEP_CUTS)
+    return filter(_is_natural, _cuts(primal, stream))
 
 
 def _cuts(primal: Trace, stream: "Stream") -> Iterator[tuple[Vector, Fraction]]:
     """Inequalities `entries · x ≤ rhs` with small integers, which the optimum violates."""
-    assert primal.x is not None
+    optimum = primal.x
+    assert optimum is not None
     for _ in range(CUTS):
         sign = stream.pick((1, -1))
-        entries = vector(sign * stream.pick(_ENTRIES) for _ in primal.x)
-        rhs = ceil(dot(entries, primal.x)) - stream.between(1, 6)
-        if 0 < abs(rhs) <= MAX_CUT_RHS and any(a * rhs > 0 for a in entries):
-            yield entries, Fraction(rhs)
+        entries = vector(sign * stream.pick(_ENTRIES) for _ in optimum)
+        yield entries, Fraction(ceil(dot(entries, optimum)) - stream.between(1, 6))
+
+
+def _is_natural(cut: tuple[Vector, Fraction]) -> bool:
+    entries, rhs = cut
+    return 0 < abs(rhs) <= MAX_CUT_RHS and any(a.numerator * rhs.numerator > 0 for a in entries)
 
 
 def _conflicting_cuts(primal: Trace, stream: "Stream") -> Iterator[tuple[Vector, Fraction]]:
@@ -181,15 +204,16 @@ def _runs_as_asked(first: Tableau, request: Request, pivots: tuple[int, ...]) ->
     """The outcome takes pivots to show, and no tableau is degenerate, in the primal or in the dual."""
     from exgen.generation.search import is_handy
 
-    steps = list(islice(run(first, None, request.rule, method=DUAL), max(pivots) + 1))
+    steps = []
+    for step in islice(run(first, None, request.rule, method=DUAL), max(pivots) + 1):
+        t = step.tableau
+        if not (all(t.rhs) and all(t.costs[j] for j in t.nonbasic) and is_handy(t, request.max_denominator)):
+            return False
+        steps.append(step)
     return (
         steps[-1].action is (Action.INFEASIBLE if request.wants(Property.INFEASIBLE) else Action.OPTIMAL)
         and len(steps) - 1 in pivots
         and any(map(_has_a_ratio_test, steps))
-        and all(
-            all(t.rhs) and all(t.costs[j] for j in t.nonbasic) and is_handy(t, request.max_denominator)
-            for t in (step.tableau for step in steps)
-        )
     )
 
 
