@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
+from msgspec import structs
+
 from exgen.document.work import Work
 from exgen.errors import ExgenError
 from exgen.exercise import Exercise
@@ -38,24 +40,37 @@ def followed(kind: Kind, exercise: Exercise, work: Work, rubric: Rubric, earlier
             attempts.append((restated, kind.check(restated, work, rubric)))
             reached.add(result)
     if optimum := own.get(Result.OPTIMUM):
+        # A slip in the standard form reaches this part through the one that solved it.
+        restated = _restated(role, exercise, optimum)
+        if restated and all(restated != each for each, _ in attempts):
+            attempts.append((restated, kind.check(restated, work, rubric)))
         stated = [each for each, _ in attempts]
         further = [
             attempt for each in stated for attempt in role.from_own_optimum(each, optimum, work, rubric)
         ]
         # A wrong tableau may still end at the right point, so the point vouches only for a drawing.
         is_right = not optimum.tableau and any(optimum.point == solve(each.problem).x for each in stated)
-        if further or is_right:
+        if (further or is_right) and solve(stated[-1].problem.relaxation()).x is not None:
             reached.add(Result.OPTIMUM)
         attempts += further
     answered, marks = max(attempts, key=lambda attempt: attempt[1].score)
-    slipped = sorted({k for k in letters.values() if k not in earlier or earlier[k].score < 1})
+    slipped = sorted({k for k in letters.values() if k not in earlier or _has_a_slip(earlier[k])})
     if marks is not attempts[0][1]:
         marks = _noted(marks, slipped, _is_too_easy(kind, answered, exercise))
+    elif slipped and any(remark.code == "cut-short" for remark in marks.remarks):
+        marks = _noted(marks, slipped, is_too_easy=True)
+    if answered.problem != exercise.problem and not marks.results.problem:
+        marks = replace(marks, results=structs.replace(marks.results, problem=answered.problem))
     lost = sorted({letters[result] for result in letters.keys() - reached} & set(slipped))
     if lost and marks.score < 1:
         message = say("parts.not-followed", letters=series(f"{k})" for k in lost), count=len(lost))
         marks = replace(marks, flags=(*marks.flags, Finding("earlier-part", message)))
     return marks
+
+
+def _has_a_slip(marks: Marks) -> bool:
+    """Its own, or one that it has carried on at no cost."""
+    return marks.score < 1 or bool(marks.consequences)
 
 
 def _restated(role: Role, exercise: Exercise, own: Results) -> Exercise | None:

@@ -207,6 +207,38 @@ def test_a_slip_in_the_standard_form_is_not_charged_again_in_the_first_tableau()
     assert [report.score < 1 for report in marked(parts, [forms, own])] == [True, False]
 
 
+def test_a_slip_in_the_standard_form_reaches_the_parts_after_the_simplex():
+    parts = on_the_problem("forms simplex dictionary")
+    forms = right(parts[0])
+    forms["standard"]["b"][0] = "5"
+    own = exgen.parse_problem(PROBLEM.replace("4", "5"))
+    at_own_optimum = exgen.Exercise(own, "dictionary").with_data(vertex=["9/5", "7/5"])
+    works = [exgen.reference_submission(each) for each in (exgen.Exercise(own), at_own_optimum)]
+    assert [report.score == 1 for report in marked(parts, [forms, *works])] == [False, True, True]
+
+
+def test_marks_withheld_because_a_wrong_dual_left_nothing_to_find_are_flagged():
+    parts = on_the_problem("dual weak-duality")
+    dual = right(parts[0])
+    dual["dual"]["constraints"] = ["2y1 + y2 <= 3", "y1 + 3y2 <= 2"]
+    work = {"x": ["0", "0"], "z": "0", "y": ["0", "0"], "w": "0", "answer": {"lower": "0", "upper": "0"}}
+    report = marked(parts, [dual, work])[1]
+    assert report.score < 1 and flags(report) == ["earlier-part"]
+
+
+def test_a_part_about_the_optimum_is_flagged_if_the_students_model_has_none():
+    parts = on_the_problem("modelling simplex slackness")
+    rows = ["2x1 + x2 >= 4", "x1 + 3x2 >= 6"]
+    unbounded = exgen.Exercise(exgen.parse_problem("\n".join(["max 3x1 + 2x2", *rows])))
+    elsewhere = exgen.Exercise(unbounded.problem, "slackness").with_data(x=["0", "4"])
+    works = [
+        right(parts[0]) | {"constraints": rows},
+        *map(exgen.reference_submission, (unbounded, elsewhere)),
+    ]
+    _, second, third = marked(parts, works)
+    assert (second.score, third.score < 1, flags(third)) == (1, True, ["earlier-part"])
+
+
 def test_mistakes_after_a_part_that_cannot_be_followed_are_flagged():
     parts = on_the_problem("simplex sensitivity", ASKED)
     unfinished = {"tableaux": right(parts[0])["tableaux"][:2]}
