@@ -20,7 +20,8 @@ TIMEOUT_SECONDS = 60
 TEXT_WIDTH = 159
 MARGIN = 80
 
-_CLASS = re.compile(r"\\documentclass\s*(?:\[([^\]]*)\])?\s*\{([^{}]*)\}")
+# A bracket after the class is for its date, and LaTeX passes over whatever else stands in it.
+_CLASS = re.compile(r"\\documentclass\s*(?:\[([^\]]*)\])?\s*\{([^{}]*)\}(?:\s*\[[^\]]*\])?")
 _BEGIN = re.compile(r"\\begin\s*\{document\}")
 _PACKAGE = re.compile(r"\\usepackage\s*(?:\[([^\]]*)\])?\s*\{([^{}]*)\}")
 _LIST_OPTIONS = r"enumitem|\\begin\{(enumerate|itemize)\}\s*\[[^\]]*(=|nosep|noitemsep)"

@@ -31,7 +31,7 @@ FRAGMENT = r"""\usepackage{url}\DeclareMathOperator{\rank}{rank}
 Il \who{} vincolo è il \eqref{v}: \begin{equation}\label{v} x \in \mathbb{R} \end{equation} \input{parts/more}
 % \input{unused} e la risposta è 42
 """
-WHOLE = r"""\documentclass[12pt]{article}
+WHOLE = r"""\documentclass[12pt]{article}[10pt]
 \usepackage[latin1]{inputenc}\usepackage[italian]{babel}\usepackage{amssymb,graphicx}
 \graphicspath{{parts/}}\newcommand{\who}{secondo}
 \begin{document} Perché il \who? \includegraphics[width=1cm]{red} \end{document}
