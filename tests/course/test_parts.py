@@ -170,6 +170,17 @@ def test_the_dual_is_asked_once_and_its_slip_is_charged_once():
     assert marked(parts, [right(parts[0]), right(parts[1]), work])[2].score < 1
 
 
+@pytest.mark.parametrize("kind", ["slackness", "weak-duality"])
+def test_a_quiz_says_how_to_write_the_dual_only_where_it_asks_for_it(kind):
+    _, part = on_the_problem(f"dual {kind}")
+    alone = exgen.Exercise(part.problem, kind, data=part.data)
+    rules = [terminal(Shown(each).quiz().rules, "it") for each in (alone, part)]
+    assert [("Scrivi il duale" in each, bool(each.strip())) for each in rules] == [
+        (True, True),
+        (False, True),
+    ]
+
+
 def test_a_verdict_follows_from_the_wrong_dual_of_an_earlier_part():
     parts = on_the_problem("simplex dual slackness")
     dual = right(parts[1])

@@ -1,7 +1,6 @@
 """The kind itself: it ties the pieces together."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import msgspec
@@ -26,7 +25,7 @@ from exgen.text import Inline, say
 from exgen.topics.duals.base import DualityKind
 from exgen.topics.duals.generate import SENSE_PROPERTIES
 from exgen.topics.duals.pair import pair_in, statement_of
-from exgen.topics.duals.part import DualityRole, answered, asked, explained
+from exgen.topics.duals.part import DualityRole, answered, asked, explained, quizzed
 from exgen.topics.duals.points import given_point, named, simple_point
 from exgen.topics.hurdles import one_for_each
 from exgen.topics.roles import PointRole
@@ -102,8 +101,7 @@ class Slackness(DualityKind):
         return mark(Marker(rubric), facts_of(exercise), work, asks_dual=not exercise.builds_on.dual)
 
     def quiz(self, exercise: Exercise) -> Quiz:
-        whole = quiz(facts_of(exercise))
-        return replace(whole, groups=asked(exercise, whole.groups))
+        return quizzed(exercise, quiz(facts_of(exercise)))
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         """The steps are the unknowns of the system."""

@@ -1,7 +1,6 @@
 """The kind itself: it ties the pieces together."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Document
@@ -28,7 +27,7 @@ from exgen.text import Inline, say
 from exgen.topics.duals.base import DualityKind
 from exgen.topics.duals.generate import SENSE_PROPERTIES
 from exgen.topics.duals.pair import statement_of
-from exgen.topics.duals.part import DualityRole, answered, asked, explained
+from exgen.topics.duals.part import DualityRole, answered, asked, explained, quizzed
 from exgen.topics.hurdles import one_for_each
 
 if TYPE_CHECKING:
@@ -81,8 +80,7 @@ class WeakDuality(DualityKind):
         return mark(Marker(rubric), facts_of(exercise), work, asks_dual=not exercise.builds_on.dual)
 
     def quiz(self, exercise: Exercise) -> Quiz:
-        whole = quiz(facts_of(exercise))
-        return replace(whole, groups=asked(exercise, whole.groups))
+        return quizzed(exercise, quiz(facts_of(exercise)))
 
     def outcome(self, exercise: Exercise) -> tuple[str, int]:
         facts = facts_of(exercise)

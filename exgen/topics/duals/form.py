@@ -95,4 +95,4 @@ def quiz_key(dual: Side) -> dict[str, object]:
 
 
 def quiz_rules(*more: Inline) -> Document:
-    return [paragraph(say("dual.quiz-rules"), *more)]
+    return [paragraph(rule) for rule in (say("dual.quiz-rules"), *more)]

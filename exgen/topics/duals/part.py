@@ -1,8 +1,10 @@
 """The kinds that start by writing the dual, as parts: it is written once, and the others go on from it."""
 
+from dataclasses import replace
 from typing import TypeVar
 
 from exgen.document.blocks import Document, Heading, paragraph
+from exgen.document.forms import Quiz
 from exgen.document.work import Work
 from exgen.exercise import Exercise
 from exgen.role import Result, Role
@@ -25,6 +27,11 @@ class DualityRole(DualRole):
 def asked(exercise: Exercise, groups: tuple[T, ...]) -> tuple[T, ...]:
     """The groups of a form or a quiz, whose first is the dual."""
     return groups[1:] if exercise.builds_on.dual else groups
+
+
+def quizzed(exercise: Exercise, whole: Quiz) -> Quiz:
+    """Its first rule is about the dual too."""
+    return replace(whole, groups=asked(exercise, whole.groups), rules=[*asked(exercise, tuple(whole.rules))])
 
 
 def answered(exercise: Exercise, solution: Work) -> Work:
