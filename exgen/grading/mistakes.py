@@ -69,6 +69,9 @@ register_mistakes(50, "product-order")
 register_mistakes(30, "transposition-sign")
 register_mistakes(50, "not-substituted")
 register_mistakes(100, "degenerate-vertex-rejected")
+# branch-and-bound
+register_mistakes(100, "wrong-relaxation bound-rounded wrongly-closed needless-branching wrong-branch")
+register_mistakes(100, "missing-branch tree-rule incumbent-infeasible")
 # dual
 register_mistakes(100, "dual-sense dual-objective dual-coefficients dual-relation dual-sign")
 register_mistakes(100, "dual-table-side")

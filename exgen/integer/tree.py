@@ -1,25 +1,14 @@
-"""Branch and bound. Each child goes on from its parent's tableau by the dual simplex."""
+"""The branch-and-bound tree as it is built by hand, under the rules of a course."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
-from math import ceil, floor
+from math import ceil
 
-from exgen.errors import RequestError
-from exgen.lp.linalg import unit
+from exgen.integer.relaxation import Branch, Budget, Relaxation, children
 from exgen.lp.numbers import Vector
-from exgen.lp.problem import Constraint, Problem, Relation
-from exgen.lp.standard import StandardForm
-from exgen.simplex.dual import DUAL
-from exgen.simplex.solver import run
-from exgen.simplex.tableau import Tableau
-from exgen.simplex.trace import Action, Trace
-from exgen.text import say
-
-MAX_WORK = 40_000_000
-"""In cells of the tableaux computed, so that the limit does not depend on the machine's speed."""
-_CELLS_PER_NODE = 2000
+from exgen.lp.problem import Bounds, Problem, Relation
 
 
 class Branching(StrEnum):
@@ -34,33 +23,35 @@ class Branching(StrEnum):
         if self is Branching.LOWEST_INDEX:
             return fractional[:1]
         distance = {j: abs(x[j] % 1 - Fraction(1, 2)) for j in fractional}
-        return [j for j in fractional if distance[j] == min(distance.values())]
+        least = min(distance.values(), default=None)
+        return [j for j in fractional if distance[j] == least]
 
 
 class Order(StrEnum):
-    """Which open node is solved next. Of two children, the one with ≤ comes first."""
+    """Which open node is taken next."""
 
     DEPTH_FIRST = "depth-first"
     BREADTH_FIRST = "breadth-first"
     BEST_BOUND = "best-bound"
 
-
-class Fate(StrEnum):
-    BRANCHED = "branched"
-    INFEASIBLE = "infeasible"
-    INTEGER = "integer"
-    DOMINATED = "dominated"
-    """Its bound is no better than the incumbent."""
+    def rank(self, depth: int, cost: Fraction) -> Fraction | int:
+        """The lowest goes first. `cost` is the node's bound, as that of a minimum."""
+        return cost if self is Order.BEST_BOUND else depth if self is Order.BREADTH_FIRST else -depth
 
 
 @dataclass(frozen=True, slots=True)
-class Branch:
-    variable: int
-    relation: Relation
-    bound: Fraction
+class Rules:
+    branching: Branching = Branching.LOWEST_INDEX
+    order: Order = Order.DEPTH_FIRST
+    is_up_first: bool = False
 
-    def constraint(self, size: int) -> Constraint:
-        return Constraint(unit(size, self.variable), self.relation, self.bound)
+
+class Fate(StrEnum):
+    INTEGER = "integer"
+    DOMINATED = "dominated"
+    """Its bound is no better than the incumbent."""
+    BRANCHED = "branched"
+    INFEASIBLE = "infeasible"
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,25 +65,30 @@ class Node:
     value: Fraction | None
     fate: Fate
     incumbent: Fraction | None
-    """The best integer value known before it."""
+    """The best integer value known when its fate is settled."""
 
 
-def children(variable: int, value: Fraction) -> tuple[Branch, Branch]:
-    return Branch(variable, Relation.LE, Fraction(floor(value))), Branch(
-        variable, Relation.GE, Fraction(ceil(value))
-    )
+def subproblem(problem: Problem, branches: Iterable[Branch]) -> Problem:
+    """A node's relaxation. The branches narrow its bounds."""
+    bounds = list(problem.bounds)
+    for branch in branches:
+        (lower, upper), end = bounds[branch.variable], branch.bound
+        if branch.relation is Relation.GE:
+            bounds[branch.variable] = Bounds(end if lower is None else max(lower, end), upper)
+        else:
+            bounds[branch.variable] = Bounds(lower, end if upper is None else min(upper, end))
+    return replace(problem, bounds=tuple(bounds), integer=())
 
 
-def subproblem(problem: Problem, branches: Sequence[Branch]) -> Problem:
-    """A node's relaxation."""
-    rows = (branch.constraint(len(problem.objective)) for branch in branches)
-    return replace(problem, constraints=(*problem.constraints, *rows), integer=())
+def has_whole_values(problem: Problem) -> bool:
+    """Whether the objective, but for its constant, is an integer at every feasible point."""
+    costs = enumerate(problem.objective)
+    return all(cost.denominator == 1 and (j in problem.integer or not cost) for j, cost in costs)
 
 
 def rounded_bound(problem: Problem, value: Fraction) -> Fraction:
-    """The best value that an integer point can have. It is `value` unless the objective is always whole."""
-    costs = enumerate(problem.objective)
-    if not all(cost.denominator == 1 and (j in problem.integer or not cost) for j, cost in costs):
+    """The best value that an integer point can have, where the relaxation has this one."""
+    if not has_whole_values(problem):
         return value
     sign = problem.sense.sign
     return sign * ceil(sign * (value - problem.constant)) + problem.constant
@@ -102,66 +98,45 @@ def improves(problem: Problem, value: Fraction, incumbent: Fraction | None) -> b
     return incumbent is None or problem.sense.sign * value < problem.sense.sign * incumbent
 
 
-@dataclass(frozen=True, slots=True)
-class _Open:
-    """A node that is not yet solved, with its parent's final tableau."""
-
-    parent: int | None
-    branches: tuple[Branch, ...]
-    tableau: Tableau
+def is_dominated(problem: Problem, bound: Fraction, incumbent: Fraction | None) -> bool:
+    return not improves(problem, rounded_bound(problem, bound), incumbent)
 
 
 def branch_and_bound(
-    problem: Problem,
-    root: Trace,
-    branching: Branching = Branching.LOWEST_INDEX,
-    order: Order = Order.DEPTH_FIRST,
-    incumbent: Fraction | None = None,
-) -> Iterator[Node]:
-    """The nodes as they are solved, from the relaxation's run, which must have an optimum.
-
-    RequestError once the work passes MAX_WORK.
-    """
-    form, waiting, number, work = root.form, [_Open(None, (), root.final)], 0, 0
-    while waiting:
-        node = waiting.pop(_next(waiting, order))
-        tableau, cells = _reoptimised(form, node)
-        if (work := work + cells + _CELLS_PER_NODE) > MAX_WORK:
-            raise RequestError(say("given.too-many-nodes", nodes=number))
-        x = form.original_point(tableau.point()) if tableau else None
-        value = form.original_value(tableau.value) if tableau else None
-        fate = _fate(problem, x, value, incumbent)
-        yield Node(number, node.parent, node.branches, x, value, fate, incumbent)
-        if fate is Fate.INTEGER:
+    problem: Problem, root: Relaxation | None, rules: Rules, most: int, incumbent: Fraction | None = None
+) -> list[Node] | None:
+    """The nodes as they are solved; None if they are more than `most`. An infeasible root is None."""
+    nodes: list[Node] = []
+    waiting: list[tuple[Node, Relaxation, Branch]] = []
+    budget, solved, parent, branches = Budget(), root, None, tuple[Branch, ...]()
+    while len(nodes) < most:
+        x, value = (solved.x, solved.value) if solved else (None, None)
+        node = Node(len(nodes), parent, branches, x, value, _fate(problem, solved, incumbent), incumbent)
+        nodes.append(node)
+        if node.fate is Fate.INTEGER:
             incumbent = value
-        elif fate is Fate.BRANCHED and tableau and x:
-            variable = branching.candidates(problem, x)[0]
-            pair = [
-                _Open(number, (*node.branches, each), tableau) for each in children(variable, x[variable])
-            ]
-            waiting = [*pair, *waiting] if order is Order.DEPTH_FIRST else [*waiting, *pair]
-        number += 1
+        elif solved and node.fate is Fate.BRANCHED:
+            variable = rules.branching.candidates(problem, solved.x)[0]
+            pair = children(variable, solved.x[variable])
+            waiting += ((node, solved, each) for each in (pair[::-1] if rules.is_up_first else pair))
+        waiting.sort(key=lambda each: rules.order.rank(len(each[0].branches), each[1].tableau.value))
+        # A node that has waited for its turn may be closed by then, before it has any child.
+        while len(waiting) > 1 and waiting[0][0] is waiting[1][0]:
+            node, solved, _ = waiting[0]
+            if not is_dominated(problem, solved.value, incumbent):
+                break
+            nodes[node.number] = replace(node, fate=Fate.DOMINATED, incumbent=incumbent)
+            del waiting[:2]
+        if not waiting:
+            return nodes
+        node, above, branch = waiting.pop(0)
+        solved, parent, branches = above.after(branch, budget), node.number, (*node.branches, branch)
+    return None
 
 
-def _next(waiting: list[_Open], order: Order) -> int:
-    return (
-        min(range(len(waiting)), key=lambda k: waiting[k].tableau.value) if order is Order.BEST_BOUND else 0
-    )
-
-
-def _reoptimised(form: StandardForm, node: _Open) -> tuple[Tableau | None, int]:
-    """The node's final tableau, unless it is infeasible, and the cells computed."""
-    if not node.branches:
-        return node.tableau, 0
-    row = form.inequality(node.branches[-1].constraint(len(form.offsets)))
-    steps = list(run(node.tableau.with_inequality(*row, f"s{len(node.branches)}"), None, method=DUAL))
-    last = steps[-1].tableau
-    return last if steps[-1].action is Action.OPTIMAL else None, len(steps) * len(last.rows) * len(last.names)
-
-
-def _fate(problem: Problem, x: Vector | None, value: Fraction | None, incumbent: Fraction | None) -> Fate:
-    if x is None or value is None:
+def _fate(problem: Problem, solved: Relaxation | None, incumbent: Fraction | None) -> Fate:
+    if solved is None:
         return Fate.INFEASIBLE
-    if not improves(problem, rounded_bound(problem, value), incumbent):
+    if is_dominated(problem, solved.value, incumbent):
         return Fate.DOMINATED
-    return Fate.BRANCHED if problem.fractional(x) else Fate.INTEGER
+    return Fate.BRANCHED if problem.fractional(solved.x) else Fate.INTEGER

@@ -1,6 +1,7 @@
 """The names of variables."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 
 from exgen.syntax.numbers import plain
@@ -9,6 +10,7 @@ OBJECTIVE_NAME = r"(?i:[zwfpqζξφργηψ](?:_?(?:[0a]|max|min))?'?)"
 """The pattern of what people call an objective: z, w, f, P, z_max, z_a, Q'."""
 
 _INDEXED = re.compile(r"([a-z]{1,2})[ _^]?\{?(a?)[ _}]*\{?0*(\d{1,9})\}?\^?\{?(['+-]*)\}?")
+_NAME = re.compile(r"[^\W\d_]\w*(?:\{\w+\})?")
 _WORDS = re.compile(r"(?=.*[_à-ÿ])[A-Za-zà-öø-ÿ]{2}[A-Za-z0-9à-öø-ÿ_]{0,28}")
 """Such as `ore_uomo` or `caffè`."""
 
@@ -28,6 +30,11 @@ def variable_name(text: str) -> str:
     typed = _with_primes(text).lower()
     found = _INDEXED.fullmatch(re.sub(r"('+)(_?\d+)$", r"\2\1", typed))
     return "".join(found.groups()) if found else typed
+
+
+def in_standard_names(text: str, standard: Mapping[str, str]) -> str:
+    """`standard` gives x1..xn by the `variable_name` of what the author called them."""
+    return _NAME.sub(lambda found: standard.get(variable_name(found[0]), found[0]), text)
 
 
 @lru_cache(maxsize=1024)

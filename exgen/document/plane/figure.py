@@ -33,6 +33,7 @@ def vertex_names(problem: Problem, *, numbered: bool = False) -> dict[Vector, st
 def region_figure(
     problem: Problem,
     *,
+    pieces: Sequence[Problem] = (),
     objective: bool = True,
     optimum: Sequence[Fraction] | None = None,
     path: Sequence[Sequence[Fraction]] = (),
@@ -41,6 +42,7 @@ def region_figure(
 ) -> Figure:
     """The feasible region of a problem with two variables. Line (i) is that of constraint i.
 
+    `pieces` are parts of it, to be shaded darker.
     `objective` adds level lines and the gradient, and if the problem is unbounded a ray, by choice `escape`.
     `optimum` is an optimal point: it gets a ring and its coordinates, and an edge of optima is thickened.
     `path` is joined by arrows, its points named P0, P1, ...
@@ -57,6 +59,8 @@ def region_figure(
 
     polygon = reduce(cut, region.rows, window.corners)
     _shade(canvas, window, polygon)
+    for piece in pieces:
+        _shade(canvas, window, reduce(cut, region_of(piece).rows, window.corners), 32)
     draw_axes(canvas, window)
     lines = _draw_constraints(canvas, window, region)
     arrow, levels = None, []
@@ -99,15 +103,15 @@ def _path_names(stops: Sequence[Vector]) -> dict[Vector, str]:
     return {stop: " = ".join(names[:3]) for stop, names in visits.items()}
 
 
-def _shade(canvas: Canvas, window: Window, polygon: Sequence[Vector]) -> None:
+def _shade(canvas: Canvas, window: Window, polygon: Sequence[Vector], percent: int = 13) -> None:
     """A region with no area is shown as a darker band, which a line alone would hide."""
     corners = [window.on_paper(corner) for corner in polygon]
     if len(corners) > 2:
-        canvas.shade(corners, 13)
+        canvas.shade(corners, percent)
     elif len(corners) == 2:
         dx, dy = heading(*corners)
         sides = zip((*corners, *corners[::-1]), (0.9, 0.9, -0.9, -0.9), strict=True)
-        canvas.shade((moved(end, (-dy, dx), side) for end, side in sides), 30)
+        canvas.shade((moved(end, (-dy, dx), side) for end, side in sides), max(30, percent))
 
 
 def _draw_constraints(canvas: Canvas, window: Window, region: Region) -> list[tuple[Segment, Inline]]:
