@@ -81,10 +81,16 @@ class BuildsOn(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_f
         return {result: letter for result, letter in msgspec.structs.asdict(self).items() if letter}
 
 
+def usual_kind(problem: Problem) -> str:
+    """The method for a problem that comes with none."""
+    return "branch-and-bound" if problem.integer else "simplex"
+
+
 @dataclass(frozen=True)
 class Exercise:
     problem: Problem
-    kind: str = "simplex"
+    kind: str = ""
+    """Left out, it becomes the usual one for the problem."""
     properties: tuple[str, ...] = ()
     style: Style = ROW_ZERO
     rule: Rule = Rule.ANY
@@ -100,6 +106,10 @@ class Exercise:
     """Just generated, and the best that its request leaves room for. A bank does not keep this."""
     relaxes: tuple[int, ...] = ()
     """For a part about the relaxation: the variables that are integer in the problem that the parts share."""
+
+    def __post_init__(self) -> None:
+        if not self.kind:
+            object.__setattr__(self, "kind", usual_kind(self.problem))
 
     def __hash__(self) -> int:
         return hash((self.problem, self.kind))  # `data` cannot be hashed.

@@ -6,14 +6,14 @@ from pathlib import Path
 import click
 
 from exgen.cli.language import told
-from exgen.cli.options import gathered_as, known_kind, rule_option, style_option
+from exgen.cli.options import gathered_as, known_kind, property_names, rule_option, style_option
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.files.decoding import located
 from exgen.files.library import Library
 from exgen.files.problems import read_problem
-from exgen.files.records import ready_as
+from exgen.files.records import as_variant, ready_as, without_foreign_data
 from exgen.files.styles import find_style
 from exgen.kinds import kind_named, kind_of
 from exgen.simplex.rules import Rule
@@ -23,6 +23,7 @@ from exgen.text import say
 @dataclass(frozen=True, slots=True)
 class ExerciseOptions:
     kind: str | None = None
+    properties: tuple[str, ...] = ()
     style: str | None = None
     rule: str | None = None
     start_basis: str | None = None
@@ -34,10 +35,10 @@ class ExerciseOptions:
         if path.exists() or path.suffix or len(path.parts) > 1:
             return self.read(path), False
         stored = Library.of(bank).find(problem)
-        # What a bank holds for one kind means nothing to another.
-        given = stored if self.kind in (None, stored.kind) else replace(stored, data=Work())
         with located(problem):
-            exercise = ready_as(stored, self._applied_to(given))
+            exercise = ready_as(
+                stored, self._applied_to(without_foreign_data(stored, self.kind, self.properties))
+            )
         return exercise, exercise.id == stored.id
 
     def read(self, path: Path) -> Exercise:
@@ -57,6 +58,7 @@ class ExerciseOptions:
             rule=Rule(self.rule or stored.rule),
             start_basis=basis,
         )
+        chosen = as_variant(chosen, self.properties)
         if not self.point:
             return chosen
         if not (key := kind_of(chosen).point_key):
@@ -71,7 +73,15 @@ exercise_options = gathered_as(
         "--kind",
         metavar="K",
         callback=lambda _, __, name: name and known_kind(name),
-        help="The method.  [default: simplex]",
+        help="The method.  [default: simplex, or branch-and-bound with integer variables]",
+    ),
+    click.option(
+        "--with",
+        "properties",
+        metavar="PROPERTY",
+        multiple=True,
+        callback=property_names,
+        help="A variant of the kind, such as big-m.",
     ),
     style_option,
     rule_option,

@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     "--problem",
     "problem_file",
     type=FILE,
-    help="Mark against this problem, with no bank. The next five options state its exercise, as in `solve`.",
+    help="Mark against this problem, with no bank. The next six options state its exercise, as in `solve`.",
 )
 @exercise_options
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON for each submission.")

@@ -116,6 +116,9 @@ def _names(known: Callable[[str], str]) -> Callable[[object, object, tuple[str, 
     )
 
 
+property_names = _names(_known_property)
+
+
 class ListsCommand(click.Command):
     """Lets `--with a b` and `--kind a b` stand for the option given twice."""
 
@@ -161,7 +164,7 @@ select_options = gathered_as(
         "properties",
         multiple=True,
         metavar="PROPERTY",
-        callback=_names(_known_property),
+        callback=property_names,
         help="A property that every exercise has.",
     ),
     click.option("--rows", type=int, help="Number of constraints."),

@@ -10,16 +10,15 @@ from msgspec import structs
 from exgen.dealing.parts import Parts, lettered, on_own_problem
 from exgen.dealing.selection import Selection
 from exgen.document.style import ROW_ZERO, Style
-from exgen.document.work import Work
 from exgen.errors import InputError, RequestError
-from exgen.exercise import Exercise
+from exgen.exercise import Exercise, usual_kind
 from exgen.files.banks import OwnPlace
 from exgen.files.decoding import located
 from exgen.files.library import Library
 from exgen.files.mismatches import as_decimal, check_positive
 from exgen.files.own_questions import QuestionRecord, question_pool
 from exgen.files.problems import read_problem
-from exgen.files.records import ready_as
+from exgen.files.records import as_variant, ready_as, without_foreign_data
 from exgen.files.styles import find_style
 from exgen.generation.request import Request
 from exgen.kinds import kind_named
@@ -141,7 +140,7 @@ class Entries:
         return find_style(name, self.folder) if (name := entry.style or self.style) else None
 
     def _stored(self, entry: EntryRecord, kinds: list[str | None]) -> Exercise:
-        if entry.properties or entry.rows or entry.cols or entry.pivots or (entry.file and entry.id):
+        if entry.rows or entry.cols or entry.pivots or (entry.file and entry.id):
             raise InputError(say("stored.fixed-problem"))
         if not entry.file:
             return Library.of(self.folder / entry.bank if entry.bank else None).find(entry.id or "")
@@ -151,16 +150,19 @@ class Entries:
     def _fixed(self, entry: EntryRecord) -> Exercise:
         stored = self._stored(entry, [entry.kind])
         kind, rule = entry.kind or stored.kind, entry.rule or self.rule or stored.rule
-        data = stored.data if kind == stored.kind or entry.file else Work()
-        style = self._style(entry) or stored.style
-        chosen = replace(stored, kind=kind, style=style, rule=rule, data=data, part="")
-        return ready_as(stored, chosen)
+        given = stored if entry.file else without_foreign_data(stored, kind, entry.names)
+        chosen = replace(given, kind=kind, style=self._style(entry) or stored.style, rule=rule, part="")
+        return ready_as(stored, as_variant(chosen, entry.names))
 
     def _fixed_parts(self, entry: EntryRecord, parts: dict[str, PartRecord]) -> tuple[Exercise, ...]:
         stored = self._stored(entry, [part.kind for part in parts.values()])
         if any(getattr(part, size) for part in parts.values() for size in _SIZES):
             raise InputError(say("stored.fixed-problem"))
         entry = structs.replace(entry, rule=entry.rule or self.rule or stored.rule)
+        usual = usual_kind(stored.problem)
+        parts = _inheriting(
+            entry, {key: structs.replace(part, kind=part.kind or usual) for key, part in parts.items()}
+        )
         style = self._style(entry) or stored.style
         selections = {key: replace(each, style=style) for key, each in self._selections(entry, parts).items()}
         return on_own_problem(lettered(selections), stored)

@@ -35,6 +35,11 @@ _FROM_WORD = str.maketrans(
 """The Symbol font's signs, and an equation editor's invisible ones."""
 _STRUCK_OR_SUBJECT_TO = re.compile(r"\\st ?\{[^}]")
 _ROW_END = re.compile(r"\\\\(?:\[[\w.]*\])?|\\(?:newline|cr|land|wedge)\b|[\v\f\u2028]")
+_TALL_SET = re.compile(
+    r"\\in ?(?:\\(?:left|[Bb]igg?l?) ?)?\\(?:\{|lbrace)([^{}]{0,200}?)"
+    r"(?:\\(?:right|[Bb]igg?r?) ?)?\\(?:\}|rbrace)"
+)
+"""Its braces are no layout, as those about a system are."""
 _UNDER_THE_SENSE = re.compile(
     r"\\(m(?:in|ax))i?(?:\\limits)? ?_ ?(?:\{((?:[^{}]|\{[^{}]*\})*)\}|\w)"
     r"|\\underset ?\{((?:[^{}]|\{[^{}]*\})*)\} ?\{[^{}]*?\{?(m(?:in|ax))\w*\}?\}"
@@ -83,7 +88,7 @@ def _without_solver_comment(line: str) -> str:
 
 def _rows(line: str) -> Iterator[str]:
     for typed in _ROW_END.split(_LATEX_COMMENT.sub("", line) if "\\" in line else line):
-        row = _WORD_TAG.sub(r" (\1)", " ".join(typed.split()))
+        row = _WORD_TAG.sub(r" (\1)", _TALL_SET.sub(r"\\in \\{\1\\}", " ".join(typed.split())))
         if re.search(rf"{RELATION}|\\[lg]e", row):
             row = _SET_APART.sub(r" (\1)", row)
         # What stands under max may be a constraint.

@@ -1,10 +1,12 @@
 """The variables of a typed problem: which they are, in what order, and with what bounds."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from exgen.errors import InputError, LineError
+from exgen.files.problem_integers import Declarations, Said
 from exgen.lp.numbers import ONE, ZERO
 from exgen.lp.problem import Bounds, Constraint, Problem, Relation, Sense
 from exgen.syntax.linear import Linear
@@ -38,6 +40,7 @@ class Model:
     rows: Rows
     free: list[tuple[int, Free]]
     typed: Sequence[Tokens]
+    said: Sequence[Said]
 
     def spellings(self) -> dict[str, str]:
         """Each name as it was first typed."""
@@ -50,7 +53,10 @@ def as_problem(model: Model, prefer_bounds: bool) -> Problem:
     _refuse_strays(model, used)
     _refuse_exponents(model, used)
     names = _in_order(used)
-    rows, bounds = _rows_and_bounds(_for_each_variable(model, used), used, prefer_bounds)
+    real = frozenset(free.variable for _, free in model.free if free.unless_signed)
+    integers = Declarations(model.said, used, partial(_meant_by, used=used), real).integers()
+    sets = {name: each for name, each in integers.items() if each}
+    rows, bounds = _rows_and_bounds(_for_each_variable(model, used), used, sets, prefer_bounds)
     spelled = model.spellings()
     is_numbered = names == [f"x{j}" for j in range(1, len(names) + 1)]
     problem = Problem(
@@ -60,6 +66,7 @@ def as_problem(model: Model, prefer_bounds: bool) -> Problem:
         tuple(bounds.get(name, Bounds()) for name in names),
         model.objective.constant,
         () if is_numbered else tuple(spelled.get(name, name) for name in names),
+        tuple(j for j, name in enumerate(names) if name in integers),
     )
     problem.check_size()
     return problem
@@ -114,7 +121,7 @@ def _in_order(used: list[str]) -> list[str]:
 
 def _refuse_strays(model: Model, used: Sequence[str]) -> None:
     """A unit, a parameter or a slip of the finger must not become one more variable."""
-    signed, spelled = {name for _, name in _alone(model)}, model.spellings()
+    signed, spelled = {name for said in model.said for name in said.names}, model.spellings()
     constrained = {name for _, row in model.rows for name in row.expression.terms}
     are_unrelated = constrained and not {*map(_family, constrained)} & {*map(_family, model.objective.terms)}
     for name in (name for name in used if name not in signed):
@@ -173,9 +180,12 @@ def _for_each_variable(model: Model, used: Sequence[str]) -> Model:
 
 
 def _rows_and_bounds(
-    model: Model, used: Sequence[str], prefer_bounds: bool
+    model: Model, used: Sequence[str], sets: Mapping[str, Bounds], prefer_bounds: bool
 ) -> tuple[list[Row], dict[str, Bounds]]:
-    """Each variable takes at most one bound on each side, a sign before any other; the rest stay rows."""
+    """Each variable takes at most one bound on each side, a sign before any other; the rest stay rows.
+
+    `sets` has the ranges of the variables that are said to lie in a set, such as {0, 1}.
+    """
     ends: dict[tuple[str, Relation], tuple[int, Row]] = {}
     for line, row in sorted(model.rows, key=lambda each: bool(each[1].end)):
         frees = row.relation is Relation.GE and row.end < 0
@@ -191,6 +201,8 @@ def _rows_and_bounds(
         highest = upper.end if upper else None
         if lower and not lower.end and name in free and not free[name][1].unless_signed:
             raise LineError(free[name][0], say("typed-problem.free-and-signed", name=name, line=line))
+        if name in sets:
+            return Bounds(lower.end if lower else None, highest).within(sets[name])
         if lower or name in free or (highest is not None and highest <= 0):
             return Bounds(lower.end if lower else None, highest)
         if signs and not any(row.variable == name and row.relation is Relation.GE for row in rows):

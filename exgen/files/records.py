@@ -1,5 +1,6 @@
 """Problems and exercises in JSON."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from fractions import Fraction
 from typing import Annotated, Any
@@ -17,7 +18,7 @@ from exgen.files.unread_keys import refuse_other_names, refuse_switched_off, ref
 from exgen.grading.reading import read_choice
 from exgen.kinds import every_kind, kind_named, kind_of
 from exgen.lp.numbers import ZERO
-from exgen.lp.problem import MAX_ROWS, MAX_VARIABLES, NONNEGATIVE, Bounds, Constraint, Problem, Sense
+from exgen.lp.problem import BINARY, MAX_ROWS, MAX_VARIABLES, NONNEGATIVE, Bounds, Constraint, Problem, Sense
 from exgen.simplex.rules import Rule
 from exgen.syntax.linear import split_relations
 from exgen.syntax.names import variable_name
@@ -42,11 +43,12 @@ class ProblemRecord(Struct, omit_defaults=True):
     constant: Fraction | None = None
     names: list[str] | None = None
     integer: list[str] | bool | None = None
+    binary: list[str] | bool | None = None
 
 
 class ExerciseRecord(Struct, kw_only=True):
     id: str | None = None
-    kind: str = "simplex"
+    kind: str | None = None
     problem: ProblemRecord
     properties: list[str] = []
     style: Any = "row-zero"
@@ -71,26 +73,27 @@ def problem_from(record: ProblemRecord) -> Problem:
     with located("bounds"):
         given = [Bounds(_end(lower, "-"), _end(upper, "+")) for lower, upper in record.bounds or ()]
     bounds = tuple(given) or (NONNEGATIVE,) * len(record.objective)
+    binary = _variables(record, "binary", record.binary)
     return Problem(
         Sense(sense),
         tuple(record.objective),
         tuple(rows),
-        bounds,
+        tuple(each.within(BINARY) if j in binary else each for j, each in enumerate(bounds)),
         record.constant or ZERO,
         tuple(record.names or ()),
-        _integer_variables(record),
+        tuple(sorted({*_variables(record, "integer", record.integer), *binary})),
     )
 
 
-def _integer_variables(record: ProblemRecord) -> tuple[int, ...]:
+def _variables(record: ProblemRecord, key: str, given: list[str] | bool | None) -> tuple[int, ...]:
     """By the author's own names, if they all are, or else as x1..xn."""
     usual = [f"x{j}" for j in range(1, len(record.objective) + 1)]
-    listed = record.integer if isinstance(record.integer, list) else usual * bool(record.integer)
+    listed = given if isinstance(given, list) else usual * bool(given)
     if record.names and set(listed) <= set(record.names):
         return tuple(j for j, name in enumerate(record.names) if name in listed)
     if unknown := [name for name in listed if variable_name(name) not in usual]:
         names = ", ".join(record.names or usual)
-        raise InputError(say("given.no-such-variable", key="integer", name=quoted(unknown[0]), names=names))
+        raise InputError(say("given.no-such-variable", key=key, name=quoted(unknown[0]), names=names))
     return tuple(sorted({usual.index(variable_name(name)) for name in listed}))
 
 
@@ -106,17 +109,24 @@ def exercise_from(tree: Any, *, is_in_bank: bool = False) -> Exercise:
     A bank may have been printed, so there `"1.500"` is 3/2 and a blank bound is none, as its papers show.
     """
     if isinstance(tree, dict) and "problem" not in tree:
+        tree = _without_empty_domains(tree)
         _check_problem(tree, is_in_bank)
         problem: dict[str, Any] = {"constraints": []} | tree
         convert(problem, ProblemRecord)  # So that an error names the place as this file has it.
         tree = tree | {"problem": problem}
     elif isinstance(tree, dict) and isinstance(tree["problem"], dict):
         refuse_unread_keys(tree, ExerciseRecord.__struct_fields__, is_model=False)
+        tree = tree | {"problem": _without_empty_domains(tree["problem"])}
         with located("problem"):
             _check_problem(tree["problem"], is_in_bank)
     if isinstance(tree, dict) and not is_in_bank:
         refuse_other_names(tree)
     return exercise_from_record(convert(tree, ExerciseRecord))
+
+
+def _without_empty_domains(problem: dict[str, Any]) -> dict[str, Any]:
+    """`"integer": ""` and `"binary": {}` declare nothing."""
+    return {key: value for key, value in problem.items() if value or key not in ("integer", "binary")}
 
 
 def _check_problem(table: dict[str, Any], is_in_bank: bool) -> None:
@@ -171,7 +181,7 @@ def exercise_from_record(record: ExerciseRecord) -> Exercise:
         raise InputError(say("stored.id", limit=MAX_ID_LENGTH, found=quoted(record.id)))
     return Exercise(
         problem_from(record.problem),
-        kind_named(keyword(record.kind)).name,
+        "" if record.kind is None else kind_named(keyword(record.kind)).name,
         tuple(record.properties),
         _style_from(record.style),
         Rule(rule),
@@ -204,6 +214,25 @@ def ready(exercise: Exercise) -> Exercise:
     if exercise.stored_id in (None, adopted.stored_id):
         return adopted
     return replace(adopted, stored_id=exercise.stored_id)
+
+
+def as_variant(exercise: Exercise, names: Collection[str]) -> Exercise:
+    """The variant of its kind that these properties ask for. A given problem leaves no other choice."""
+    variants = kind_named(exercise.kind).variants
+    for name in (name for name in sorted(names) if name not in variants):
+        known = (
+            say("stored.its-variants", names=", ".join(variants)) if variants else say("stored.no-variants")
+        )
+        raise InputError(say("stored.not-a-variant", name=quoted(name), kind=exercise.kind, known=known))
+    if set(names) <= set(exercise.properties):
+        return exercise
+    return replace(exercise, properties=tuple(sorted({*exercise.properties, *names})))
+
+
+def without_foreign_data(stored: Exercise, kind: str | None, names: Collection[str]) -> Exercise:
+    """What a bank holds for one kind or variant means nothing to another."""
+    is_the_same = kind in (None, stored.kind) and set(names) <= set(stored.properties)
+    return stored if is_the_same else replace(stored, data=Work())
 
 
 def ready_as(stored: Exercise, chosen: Exercise) -> Exercise:

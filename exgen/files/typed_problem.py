@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from exgen.errors import InputError
+from exgen.errors import InputError, LineError
 from exgen.files.decoding import at_line
+from exgen.files.problem_integers import Said
 from exgen.files.problem_lines import problem_lines
 from exgen.files.problem_variables import Model, as_problem
 from exgen.lp.numbers import ONE
@@ -13,15 +14,22 @@ from exgen.syntax.linear import Linear
 from exgen.syntax.names import OBJECTIVE_NAME, variable_name
 from exgen.syntax.numbers import quoted
 from exgen.syntax.problems.clauses import statements_in
+from exgen.syntax.problems.integrality import Integers
 from exgen.syntax.problems.labels import Labels
 from exgen.syntax.problems.lines import Line, logical_lines
-from exgen.syntax.problems.prose import is_legend, is_task, is_title
-from exgen.syntax.problems.statements import Free, Objective, Row, parse_expression, parse_statement
+from exgen.syntax.problems.prose import expects_integers, is_legend, is_task, is_title
+from exgen.syntax.problems.statements import (
+    Free,
+    Objective,
+    Row,
+    parse_expression,
+    parse_statement,
+    subject_of,
+)
 from exgen.syntax.problems.tokens import Is, Tokens, begins, ends
 from exgen.syntax.words import read_sense
 from exgen.text import say
 
-INTEGERS_REFUSED = str(InputError(say("errors.integers")))
 _INDEXED = re.compile(r"\D+[1-9]\d*")
 """A variable's name. An objective may be called x0."""
 
@@ -34,9 +42,12 @@ def parse_problem(text: str, *, prefer_bounds: bool = False) -> Problem:
         with at_line(line.number):
             reading.read(line)
     sense, objective = reading.objective(lines[0].number if lines else 1)
-    return as_problem(
-        Model(sense, objective, reading.line, reading.rows, reading.free, reading.typed), prefer_bounds
-    )
+    model = Model(sense, objective, reading.line, reading.rows, reading.free, reading.typed, reading.said)
+    problem = as_problem(model, prefer_bounds)
+    if reading.integer_title and not problem.integer:
+        title = reading.integer_title
+        raise LineError(title.number, say("typed-problem.no-integers", text=quoted(title.text)))
+    return problem
 
 
 @dataclass
@@ -47,6 +58,9 @@ class _Reading:
     """Each with its line."""
     typed: list[Tokens] = field(default_factory=list)
     """The statements, for the spelling of their names."""
+    said: list[Said] = field(default_factory=list)
+    integer_title: Line | None = None
+    """The first line that speaks of an integer problem without saying which variables are."""
     sense: Sense | None = None
     expression: Linear | None = None
     name: str = ""
@@ -56,17 +70,25 @@ class _Reading:
     in_bounds: bool = False
 
     def read(self, line: Line) -> None:
+        is_prose = self._read_as_prose(line)
+        if not self.integer_title and expects_integers(line.tokens, self.labels, is_prose=is_prose):
+            self.integer_title = line
+        for statement in () if is_prose else statements_in(line.tokens, self.labels):
+            self._statement(statement, line.number)
+
+    def _read_as_prose(self, line: Line) -> bool:
+        """Whether it is a heading, a legend, a title or a task."""
         tokens = self.labels.after_label(line.tokens)
         if (heading := line.text.lower().rstrip(":")) in ("bounds", "end"):
             self.in_bounds |= heading == "bounds"
-        elif is_legend(line.tokens, self.labels) or is_legend(tokens, self.labels):
-            return
-        elif not self.typed and is_title(line.tokens, self.labels):
+            return True
+        if is_legend(line.tokens, self.labels) or is_legend(tokens, self.labels):
+            return True
+        if not self.typed and is_title(line.tokens, self.labels):
             if begins(tokens, Is.SENSE):
                 self._announce(read_sense(tokens[0].text), tokens[1:], line.number)
-        elif not is_task(line.tokens, self.labels):
-            for statement in statements_in(line.tokens, self.labels):
-                self._statement(statement, line.number)
+            return True
+        return is_task(line.tokens, self.labels)
 
     def _announce(self, sense: Sense, words: Tokens, line: int) -> None:
         """As in `Maximize profit`, which may as well be a title."""
@@ -80,12 +102,15 @@ class _Reading:
             self.expression, self.line = parse_expression(tokens), line
             self.typed.append(tokens)
             return
-        for statement in parse_statement(tokens):
+        statements = parse_statement(tokens)
+        words = tuple(statement for statement in statements if isinstance(statement, Integers))
+        self.said.append(Said(line, subject_of(statements), words))
+        for statement in statements:
             if isinstance(statement, Objective):
                 self._objective(statement, line)
             elif isinstance(statement, Free):
                 self.free.append((line, statement))
-            else:
+            elif isinstance(statement, Row):
                 self.rows.append((line, replace(statement, is_bound=True) if self.in_bounds else statement))
         self.typed.append(tokens)
         if len(self.rows) > MAX_ROWS + 2 * MAX_VARIABLES:

@@ -48,14 +48,14 @@ def refuse_unread_keys(table: Mapping[str, Any], known: Collection[str], *, is_m
     if len(table) > MAX_KEYS:
         raise InputError(say("stored.too-many-keys", limit=MAX_KEYS))
     for key, value in table.items():
-        if key in known or _DESCRIPTIVE.fullmatch(key):
+        if key in known or _DESCRIPTIVE.fullmatch(key) or (_INTEGER.match(key) and not _is_set(value)):
             continue
         if meant := get_close_matches(shorten(key), [name for name in known if name not in table], 1, 0.8):
             raise InputError(say("stored.misspelt-key", key=quoted(key), meant=quoted(meant[0])))
         words = re.sub(r"[\W_]+", " ", key[:100])
         short = [keyword(leaf) for leaf in _leaves(value) if len(leaf) < 20]
         if (_INTEGER.search(words) and _is_set(value)) or (is_model and any(map(_INTEGER.match, short))):
-            raise InputError((shorten(key), ": ", say("errors.integers")))
+            raise InputError((shorten(key), ": ", say("stored.integer-key")))
         if _changes_the_problem(words, value) or (is_model and _holds_data(words, value)):
             raise InputError(say("stored.unread-key", key=quoted(key), known=", ".join(known)))
 

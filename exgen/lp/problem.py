@@ -63,6 +63,11 @@ class Bounds(NamedTuple):
     def contains(self, value: Fraction) -> bool:
         return (self.lower is None or self.lower <= value) and (self.upper is None or value <= self.upper)
 
+    def within(self, other: "Bounds") -> "Bounds":
+        """What the two ranges have in common."""
+        lowers, uppers = ([end for end in ends if end is not None] for ends in zip(self, other, strict=True))
+        return Bounds(max(lowers, default=None), min(uppers, default=None))
+
     @property
     def is_empty(self) -> bool:
         return self.lower is not None and self.upper is not None and self.lower > self.upper

@@ -1,8 +1,19 @@
 """Prints a problem in a random mixture of the ways to type one."""
 
+from dataclasses import replace
 from fractions import Fraction
 
-from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Bounds, Constraint, Problem, Relation, Sense
+from exgen.lp.problem import (
+    BINARY,
+    FREE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    Bounds,
+    Constraint,
+    Problem,
+    Relation,
+    Sense,
+)
 
 NAMES = [
     None,
@@ -62,7 +73,19 @@ def random_problem(rng):
     bounds = tuple(rng.choice(ranges) for _ in range(size)) if rng.random() < 0.5 else (NONNEGATIVE,) * size
     names = (rng.choice(NAMES) or ())[:size]
     costs = tuple(number() for _ in range(size))
-    return Problem(rng.choice(list(Sense)), costs, rows, bounds, rng.choice([Fraction(0), number()]), names)
+    problem = Problem(
+        rng.choice(list(Sense)), costs, rows, bounds, rng.choice([Fraction(0), number()]), names
+    )
+    return with_integers(problem, rng) if rng.random() < 0.35 else problem
+
+
+def with_integers(problem, rng):
+    size = len(problem.objective)
+    integer = sorted(rng.sample(range(size), rng.choice([size, rng.randint(1, size)])))
+    bounds = (
+        BINARY if j in integer and rng.random() < 0.3 else each for j, each in enumerate(problem.bounds)
+    )
+    return replace(problem, bounds=tuple(bounds), integer=tuple(integer))
 
 
 class Typist:
@@ -99,19 +122,34 @@ class Typist:
         choose, at_least, at_most = self.rng.choice, self.relation(Relation.GE), self.relation(Relation.LE)
         if set(problem.bounds) == {NONNEGATIVE}:
             listed = ", ".join(names)
-            return choose(
+            signs = choose(
                 ["", f"{listed} {at_least} 0", f"con {listed} {at_least} 0", f"{listed} non negative"]
             )
+            if signs and len(problem.integer) == len(names):
+                return signs + choose([" intere", " e intere", ", intere", " (intere)", "\nintere"])
+            whole = ", ".join(names[j] for j in problem.integer)
+            declared = choose(["{} intere", "int {}", "{} ∈ N", "{} integer"]).format(whole) if whole else ""
+            return "\n".join(filter(None, (signs, declared)))
         forms = {
             NONNEGATIVE: [f"{{}} {at_least} 0"],
             NONPOSITIVE: [f"{{}} {at_most} 0", "{} non positiva"],
             FREE: ["{} libera", "{} free", "{} ∈ R"],
         }
         boxed = [f"1 {at_most} {{}} {at_most} 7", "{} ∈ [1, 7]"]
-        said = (
-            choose(forms.get(each, boxed)).format(name)
-            for each, name in zip(problem.bounds, names, strict=True)
-        )
+        sets = {
+            BINARY: ["{} binaria", r"{} \in \{{0,1\}}" if self.is_latex else "{} in {{0, 1}}"],
+            NONNEGATIVE: [r"{} \in \mathbb{{Z}}_+" if self.is_latex else "{} ∈ ℕ"],
+            FREE: ["{} ∈ Z"],
+        }
+
+        def form(j, bounds):
+            sign = choose(forms.get(bounds, boxed))
+            if j not in problem.integer:
+                return sign
+            whole = [sign + choose([" intera", " e intera"])] * (bounds != BINARY)
+            return choose(whole + sets.get(bounds, []))
+
+        said = (form(j, each).format(names[j]) for j, each in enumerate(problem.bounds))
         return choose([", ", "; ", "\n", " e "]).join(said)
 
     def text(self, problem):

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from exgen.lp.problem import Bounds, Constraint, Problem, Relation, Sense
+from tests.files.notations import with_integers
 
 NAMES = ("tavoli", "Sedie", "q_2", "b7", "olio")
 
@@ -27,7 +28,7 @@ def random_problem(seed):
         others = [(None, None), (lower, None), (None, upper), (lower, upper), (0, abs(upper)), (None, 0)]
         return Bounds(*draw.choice(others)) if draw.random() < 0.5 else Bounds()
 
-    return Problem(
+    problem = Problem(
         draw.choice(list(Sense)),
         tuple(number() for _ in range(size)),
         tuple(row() for _ in range(draw.randint(1, 4))),
@@ -35,6 +36,7 @@ def random_problem(seed):
         number() * draw.randint(0, 1),
         NAMES[:size] if draw.random() < 0.5 else (),
     )
+    return with_integers(problem, draw) if seed % 3 == 2 else problem
 
 
 def decimal(value, infinite=""):
@@ -62,22 +64,37 @@ def rows(problem, pattern, times=" "):
     ]
 
 
+def declared(problem, general, binary):
+    return [(binary if problem.is_binary(j) else general).format(names(problem)[j]) for j in problem.integer]
+
+
+def bounded(problem):
+    """A binary variable needs no bounds."""
+    return [(names(problem)[j], each) for j, each in enumerate(problem.bounds) if not problem.is_binary(j)]
+
+
 def limits(problem, pattern, infinite):
     return [
         pattern.format(decimal(lower, f"-{infinite}"), name, decimal(upper, infinite))
-        for name, (lower, upper) in zip(names(problem), problem.bounds, strict=True)
+        for name, (lower, upper) in bounded(problem)
         if (lower, upper) != Bounds()
     ]
 
 
 def cplex(problem):
     head = ["\\ a model", f"{problem.sense.title()}imize", f" obj: {objective(problem)}", "Subject To"]
-    return [*head, *rows(problem, " c{}: {}"), "Bounds", *limits(problem, " {} <= {} <= {}", "inf"), "End"]
+    domains = [*limits(problem, " {} <= {} <= {}", "inf"), *declared(problem, "General\n {}", "Binary\n {}")]
+    return [*head, *rows(problem, " c{}: {}"), "Bounds", *domains, "End"]
 
 
 def lp_solve(problem):
     head = ["/* a model */", f"{problem.sense}: {objective(problem)};"]
-    return [*head, *rows(problem, "c{}: {};"), *limits(problem, "{} <= {} <= {};", "1e30")]
+    return [
+        *head,
+        *rows(problem, "c{}: {};"),
+        *limits(problem, "{} <= {} <= {};", "1e30"),
+        *declared(problem, "int {};", "bin {};"),
+    ]
 
 
 def lindo(problem):
@@ -88,25 +105,32 @@ def lindo(problem):
         *rows(problem, "R{}) {}"),
         "END",
     ]
-    for name, (lower, upper) in zip(names(problem), problem.bounds, strict=True):
+    for name, (lower, upper) in bounded(problem):
         lines += [f"FREE {name}"] if lower is None else [f"SLB {name} {decimal(lower)}"] if lower else []
         lines += [] if upper is None else [f"SUB {name} {decimal(upper)}"]
-    return lines
+    return [*lines, *declared(problem, "GIN {}", "INT {}")]
 
 
 def lingo(problem):
     head = ["MODEL:", "! a model;", f"{problem.sense.upper()} = {objective(problem, ' * ')};"]
-    return [*head, *rows(problem, "[R{}] {};", " * "), *limits(problem, "@BND({}, {}, {});", "1e30"), "END"]
+    return [
+        *head,
+        *rows(problem, "[R{}] {};", " * "),
+        *limits(problem, "@BND({}, {}, {});", "1e30"),
+        *declared(problem, "@GIN({});", "@BIN({});"),
+        "END",
+    ]
 
 
 def mathprog(problem):
     lines = ["# a model"]
-    for name, bounds in zip(names(problem), problem.bounds, strict=True):
+    for j, (name, bounds) in enumerate(zip(names(problem), problem.bounds, strict=True)):
         ends = [
             f" {sign} {decimal(end)}"
             for sign, end in zip((">=", "<="), bounds, strict=True)
             if end is not None
         ]
+        ends = [" binary"] if problem.is_binary(j) else ends + [" integer"] * (j in problem.integer)
         lines.append(f"var {name}{','.join(ends)};")
     lines.append(f"{problem.sense}imize z: {objective(problem, ' * ')};")
     return [*lines, *rows(problem, "s.t. c{}: {};", " * "), "solve;", "display z;", "end;"]
@@ -126,7 +150,9 @@ def mps(problem, card=" {} {} {} {}", repeats_names=True):
     lines += [f" {kinds[row.relation]}  c{i}" for i, row in enumerate(problem.constraints)]
     lines.append("COLUMNS")
     for j, name in enumerate(names(problem)):
-        lines += entries(name, (problem.objective[j], *problem.column(j)))
+        column = entries(name, (problem.objective[j], *problem.column(j)))
+        start, end = (f"    M         'MARKER'                 '{word}'" for word in ("INTORG", "INTEND"))
+        lines += [start, *column, end] if j in problem.integer else column
     lines += ["RHS", *entries("B", (-problem.constant, *problem.rhs)), "BOUNDS"]
     for name, (lower, upper) in zip(names(problem), problem.bounds, strict=True):
         lines.append(card.format("MI" if lower is None else "LO", "BND", name, decimal(lower)))

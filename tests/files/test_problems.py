@@ -90,7 +90,6 @@ def test_a_first_constraint_with_a_minus_is_not_joined_to_the_objective():
         ("x1 >= 0", "sign of x2 is not stated"),
         ("x >= 0, x1 >= 0, x1 libera", "x1 is free, but >= 0"),
         ("x1 >= inf", "no number is"),
-        ("x1, x2 intere", "integer variables"),
         ("x1 < 3", "strict"),
         ("x1 <= 1/0", "divides by zero"),
         ("x1 <= 1e999999", "beyond the limit"),

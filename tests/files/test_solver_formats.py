@@ -27,7 +27,13 @@ def as_floats(problem):
     """HiGHS writes 3.4 as 3.3999999999999999."""
     rows = [problem.objective, *problem.matrix, problem.rhs, *problem.bounds, [problem.constant]]
     relations = [row.relation for row in problem.constraints]
-    return problem.sense, problem.names, relations, [[a and float(a) for a in row] for row in rows]
+    return (
+        problem.sense,
+        problem.names,
+        problem.integer,
+        relations,
+        [[a and float(a) for a in row] for row in rows],
+    )
 
 
 def rows_of(problem):
@@ -154,8 +160,6 @@ def test_a_bounded_exercise_takes_a_simple_row_as_a_bound():
 @pytest.mark.parametrize(
     ("model", "added", "line", "cause"),
     [
-        (CPLEX, "Generals\n x", 6, "integer variables"),
-        (CPLEX, "Binary y", 5, "integer variables"),
         (CPLEX, "SOS\n s1: S1:: x:1 y:2", 5, "special ordered sets"),
         (CPLEX, "Semi-Continuous\n x", 5, "semi-continuous"),
         (CPLEX, "Lazy Constraints\n x <= 1", 5, "Lazy Constraints"),
@@ -172,7 +176,6 @@ def test_a_bounded_exercise_takes_a_simple_row_as_a_bound():
         (CPLEX, "c2: x <= 40 ore", 5, "'ore' looks like a unit"),
         (CPLEX, "c2: x <= 2 y\n + x <= 1", 6, "may continue"),
         (CPLEX, "End\nc2: x <= 1", 6, "after the end"),
-        (LP_SOLVE, "int x, y;", 3, "integer variables"),
         (LP_SOLVE, "sec x;", 3, "semi-continuous"),
         (LP_SOLVE, "sos2\ns: x:1, y:2;", 3, "special ordered sets"),
         (LP_SOLVE, "/* hours\nx <= 1;", 3, "not closed"),
@@ -181,19 +184,15 @@ def test_a_bounded_exercise_takes_a_simple_row_as_a_bound():
         (LP_SOLVE, "x < 1\n- y < 1;", 4, "run together"),
         (LP_SOLVE, "c9: >= 1;", 3, "no earlier inequality"),
         (LP_SOLVE, "X < 1;", 3, "'X' is in no constraint"),
-        (LINDO, "END\nGIN 2", 5, "integer variables"),
-        (LINDO, "END\nINT X", 5, "integer variables"),
         (LINDO, "END\nFREE W", 5, "'W' is in no constraint"),
         (LINDO, "FREE X\nEND", 4, "goes after END"),
         (LINDO, "X < 2 Y\n- X < 1\nEND", 4, "end of the line"),
-        (LINGO, "@GIN(x);", 3, "integer variables"),
         (LINGO, "SETS: P /1..2/: w; ENDSETS", 3, "sets are not"),
         (LINGO, "DATA: b = 4; ENDDATA", 3, "data sections"),
         (LINGO, "@FOR(P: w < 1);", 3, "loops"),
         (LINGO, "@ABS(x) < 1;", 3, "functions"),
         (LINGO, "! wood\nx + 3*y <= 6;", 3, "not closed"),
         (LINGO, "MIN = x;", 3, "second objective"),
-        (MATHPROG, "var w >= -1 integer;", 4, "integer variables"),
         (MATHPROG, "param b := 4;", 4, "parameters"),
         (MATHPROG, "set P;", 4, "sets are not"),
         (MATHPROG, "var w {1..2};", 4, "indexed"),
@@ -203,8 +202,6 @@ def test_a_bounded_exercise_takes_a_simple_row_as_a_bound():
         (MATHPROG, "c2: x < 1;", 4, "strict"),
         (MATHPROG, "display x\nc2: x <= 1;", 4, "expected ';'"),
         (MATHPROG, "solve;\nc2: x <= 1;", 5, "changes after 'solve'"),
-        (MPS, "BOUNDS\n BV B x", 12, "integer variables"),
-        (MPS.replace(" y z", " M 'MARKER' 'INTORG'\n y z"), "", 9, "integer variables"),
         (MPS, "BOUNDS\n SC B x 1", 12, "semi-continuous"),
         (MPS, "BOUNDS\n UP B x -1", 12, "state its lower bound"),
         (MPS, "BOUNDS\n UP B x 1\n UP B x 2", 13, "different bound"),

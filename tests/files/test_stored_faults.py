@@ -46,7 +46,7 @@ def read(tree):
 )
 def test_an_unknown_key_that_would_change_the_problem_is_refused(extra):
     for tree in (PROBLEM | extra, {"problem": PROBLEM | extra}, PROBLEM | {"constraints": [ROW | extra]}):
-        with pytest.raises(InputError, match=f"'{next(iter(extra)).lower()}'|type: integer"):
+        with pytest.raises(InputError, match=f"'{next(iter(extra)).lower()}'|type: list such"):
             read(tree)
 
 

@@ -10,7 +10,7 @@ from tests.files.notations import Typist, random_problem
 
 # None of these can be part of another right problem, as a digit, a sign, `<=` or a comment's mark can.
 STRAYS = r"""
-    foo kg euro q7 (ore) (1.3) (7) (b) [a] ed con s.t. max intere -> = ? ! € ^ _ ( ) [ ] { } , ; : . ... | & ~
+    foo kg euro q7 (ore) (1.3) (7) (b) [a] ed con s.t. max -> = ? ! € ^ _ ( ) [ ] { } , ; : . ... | & ~
     " @ ∞ ∀ ∈ ≠ /* */ \foo \sqrt{2} \quad $
 """.split()  # noqa: SIM905
 
@@ -28,9 +28,9 @@ def test_a_problem_typed_in_any_notation_is_read_back(batch):
         assert parse_problem(text) == problem, text
 
 
-def with_a_stray(rng, text):
+def with_a_stray(rng, text, strays=STRAYS):
     at = rng.choice([found.start() for found in re.finditer(r"\s|$", text)])
-    return f"{text[:at]} {rng.choice(STRAYS)} {text[at:]}"
+    return f"{text[:at]} {rng.choice(strays)} {text[at:]}"
 
 
 @pytest.mark.parametrize("batch", range(4))
@@ -41,5 +41,17 @@ def test_a_stray_token_never_makes_another_problem(batch):
         spoilt = with_a_stray(rng, text)
         with suppress(InputError):
             assert parse_problem(spoilt) == problem, spoilt
+            accepted += 1
+    assert 0 < accepted < 250
+
+
+def test_a_stray_word_of_integrality_is_never_passed_over():
+    accepted = 0
+    for seed in range(250):
+        rng, problem, text = typed(f"whole-{seed}")
+        spoilt = with_a_stray(rng, re.sub("#.*", "", text), ["intere", "(intere)", "int", "integer"])
+        with suppress(InputError):
+            read = parse_problem(spoilt)
+            assert read.integer and read.relaxation() == problem.relaxation(), spoilt
             accepted += 1
     assert 0 < accepted < 250

@@ -20,6 +20,7 @@ TEXTBOOK_SIGN = re.compile(r"(?m)^[^\W\d]\w* ?>= ?0$")
 
 _FREELY_TYPED = re.compile(
     rf"[≤≥⩽⩾≦≧∈]|{LATEX_COMMAND}|(?i:\w (?:liber[aeoi]|urs|unrestricted|qualsiasi|non[- ]?negativ[aeoi])\b)"
+    r"|(?i:\w,? (?:inter[aeoi]|binari[aeo]|integers?|binary)\b| in ?\{)"
     r"|[^\W\d_]\w{0,9} ?, ?[^\W\d_]\w{0,20} ?[<>]|(?m:^[12]\. .*\n[23]\. )"
 )
 

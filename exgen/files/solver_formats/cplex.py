@@ -76,6 +76,7 @@ def _read(source: Source) -> Model:
         while tokens.peek().kind not in ("keyword", "end"):
             _entry(algebra, section)
     tokens.finish()
+    model.refuse_unused_integers()
     return model
 
 
@@ -106,6 +107,7 @@ def _entry(algebra: Algebra, section: Token) -> None:
     if re.fullmatch(_INTEGER, title):
         variable = algebra.model.variable(algebra.tokens.name().text, line)
         algebra.model.set_integer(variable, line, binary=bool(re.fullmatch(_BINARY, title)))
+        algebra.tokens.take(",")
         return
     _refuse_unknown_section(algebra)
     if title.startswith("bound"):

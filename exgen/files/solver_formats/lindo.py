@@ -3,6 +3,7 @@
 import math
 import re
 
+from exgen.errors import LineError
 from exgen.files.solver_formats.algebra import Algebra, as_linear
 from exgen.files.solver_formats.claims import (
     SENSE,
@@ -14,7 +15,7 @@ from exgen.files.solver_formats.claims import (
     is_freely_typed,
 )
 from exgen.files.solver_formats.cplex import SECTION
-from exgen.files.solver_formats.model import Model
+from exgen.files.solver_formats.model import Model, Variable
 from exgen.files.solver_formats.refusals import GrammarError, unsupported
 from exgen.files.solver_formats.tokens import Lexicon, Tokens
 from exgen.lp.problem import Relation
@@ -94,16 +95,22 @@ def _declaration(algebra: Algebra) -> None:
         variable = model.known(tokens.name().text, line)
         model.set_bound_once(variable, _BOUNDS[bound.word], algebra.signed_number(), line)
     elif integer := tokens.take(*_INTEGER):
-        if tokens.peek().kind == "number":  # So many variables, from the first.
-            variables = list(model.variables.values())[: int(model.number(tokens.next().text, line))]
-        else:
-            variables = [model.known(tokens.name().text, line)]
-        for variable in variables:
+        for variable in _declared(tokens, model, line):
             model.set_integer(variable, line, binary=integer.word != "gin")
     elif quadratic := tokens.take("qcp"):
         raise unsupported(line, say("solvers.feature.nonlinear"), quadratic.text)
     elif not tokens.take(*_COMMANDS):
         tokens.finish()
+
+
+def _declared(tokens: Tokens, model: Model, line: int) -> list[Variable]:
+    """One by its name; or with a number, so many from the first."""
+    if tokens.peek().kind != "number":
+        return [model.known(tokens.name().text, line)]
+    count = model.number(tokens.next().text, line)
+    if count.denominator > 1 or not 1 <= count <= len(model.variables):
+        raise LineError(line, say("solvers.integer-count", limit=len(model.variables)))
+    return list(model.variables.values())[: int(count)]
 
 
 FORMAT = SolverFormat("LINDO", _claim, _read)

@@ -61,6 +61,7 @@ def _read(source: Source) -> Model:
             tokens.expect(";")
     tokens.take(";")
     tokens.finish()
+    model.refuse_unused_integers()
     return model
 
 

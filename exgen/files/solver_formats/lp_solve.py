@@ -15,7 +15,7 @@ from exgen.files.solver_formats.claims import (
     Source,
     is_freely_typed,
 )
-from exgen.files.solver_formats.model import Limit, Model, Variable
+from exgen.files.solver_formats.model import Limit, Model, Variable, bounded_binary
 from exgen.files.solver_formats.refusals import GrammarError, unsupported
 from exgen.files.solver_formats.tokens import BLOCK_COMMENT, Lexicon, Tokens
 from exgen.lp.problem import Relation
@@ -143,6 +143,8 @@ def _read(source: Source) -> Model:
     for key, variable in model.variables.items():
         if key not in reader.used:  # A slip, or `x >= 0` said of every variable.
             raise GrammarError(variable.line, say("solvers.unknown-variable", name=quoted(key)))
+        if variable.is_binary and variable.limits.items() - {(Relation.GE, 0), (Relation.LE, 1)}:
+            raise bounded_binary(variable)  # lp_solve drops even a bound that fixes it.
     return model
 
 

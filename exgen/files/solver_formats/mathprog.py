@@ -42,7 +42,10 @@ def _claim(source: Source) -> Claim:
 
 
 def _read(source: Source) -> Model:
-    tokens, model = Tokens(_LEXICON, source.text), Model(infinity=1e100, default_lower=-math.inf)
+    tokens, model = (
+        Tokens(_LEXICON, source.text),
+        Model(infinity=1e100, default_lower=-math.inf, clips_binaries=True),
+    )
     algebra = Algebra(tokens, model, partial(_check_factor, tokens, model))
     is_solved = False
     while not (tokens.at_end or (not tokens.at_label(":") and tokens.take("end"))):

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from exgen.errors import InputError, LineError
 from exgen.files.solver_formats.refusals import GrammarError
 from exgen.lp.numbers import ZERO
-from exgen.lp.problem import MAX_ROWS, MAX_VARIABLES, Bounds, Constraint, Problem, Relation, Sense
+from exgen.lp.problem import BINARY, MAX_ROWS, MAX_VARIABLES, Bounds, Constraint, Problem, Relation, Sense
 from exgen.syntax.linear import Linear
 from exgen.syntax.numbers import parse_number, quoted
 from exgen.text import say
@@ -33,7 +33,8 @@ class Variable:
     limits: dict[Relation, Limit] = field(default_factory=dict)
     """The bounds that the file states: the lower one under >=, the upper one under <=."""
     bounds_line: int = 0
-    integer_line: int | None = None
+    integer_line: int = 0
+    is_binary: bool = False
 
 
 @dataclass
@@ -44,6 +45,8 @@ class Model:
     default_lower: Limit = ZERO
     keeps_rows: bool = False
     """Whether `x >= 0` among the constraints stays one, in a format with a section for bounds."""
+    clips_binaries: bool = False
+    """Whether a binary variable may have wider bounds, which then do not count."""
     sense: Sense = Sense.MIN
     objective: Linear | None = None
     rows: list[Row] = field(default_factory=list)
@@ -109,11 +112,21 @@ class Model:
 
     def set_integer(self, variable: Variable, line: int, *, binary: bool = False) -> None:
         variable.integer_line = variable.integer_line or line
-        if binary:
-            variable.limits = {Relation.GE: ZERO, Relation.LE: Fraction(1)}
+        variable.is_binary |= binary
+
+    def refuse_unused_integers(self) -> None:
+        """A misspelt name would leave the variable that was meant continuous."""
+        used = {
+            *(self.objective.terms if self.objective else ()),
+            *(key for row in self.rows for key in row.terms),
+        }
+        for key, variable in self.variables.items():
+            if variable.integer_line and not (key in used or variable.limits):
+                raise GrammarError(
+                    variable.integer_line, say("solvers.unknown-variable", name=quoted(variable.name))
+                )
 
     def problem(self, prefer_bounds: bool) -> Problem:
-        self._refuse_integers()
         for key, line in self.units.items():
             raise GrammarError(line, say("solvers.unit", name=quoted(self.variables[key].name)))
         if self.objective is None or not self.variables:
@@ -130,11 +143,8 @@ class Model:
             tuple(bounds[key] for key in keys),
             self.objective.constant,
             names,
+            tuple(j for j, key in enumerate(keys) if self.variables[key].integer_line),
         )
-
-    def _refuse_integers(self) -> None:
-        if lines := [variable.integer_line for variable in self.variables.values() if variable.integer_line]:
-            raise LineError(min(lines), say("errors.integers"))
 
     def _bounds(self, variable: Variable) -> Bounds:
         lower = variable.limits.get(Relation.GE, self.default_lower)
@@ -143,7 +153,12 @@ class Model:
             raise GrammarError(
                 variable.bounds_line, say("solvers.negative-upper", name=quoted(variable.name))
             )
-        return Bounds(*(None if isinstance(limit, float) else limit for limit in (lower, upper)))
+        bounds = Bounds(*(None if isinstance(limit, float) else limit for limit in (lower, upper)))
+        if not variable.is_binary:
+            return bounds
+        if not (self.clips_binaries or all(0 <= limit <= 1 for limit in variable.limits.values())):
+            raise bounded_binary(variable)
+        return bounds.within(BINARY)
 
     def _order(self) -> tuple[list[str], tuple[str, ...]]:
         """The order of writing and the author's names; but x1..xn go by their numbers, and need no names."""
@@ -156,6 +171,11 @@ class Model:
 
 def sides_of(relation: Relation) -> tuple[Relation, ...]:
     return (Relation.GE, Relation.LE) if relation is Relation.EQ else (relation,)
+
+
+def bounded_binary(variable: Variable) -> LineError:
+    """Some solvers keep the bound, and some drop it."""
+    return LineError(variable.bounds_line, say("solvers.bounded-binary", name=quoted(variable.name)))
 
 
 def too_many_rows(line: int) -> LineError:

@@ -236,6 +236,7 @@ class _Reader:
         if self.objective_name and self.objective_name[0] != name:
             raise LineError(self.objective_name[1], say("solvers.objective-name"))
         objective = self.rows.get(name, _Row(1, None))
+        self._refuse_unbounded_markers()
         # PuLP records the sense only in a comment.
         maximises = re.search(r"(?im)^\*SENSE: ?max", self.source.text)
         sense = self.sense or (Sense.MAX if maximises else Sense.MIN)
@@ -245,11 +246,23 @@ class _Reader:
                 self.model.add_row(Linear(row.terms), relation, limit, row.line)
         return self.model
 
+    def _refuse_unbounded_markers(self) -> None:
+        """With no bound, a column between markers is binary to GLPK and HiGHS, but not to lp_solve."""
+        for variable in () if self._is_lp_solves else self.model.variables.values():
+            if variable.integer_line and not (variable.limits or variable.is_binary):
+                raise LineError(
+                    variable.integer_line, say("solvers.marker-bounds", name=quoted(variable.name))
+                )
+
+    @property
+    def _is_lp_solves(self) -> bool:
+        return self.source.text.startswith("*<meta creator='lp_solve")
+
     def _constant(self, objective: _Row) -> Fraction:
         """Minus the objective's right-hand side, as most solvers have it; GLPK's own files keep its sign."""
         if isinstance(rhs := objective.values.get("RHS", ZERO), float):
             raise LineError(objective.line, say("solvers.infinite-coefficient", number="∞"))
-        if rhs and self.source.text.startswith("*<meta creator='lp_solve"):
+        if rhs and self._is_lp_solves:
             raise LineError(objective.line, say("solvers.constant-sign"))
         return rhs if re.match(r"\* Problem:.*\n\* Class:", self.source.text) else -rhs
 

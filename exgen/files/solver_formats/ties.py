@@ -45,12 +45,15 @@ def _may_be_mistyped(text: str, own: Problem) -> bool:
 
 
 def _typed_instead(error: GrammarError, as_typed: Callable[[], Problem]) -> Problem:
-    """The typed rules may stand in only where they let no variable below zero, as the solver's might not."""
+    """The typed rules may stand in only where they let no variable below zero, as the solver's might not.
+
+    Nor may they for integers, since LINDO's `INT` means binary.
+    """
     try:
         typed = as_typed()
     except InputError:
         raise error from None
-    if any(lower is None or lower < 0 for lower, _ in typed.bounds):
+    if typed.integer or any(lower is None or lower < 0 for lower, _ in typed.bounds):
         raise error
     return typed
 
@@ -102,4 +105,5 @@ def _meaning(problem: Problem) -> object:
         if half.relation is not Relation.GE and not _is_limit(row)
     }
     ranges = {name: bounds for name, bounds in _ranges(problem).items() if bounds != Bounds()}
-    return problem.sense, terms(problem.objective), problem.constant, halves, ranges
+    integers = {_names(problem)[j] for j in problem.integer}
+    return problem.sense, terms(problem.objective), problem.constant, halves, ranges, integers

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from exgen.syntax.problems.integrality import goes_on, is_filler
 from exgen.syntax.problems.labels import Labels
 from exgen.syntax.problems.lines import is_heading
 from exgen.syntax.problems.tokens import (
@@ -74,22 +75,32 @@ def _first_statement(tokens: Tokens) -> tuple[Tokens, Tokens]:
             head, rest = tokens[:k], tokens[k + 1 :]
             if (is_comma and _is_whole(head, rest)) or _ends_objective(head, token.text, rest):
                 return head, rest
-        elif token.is_spaced and _parts_two_signs(tokens[max(0, k - 2) : k + 2]):
+        elif token.is_spaced and (
+            _parts_two_signs(tokens[max(0, k - 2) : k + 2]) or _follows_integers(tokens, k)
+        ):
             return tokens[:k], tokens[k:]
     return tokens, ()
 
 
 def _parts_two_signs(tokens: Tokens) -> bool:
-    """As in the middle of `x1 >= 0 x2 >= 0`."""
+    """As in the middle of `x1 >= 0 x2 >= 0`, or of `x >= 0 x1, x2 intere`."""
     kinds = [token.kind for token in tokens]
-    return kinds == [Is.RELATION, Is.NUMBER, Is.NAME, Is.RELATION] and tokens[1].text == "0"
+    begins_another = has(tokens[3:], Is.RELATION, Is.INTEGER) or text_of(tokens[3:]) == ","
+    return kinds[:3] == [Is.RELATION, Is.NUMBER, Is.NAME] and tokens[1].text == "0" and begins_another
+
+
+def _follows_integers(tokens: Tokens, k: int) -> bool:
+    """As y does in `x intera y >= 0`, but not in `int y`."""
+    if not (k and tokens[k - 1].kind is Is.INTEGER and tokens[k].begins_operand) or tokens[k].word in AND:
+        return False
+    return any(token.kind is Is.NAME and not is_filler(token) for token in tokens[:k])
 
 
 def _is_whole(head: Tokens, rest: Tokens) -> bool:
     # As in `0 <= x1, x2 <= 4`.
     is_in_chain = _OPEN_CHAIN.fullmatch(text_of(head)) and _REST_OF_CHAIN.match(text_of(rest[:2]))
-    says_something = has(head[:-1], Is.RELATION) or ends(head, *SIGNS_IN_WORDS)
-    return says_something and not is_in_chain and not begins(rest, Is.QUANTIFIER)
+    says_something = has(head[:-1], Is.RELATION) or ends(head, Is.INTEGER, *SIGNS_IN_WORDS)
+    return says_something and not (is_in_chain or begins(rest, Is.QUANTIFIER) or goes_on(head, rest))
 
 
 def _ends_objective(head: Tokens, mark: str, rest: Tokens) -> bool:

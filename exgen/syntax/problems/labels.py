@@ -8,7 +8,9 @@ from itertools import pairwise
 from exgen.errors import InputError
 from exgen.syntax.names import variable_name
 from exgen.syntax.numbers import quoted
+from exgen.syntax.problems.integrality import is_filler
 from exgen.syntax.problems.tokens import (
+    AND,
     SIGNS_IN_WORDS,
     Is,
     Token,
@@ -102,7 +104,7 @@ class Labels:
         label, rest = tokens[:colon], tokens[colon + 1 :]
         describes = len(label) > 1 and has(rest, Is.SENSE)  # Problema di minimo: min ...
         is_objective = has(label, Is.SENSE) and not (describes or _begins_with_inequality(rest))
-        is_declaration = bool(rest) and _declares(label)
+        is_declaration = _declares(label) and (bool(rest) or has(label, Is.INTEGER))
         is_division = tokens[colon].is_spaced and bool(label) and not any(t.is_word for t in label)
         if has(label, Is.RELATION) or is_objective or is_declaration or is_division:
             return 0
@@ -201,6 +203,8 @@ def _begins_with_inequality(tokens: Tokens) -> bool:
 
 def _declares(label: Tokens) -> bool:
     """As `libere:` does, or `variabili intere:`."""
+    if has(label, Is.INTEGER):
+        return all(is_filler(token) or token.word in AND or token.kind is not Is.NAME for token in label)
     kinds = {token.kind for token in label} - {Is.EVERY}
     return len(kinds) == 1 and kinds <= set(_RESTRICTIONS)
 

@@ -82,7 +82,9 @@ def _runs_on(before: Tokens, line: Tokens) -> bool:
     if is_objective or text_of(last[1:2]) == "=":
         # With a relation, the line is the first constraint.
         return begins(line, Is.SIGN) and not has(line, Is.RELATION) and not has_inequality(last)
-    return ends(last, Is.NAME) and not has(last, Is.RELATION) and begins(line, Is.SIGN, Is.RELATION)
+    return (
+        ends(last, Is.NAME) and not has(last, Is.RELATION, Is.INTEGER) and begins(line, Is.SIGN, Is.RELATION)
+    )
 
 
 def is_heading(tokens: Tokens) -> bool:

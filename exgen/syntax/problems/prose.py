@@ -5,8 +5,9 @@ from itertools import zip_longest
 
 from exgen.errors import InputError
 from exgen.syntax.numbers import quoted
+from exgen.syntax.problems.integrality import is_filler
 from exgen.syntax.problems.labels import Labels
-from exgen.syntax.problems.tokens import Is, Tokens, begins, has, has_inequality, text_of
+from exgen.syntax.problems.tokens import Is, Tokens, begins, has, has_inequality, speaks_of_integers, text_of
 from exgen.text import say
 
 _RESTRICTIONS = (Is.INTEGER, Is.FREE, Is.NONPOSITIVE, Is.INTERVAL)
@@ -53,8 +54,7 @@ def is_title(tokens: Tokens, labels: Labels) -> bool:
     _refuse_declaration(tokens, labels)
     if has_inequality(tokens) or "∈" in text_of(tokens):
         return False
-    if has(tokens, Is.INTEGER) and not re.search("(?i)rilassa|relax", text_of(tokens)):
-        raise InputError(say("errors.integers"))
+    tokens = _without_integer_topic(tokens, labels)
     if (names_variables or has(tokens, Is.EVERY) or not words) and _may_restrict(tokens):
         return False
     if has(tokens[:-1], Is.SENSE) and has(tokens, Is.NUMBER, Is.SIGN, Is.RELATION):
@@ -68,12 +68,35 @@ def is_title(tokens: Tokens, labels: Labels) -> bool:
 
 def is_task(tokens: Tokens, labels: Labels) -> bool:
     """As `Risolvere con il simplesso`, below the problem."""
+    tokens = _without_integer_topic(tokens, labels)
     if _SOLUTION.match(text_of(tokens[:8])) and not has_inequality(tokens):
         raise InputError(say("typed-problem.a-solution"))
     says_something = (
         has(tokens, Is.RELATION, Is.SENSE) or labels.has_variable(tokens) or _may_restrict(tokens)
     )
     return bool(_TASK.match(text_of(tokens[:4]))) and not says_something
+
+
+def _without_integer_topic(tokens: Tokens, labels: Labels) -> Tokens:
+    """`Problema a variabili intere` limits no variable by itself; `expects_integers` sees to it."""
+    is_prose = any(token.kind is Is.NAME and len(token.text) > 2 and not is_filler(token) for token in tokens)
+    says_which = labels.has_variable(tokens) or re.search(r"(?i)\b(?:tutte|all)\b", text_of(tokens))
+    return (
+        [token for token in tokens if token.kind is not Is.INTEGER] if is_prose and not says_which else tokens
+    )
+
+
+def expects_integers(tokens: Tokens, labels: Labels, *, is_prose: bool) -> bool:
+    """Whether a title, a task or a label calls the problem integer. `ore intere:` on a row does not."""
+    text, rest = text_of(tokens), () if is_prose else labels.after_label(tokens)
+    if re.search("(?i)rilassa|relax", text):
+        return False
+    is_row = (
+        has(rest, Is.RELATION) and not has(rest, Is.SENSE) and (has(rest, Is.SIGN) or rest[-1].text != "0")
+    )
+    about = [token for token in tokens[: len(tokens) - len(rest)] if not labels.is_variable(token)]
+    asks_for_a_method = _TASK.match(text) and re.search("(?i)branch|gomory", text)
+    return bool(asks_for_a_method) or speaks_of_integers(about, by_name_only=is_row)
 
 
 def _refuse_declaration(tokens: Tokens, labels: Labels) -> None:

@@ -4,6 +4,7 @@ objective   = [name "="] sense [words ("=" | ":")] [expression] | [name "="] exp
 constraint  = side (relation side)+ [quantifier]
 side        = expression | names | infinity
 declaration = names ["is"] sign-in-words [quantifier] | sign-in-words [":"] names
+integers    = [names | bounds | declaration] integrality [quantifier] | integrality [":"] names
 """
 
 import re
@@ -18,9 +19,19 @@ from exgen.lp.problem import Relation, Sense
 from exgen.syntax.linear import Linear, parse_linear, read_relation
 from exgen.syntax.names import OBJECTIVE_NAME, variable_name
 from exgen.syntax.numbers import quoted, refuse_thousands
+from exgen.syntax.problems.integrality import (
+    Integers,
+    Reach,
+    integers,
+    reach_of,
+    which_integers,
+    without_integrality,
+)
 from exgen.syntax.problems.labels import refuse_inner_labels
 from exgen.syntax.problems.name_lists import names_in
 from exgen.syntax.problems.tokens import (
+    AND,
+    LINKING,
     SIGNS_IN_WORDS,
     Is,
     Token,
@@ -37,7 +48,6 @@ from exgen.syntax.problems.tokens import (
 from exgen.syntax.words import read_sense
 from exgen.text import say
 
-_LINKING = ("è", "is", "are", "sono", "tutte", "all", "entrambe", "both", "variabile", "variable", ":")
 _TELLTALES = [
     (re.compile(pattern), key)
     for pattern, key in (
@@ -90,12 +100,12 @@ class Free:
     """As a variable that is only called real."""
 
 
-Statement = Objective | Row | Free
+Statement = Objective | Row | Free | Integers
 
 
 def parse_statement(tokens: Tokens) -> Sequence[Statement]:
     if has(tokens, Is.INTEGER):
-        raise InputError(say("errors.integers"))
+        return _with_integers(tokens)
     if len(tokens) == 1 and has(tokens, Is.REAL):
         return []  # x1, x2 >= 0 e continue
     if objective := _objective(tokens):
@@ -104,6 +114,44 @@ def parse_statement(tokens: Tokens) -> Sequence[Statement]:
     tokens = trimmed(tokens[: -1 if quantifier else None], ",")
     said = _constraint(tokens, quantifier) if has(tokens, Is.RELATION) else _declaration(tokens, quantifier)
     return list(said)
+
+
+def subject_of(statements: Sequence[Statement]) -> tuple[str, ...]:
+    """The variables whose sign, bounds or integrality they state; none, if they state anything else."""
+    names: list[str | None] = []
+    for each in statements:
+        names += each.names if isinstance(each, Integers) else [getattr(each, "variable", None)]
+    return () if None in names else tuple(dict.fromkeys(filter(None, names)))
+
+
+def _with_integers(tokens: Tokens) -> list[Statement]:
+    quantifier = tokens[-1:] if ends(tokens, Is.QUANTIFIER) else []
+    rest = trimmed(without_integrality(tokens[: len(tokens) - len(quantifier)]), ",")
+    is_bounded = has(rest, Is.RELATION, *SIGNS_IN_WORDS)
+    every = [token for token in tokens if token.kind is Is.EVERY]
+    if is_bounded and len(every) == 1 and not has(rest, Is.NAME):  # variabili intere e non negative
+        return [*parse_statement([*every, *rest]), *_with_integers([*every, *filter(_is_integral, tokens)])]
+    said = parse_statement([*rest, *quantifier]) if is_bounded and has(rest, Is.NAME) else []
+    names = subject_of(said) if is_bounded else _listed(rest, text_of(quantifier))
+    words = [token for token in tokens if token.kind is Is.INTEGER]
+    leads = bool(rest) and tokens.index(words[0]) < tokens.index(rest[0])
+    # `int x1 >= 0, x2 >= 0` may speak of one or of both.
+    if ((rest or quantifier) and not names) or (leads and is_bounded and len(names) == 1):
+        raise which_integers(text_of(tokens))
+    is_direct = names and (leads or not is_bounded)
+    reaches = (Reach.NAMED if is_direct else reach_of(word, tokens) for word in words)
+    return [*said, *(integers(word, names, reach) for word, reach in zip(words, reaches, strict=True))]
+
+
+def _is_integral(token: Token) -> bool:
+    return token.kind is Is.INTEGER or token.word in LINKING
+
+
+def _listed(tokens: Tokens, quantifier: str) -> tuple[str, ...]:
+    """As in `int x1 x2`, the commas may be left out."""
+    if all(token.kind is Is.NAME and token.word not in AND for token in tokens):
+        return tuple(variable_name(name) for token in tokens for name in names_in([token], quantifier))
+    return tuple(map(variable_name, names_in(tokens, quantifier)))
 
 
 def parse_expression(tokens: Tokens) -> Linear:
@@ -178,6 +226,9 @@ def _constraint(tokens: Tokens, quantifier: str) -> Iterator[Row | Free]:
     sides, relations = runs[::2], [read_relation(run[0].text) for run in runs[1::2]]
     lists = [names_in(side, quantifier) for side in sides]
     is_chain = len(relations) > 1
+    is_of_many = len(lists[0]) > 1 or re.fullmatch(r".+_[ijk]{1,2}|x[ijk]", text_of(sides[0]))
+    if is_of_many and re.fullmatch("= ?0[,/-]1", text_of(tokens[len(sides[0]) :])):
+        raise _refusal("typed-problem.binary-or-number", tokens)
     if is_chain and not _is_one_chain(sides, lists, relations):
         raise _refusal("typed-problem.run-together", tokens)
     with_names = [names for side, names in zip(sides, lists, strict=True) if names or has(side, Is.NAME)]
@@ -227,7 +278,7 @@ def _is_infinite(side: Tokens) -> bool:
 
 def _declaration(tokens: Tokens, quantifier: str) -> Iterator[Row | Free]:
     signs = [token for token in tokens if token.kind in SIGNS_IN_WORDS]
-    subject = [token for token in tokens if token not in signs and token.word not in _LINKING]
+    subject = [token for token in tokens if token not in signs and token.word not in LINKING]
     subject = [token for token in subject if token.kind is not Is.EVERY] or subject
     is_at_an_end = ends(tokens, *SIGNS_IN_WORDS) or has(tokens[:2], *SIGNS_IN_WORDS)
     names = names_in(subject, quantifier) if len(signs) == 1 and is_at_an_end else None

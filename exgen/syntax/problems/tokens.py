@@ -42,6 +42,7 @@ class Is(StrEnum):
 
 SIGNS_IN_WORDS = (Is.FREE, Is.REAL, Is.NONNEGATIVE, Is.NONPOSITIVE, Is.INTERVAL)
 AND = ("e", "ed", "and")
+LINKING = ("è", "is", "are", "sono", "tutte", "all", "entrambe", "both", "variabile", "variable", ":")
 
 
 def _word(pattern: str) -> str:
@@ -72,6 +73,14 @@ _ORDINARY = re.compile(
     r"|free time|l' ?inter[oa]"
 )
 """Phrases in which a keyword says nothing of a variable."""
+_INTEGER_PROGRAM = r"plim?|m?ilp|mip|p\.l\.i"
+"""These name a sort of problem, and declare no variable."""
+_INTEGRALITY = (
+    _word(rf"(?!{_INTEGER_PROGRAM})(?:{INTEGER_WORDS}|generals?)"),
+    rf"{_IN}(?-i:[ZNB])(?:[_^]?\{{?(?:\d{{1,9}}|[nm]|[-+*]|(?:≥|>=) ?0)\}}?){{0,3}}(?!\w)",
+    rf"(?:{_IN}|= ?(?=\{{ ?0 ?[,;] ?1 ?\}}))\{{[^{{}}]*\}}{_POWER}",
+    r"= ?0 (?:o|or|oppure) 1(?![\w/]|[.,]\d)",
+)
 
 
 def _reals(sign: str) -> str:
@@ -81,7 +90,7 @@ def _reals(sign: str) -> str:
 _PATTERNS = {
     Is.QUANTIFIER: rf"{_CLAUSE}(?:(?:[,;]| e| and)? ?{_CLAUSE})*(?! ?[-+*/])",
     Is.INTERVAL: rf"{_IN}(?:\[|[(\]](?= ?-(?:∞|inf)))[^\[\]]*?(?:\]|(?:∞|inf) ?[)\[])",
-    Is.INTEGER: rf"{_word(INTEGER_WORDS + '|generals?')}|{_IN}(?:(?-i:[ZNB])(?![a-z])\S*|\{{[^{{}}]*\}})",
+    Is.INTEGER: "|".join(_INTEGRALITY),
     Is.NONNEGATIVE: "|".join((_word(NONNEGATIVE_WORDS), _reals(r"\+|(?:≥|>=) ?0"))),
     Is.NONPOSITIVE: "|".join((_word(NONPOSITIVE_WORDS), _reals(r"-|(?:≤|<=) ?0"))),
     Is.FREE: _word(FREE_WORDS) + r"|(?:[≷≶⋛⋚]|><) ?0(?![\d.,]\d|\d)",
@@ -205,9 +214,26 @@ def _with_keywords_as_names(tokens: Tokens) -> Iterator[Token]:
         is_term = has(before, Is.SIGN) or text_of(before) == "*" or has(after, Is.RELATION)
         is_term |= text_of(after) == "," and text_of(before) == "," * bool(before) and k + 2 < len(tokens)
         is_term |= has(after, Is.SIGN) and (token.kind is not Is.SUBJECT_TO or has(before, Is.NUMBER))
+        is_term &= not _ends_a_declaration(tokens, k)
         is_term |= any(_ORDINARY.fullmatch(text_of(pair)) for pair in ([*before, token], [token, *after]))
         may_be_name = token.kind in (Is.INTEGER, Is.FREE, Is.REAL, Is.SUBJECT_TO) and token.text.isalpha()
         yield replace(token, kind=Is.NAME) if is_term and may_be_name else token
+
+
+def _ends_a_declaration(tokens: Tokens, k: int) -> bool:
+    """As `intere` does in `x1, x2 intere >= 0` and in `x_j >= 0, intere, j = 1, 2`."""
+    before, after = tokens[max(0, k - 2) : k], tokens[k + 1 : k + 2]
+    follows_bound = begins(before, Is.NUMBER) and text_of(before[1:]) == text_of(after) == ","
+    return tokens[k].kind is Is.INTEGER and (
+        follows_bound or (ends(before, Is.NAME) and has_inequality(after))
+    )
+
+
+def speaks_of_integers(tokens: Tokens, *, by_name_only: bool = False) -> bool:
+    """As a title or a label may. With `by_name_only`, only `PLI` and its like count."""
+    words = _INTEGER_PROGRAM if by_name_only else f"{_INTEGER_PROGRAM}|{INTEGER_WORDS}"
+    text = _ORDINARY.sub("", text_of(tokens))
+    return bool(re.search(rf"(?i){_word(words)}", text)) or (has(tokens, Is.INTEGER) and not by_name_only)
 
 
 def outermost(tokens: Tokens) -> Iterator[tuple[int, Token]]:

@@ -9,9 +9,9 @@ from exgen.dealing.practice import another_like, at_difficulty
 from exgen.dealing.selection import Selection
 from exgen.document.blocks import Bullets, Document, Tone, paragraph
 from exgen.document.work import Work
-from exgen.exercise import Exercise
+from exgen.exercise import Exercise, usual_kind
 from exgen.files.problems import problem_from_text
-from exgen.files.records import exercise_tree, ready
+from exgen.files.records import as_variant, exercise_tree, ready
 from exgen.files.slot_text import as_meant
 from exgen.generation.stream import fresh_seed
 from exgen.grading.doubt import doubts
@@ -50,14 +50,13 @@ def draw_like(packed: str, mistake: str) -> str:
 
 
 def typed(text: str, selection: Selection) -> str:
-    problem = problem_from_text(text, prefer_bounds=kind_named(selection.kind).keeps_bounds)
-    return pack(
-        ready(
-            fit_for_a_page(
-                Exercise(problem, selection.kind, style=selection.style, rule=selection.request.rule)
-            )
-        )
-    )
+    """The page always sends a kind, so its first choice, the simplex, stands for the usual one."""
+    kind = kind_named(selection.kind)
+    problem = problem_from_text(text, prefer_bounds=kind.keeps_bounds)
+    variants = selection.request.properties & set(kind.variants)
+    name = usual_kind(problem) if selection.kind == Selection().kind and not variants else selection.kind
+    exercise = Exercise(problem, name, style=selection.style, rule=selection.request.rule)
+    return pack(ready(fit_for_a_page(as_variant(exercise, variants))))
 
 
 _families: dict[tuple[Selection, str, int], VariantFamily] = {}

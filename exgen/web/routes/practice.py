@@ -44,7 +44,8 @@ async def start(request: Request) -> Response:
     fields, pool = Fields(request.query_params.multi_items()), services_of(request).search
     try:
         if "own" in fields:
-            packed = await pool.run(studying.typed, fields.get("problem", ""), _selection(fields))
+            chosen = _selection(Fields([("kind0", Selection().kind), *fields.multi_items()]))
+            packed = await pool.run(studying.typed, fields.get("problem", ""), chosen)
         else:
             difficulty = fields["difficulty"] if fields.get("difficulty") in DIFFICULTIES else "medium"
             packed = await pool.run(studying.draw, _selection(fields), difficulty)
