@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from exgen.dealing.fairness import effort_of
-from exgen.document.blocks import Document, Heading, Paragraph, listing
+from exgen.document.blocks import Document, Heading, Paragraph, listing, paragraph
 from exgen.document.messages import LANGUAGES, lookup
 from exgen.exercise import Exercise
 from exgen.kind import Effort
 from exgen.paper import Paper
-from exgen.text import Inline, joined, say
+from exgen.text import Inline, Strong, joined, say
 
 MAX_OUTCOMES_NAMED = 3
-_COLUMNS = ("exercise", "kind", "variants", "size", "outcome", "steps", "cells", "fractions")
+_COLUMNS = ("exercise", "kind", "variants", "size", "steps", "cells", "fractions")
 
 
 @dataclass
@@ -30,10 +30,18 @@ class Fairness:
                 self.efforts.setdefault((item.number, exercise.kind), {})[exercise.id] = effort_of(exercise)
 
     def table(self) -> Document:
-        rows = [_row(*place, list(variants.values())) for place, variants in self.efforts.items()]
+        if not self.efforts:
+            return []
+        places = [(number, kind, list(each.values())) for (number, kind), each in self.efforts.items()]
         header = [say(f"sheet.column.{key}") for key in _COLUMNS]
-        table = listing(header, rows, "rprcp")
-        return [Heading(say("fairness.title")), table, Paragraph(say("fairness.note"))] if rows else []
+        outcomes = ((number, _outcomes(kind, variants)) for number, kind, variants in places)
+        told = joined(((Strong(f"{number}:"), " ", each, ".") for number, each in outcomes if each), " ")
+        return [
+            Heading(say("fairness.title")),
+            listing(header, (_row(*place) for place in places), "rp"),
+            *([paragraph(say("fairness.outcomes"), told)] if told else []),
+            Paragraph(say("fairness.note")),
+        ]
 
 
 def _row(number: str, kind: str, variants: list[Effort]) -> list[Inline]:
@@ -42,7 +50,6 @@ def _row(number: str, kind: str, variants: list[Effort]) -> list[Inline]:
         say(f"{kind}.title"),
         len(variants),
         ", ".join(sorted({"×".join(map(str, effort.size)) for effort in variants})),
-        _outcomes(kind, variants),
         *(_span([getattr(effort, name) for effort in variants]) for name in ("steps", "cells", "fractions")),
     ]
 
@@ -57,7 +64,7 @@ def _outcomes(kind: str, variants: list[Effort]) -> Inline:
     if len(counts) > MAX_OUTCOMES_NAMED:
         return say("fairness.many", number=len(counts))
     named = ((_named(kind, name), f" ({count})" * (len(counts) > 1)) for name, count in counts.most_common())
-    return joined(named, "; ")
+    return joined((each for each in named if each[0]), "; ")
 
 
 def _named(kind: str, outcome: str) -> Inline:
@@ -72,4 +79,4 @@ def _named(kind: str, outcome: str) -> Inline:
         )
         return next((say(key) for key in keys if lookup(key, LANGUAGES[0])), "")
 
-    return joined(map(word, re.split("[ /]", outcome)), ", ") or "–"
+    return joined(map(word, re.split("[ /]", outcome)), ", ")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import accumulate, pairwise
 from math import floor
 
 from exgen.document.blocks import Block, Document, Heading, Paragraph, PartHeading, Subquestion
@@ -83,12 +84,13 @@ def asked(item: Item) -> Document:
 
 
 def _with_points(blocks: Document, points: Fraction) -> Iterator[Block]:
-    """Where the points would not be round, the subquestions show their percentage instead."""
+    """Where the points would not be round, the subquestions show their percentage instead. These add up."""
     shares = [block.share for block in blocks if isinstance(block, Subquestion) and block.share]
     are_round = all(share * points % ROUND_POINTS == 0 for share in shares)
+    percents = (_hundredths(b) - _hundredths(a) for a, b in pairwise([Fraction(0), *accumulate(shares)]))
     for block in blocks:
         if isinstance(block, Subquestion) and block.share:
-            shown = worth(block.share * points) if are_round else f"({_hundredths(block.share)}%)"
+            shown = worth(block.share * points) if are_round else f"({next(percents)}%)"
             block = replace(block, text=joined((block.text, shown)))
         yield block
 
