@@ -1,6 +1,6 @@
 """Tableaux on paper: where a style puts each part, and with which signs."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, TypeVar
@@ -111,10 +111,22 @@ class Notation:
 
     def number(self, value: Fraction) -> Inline:
         """An entry of the objective row, which may hold M."""
-        if self.big_m != M or not holds_m(value):
-            return value
-        constant, multiple = parts(value)
-        return Math(maths.combination([(multiple, "M"), (constant, "")]))
+        return Math(self.combination([(value, "")])) if self.has_m(value) else value
+
+    def has_m(self, value: Fraction) -> bool:
+        return self.big_m == M and holds_m(value)
+
+    def combination(self, terms: Iterable[tuple[Fraction, str]]) -> str:
+        """As `maths.combination`, with coefficients that may hold M."""
+        return maths.combination(each for a, symbol in terms for each in self._terms(a, symbol))
+
+    def _terms(self, coefficient: Fraction, symbol: str) -> list[tuple[Fraction, str]]:
+        if not self.has_m(coefficient):
+            return [(coefficient, symbol)]
+        constant, multiple = parts(coefficient)
+        if not (constant and symbol):
+            return [(multiple, f"M {symbol}".strip()), (constant, "")]
+        return [(multiple / abs(multiple), f"({self.combination([(abs(coefficient), '')])}) {symbol}")]
 
     def equation(self, tableau: Tableau, row: int) -> Math:
         symbols = [self.symbol(j) for j in range(len(tableau.names))]
@@ -153,7 +165,7 @@ class Notation:
             if shown:
                 return shown(row, column, value)
             is_pivot = move is not None and row is not None and (row, column) == (move.row, move.enter)
-            return Cell(value, Mark.PIVOT if is_pivot else Mark.NONE)
+            return Cell(self.number(value), Mark.PIVOT if is_pivot else Mark.NONE)
 
         def line(label: Inline, row: int | None, entries: Vector, rhs: Fraction) -> TableauLine[Cell]:
             return TableauLine(
@@ -179,7 +191,7 @@ class Notation:
         for notes in beside:
             rows = [(*row, note) for row, note in zip(rows, margin("", notes), strict=True)]
         if style.shows_costs:
-            costs = self.objective_costs(tableau)
+            costs = list(map(self.number, self.objective_costs(tableau)))
             basic = margin(Math("c_B"), {i: costs[j] for i, j in enumerate(tableau.basis)})
             rows = [(note, *row) for row, note in zip(rows, basic, strict=True)]
             above = [*[Cell()] * (2 if style.rhs == "left" else 1), Cell(Math("c_j")), *map(Cell, costs)]

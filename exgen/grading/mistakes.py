@@ -49,6 +49,7 @@ register_mistakes(100, "missed-unbounded")
 register_mistakes(100, "false-unbounded missed-infeasible false-infeasible artificial-in-phase-two")
 register_mistakes(100, "no-conclusion")
 register_mistakes(100, "missing-work wrong-answer cannot-follow other-problem")
+register_mistakes(50, "other-method")
 # dual-simplex
 register_mistakes(100, "dual-false-infeasible")
 MISTAKES["dual-wrong-leaving"] = replace(MISTAKES["wrong-entering"], counterpart="wrong-entering")

@@ -31,14 +31,32 @@ def penalised(opening: Tableau, form: StandardForm, cost: Fraction) -> Tableau:
     return opening.with_objective((*form.costs, *[cost] * opening.artificials), form.constant, phase=2)
 
 
+def apart(tableau: Tableau) -> tuple[Tableau, Tableau]:
+    """The tableau with the a of each a + bM in its objective row, and with the b."""
+    (*constants, constant), (*multiples, multiple) = zip(
+        *map(parts, (*tableau.costs, tableau.value)), strict=True
+    )
+    return replace(tableau, costs=tuple(constants), value=constant), replace(
+        tableau, costs=tuple(multiples), value=multiple
+    )
+
+
+def idle_rays(tableau: Tableau) -> list[int]:
+    """The unbounded columns that prove nothing yet: with an artificial positive, there may be no point."""
+    return tableau.unbounded_columns() if has_positive_artificial(tableau) else []
+
+
+def without_rays(tableau: Tableau) -> Tableau:
+    """For choosing a pivot: the idle rays are no candidates."""
+    rays = idle_rays(tableau)
+    return replace(tableau, costs=tuple(0 * c if j in rays else c for j, c in enumerate(tableau.costs)))
+
+
 class BigM(Primal):
     def decide(self, tableau: Tableau, rule: Rule, ties: Ties) -> tuple[Action, Move | None]:
         if not has_positive_artificial(tableau):
             return super().decide(tableau, rule, ties)
-        free = tableau.unbounded_columns()
-        blocked = replace(
-            tableau, costs=tuple(0 * c if j in free else c for j, c in enumerate(tableau.costs))
-        )
+        blocked = without_rays(tableau)
         if blocked.is_dual_feasible():
             return Action.INFEASIBLE, None
         return Action.ITERATE, choose(blocked, rule, ties)

@@ -7,6 +7,7 @@ from exgen.lp.certificate import Certificate, Farkas, Optimum, Ray
 from exgen.lp.linalg import solve_system
 from exgen.lp.numbers import ONE, ZERO, Vector
 from exgen.lp.problem import Bounds, Status
+from exgen.simplex.big_m import parts
 from exgen.simplex.rules import Rule
 from exgen.simplex.solver import run
 from exgen.simplex.tableau import Tableau
@@ -21,14 +22,14 @@ def certificate(trace: Trace) -> Certificate:
     signed = zip(multipliers(trace), form.row_signs[: len(form.problem.constraints)], strict=False)
     stated = tuple(y * sign for y, sign in signed)
     if trace.status is Status.INFEASIBLE:
-        return Farkas(stated)
+        return Farkas(stated if final.phase == 1 else tuple(parts(y)[1] for y in stated))  # With big M.
     return Optimum(point, tuple(map(form.original_value, stated)))
 
 
 def multipliers(trace: Trace) -> Vector:
     """The solution of uᵀB = c_Bᵀ in the last basis, one entry per row of the standard form."""
     final, first = trace.final, trace.steps[0].tableau
-    rows, costs = (first.rows, first.costs) if final.phase == 1 else (trace.form.rows, trace.form.costs)
+    rows, costs = (first.rows, first.costs) if final.artificials else (trace.form.rows, trace.form.costs)
     columns = [[row[j] for row in rows] for j in final.basis]
     solution = solve_system(columns, [costs[j] for j in final.basis], len(rows))
     assert solution is not None, "the columns of a basis are independent"

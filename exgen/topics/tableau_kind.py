@@ -85,7 +85,11 @@ def bland_order(exercise: Exercise) -> Inline:
 
 def artificials_last(exercise: Exercise, trace: Trace) -> Inline:
     """Under Bland's rule their own numbering must not be taken for their place."""
-    return say("simplex.artificials-last") if exercise.rule is Rule.BLAND and trace.has_phase_one else ""
+    return (
+        say("simplex.artificials-last")
+        if exercise.rule is Rule.BLAND and trace.steps[0].tableau.artificials
+        else ""
+    )
 
 
 def key_of(trace: Trace, style: Style) -> Inline:
@@ -133,8 +137,10 @@ class TableauKind(Kind):
 
     def statement(self, exercise: Exercise) -> Document:
         last = artificials_last(exercise, self.trace(exercise))
-        task = paragraph(say(f"{self.name}.task"), instructions(exercise), last)
-        return [*posed(exercise.problem), task]
+        return [*posed(exercise.problem), paragraph(self.question(), instructions(exercise), last)]
+
+    def question(self) -> Inline:
+        return say(f"{self.name}.task")
 
     def explain(self, exercise: Exercise) -> Document:
         return self.narrated(exercise, self.narrator(self.notation(exercise)))

@@ -52,9 +52,9 @@ JUNK = [
 def wrong_value(slot, node):
     """Another value for a slot that the reference solution fills."""
     values = [option.value for option in slot.options]
-    if slot.entry is Entry.NUMBER:
+    if slot.entry is Entry.NUMBER and "M" not in node.text:
         return node.number() - 97
-    if slot.entry is Entry.TEXT:
+    if slot.entry in (Entry.NUMBER, Entry.TEXT):
         return f"{node.text} + 97"
     if slot.entry is Entry.SET:
         return node.members()[1:] or [next(value for value in values if value not in node.members())]

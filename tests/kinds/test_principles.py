@@ -85,7 +85,8 @@ def test_an_unreadable_number_is_flagged_and_is_no_mistake(name):
 def test_fractions_may_be_unreduced_or_rounded(name):
     for exercise in samples(name):
         solution = AnyVariant(name).solution(exercise)
-        values = {slot.path: solution[slot.path].number() for slot in filled_slots(exercise, Entry.NUMBER)}
+        nodes = (solution[slot.path] for slot in filled_slots(exercise, Entry.NUMBER))
+        values = {node.path: node.number() for node in nodes if "M" not in node.text}
         for spelled in (lambda a: f"{2 * a.numerator}/{2 * a.denominator}", lambda a: f"{float(a):.3f}"):
             work = solution.with_slots({p: spelled(a) for p, a in values.items() if a.denominator > 1})
             marks = marked(exercise, work)

@@ -17,8 +17,14 @@ def primal_step(tableau: Tableau, rule: Rule, notation: Notation) -> Hint:
     is_at_zero = tableau.phase == 1 and not tableau.value
     if (is_at_zero or tableau.phase == 2) and (move := next(driving_out(tableau), None)):
         return _driving_out(tableau, move, notation)
-    if is_at_zero or not improving(tableau):
-        return _end_of_phase_one(tableau) if tableau.phase == 1 else _optimum(tableau, notation)
+    if is_at_zero or (tableau.phase == 1 and not improving(tableau)):
+        return _end_of_phase_one(tableau)
+    return improving_step(tableau, rule, notation)
+
+
+def improving_step(tableau: Tableau, rule: Rule, notation: Notation) -> Hint:
+    if not improving(tableau):
+        return _optimum(tableau, notation)
     if columns := [j for j in improving(tableau) if not tableau.blocking_moves(j)]:
         return _unbounded(tableau, columns[0], notation)
     # An artificial that has left the basis stays out, whatever its cost.

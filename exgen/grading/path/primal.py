@@ -8,7 +8,7 @@ from exgen.grading.mistakes import idea
 from exgen.grading.path import hints
 from exgen.grading.path.judge import MethodJudge
 from exgen.lp.problem import Status
-from exgen.simplex.big_m import BIG_M, parts
+from exgen.simplex.big_m import BIG_M, apart, idle_rays, without_rays
 from exgen.simplex.method import Method
 from exgen.simplex.one_artificial import special_pivots
 from exgen.simplex.primal import (
@@ -21,7 +21,7 @@ from exgen.simplex.primal import (
 )
 from exgen.simplex.rules import Rule, entering_under, leaving_under
 from exgen.simplex.tableau import Move, Tableau
-from exgen.text import Inline, Math, say
+from exgen.text import Inline, Math, joined, say
 
 
 def explores_optimum(tableau: Tableau, move: Move) -> bool:
@@ -227,15 +227,45 @@ class BigMJudge(PrimalJudge):
 
     def _entering_rule(self, tableau: Tableau, enter: int, rule: Rule) -> Verdict | None:
         """While M shows, it is enough to follow a rule among the multiples of M."""
-        multiples = replace(tableau, costs=tuple(parts(cost)[1] for cost in tableau.costs))
+        _, multiples = apart(tableau)
         if multiples.gain(enter) > 0 and not super()._entering_rule(multiples, enter, rule):
             return None
-        return super()._entering_rule(tableau, enter, rule)
+        return super()._entering_rule(without_rays(tableau), enter, rule)
 
     def _why_infeasible(self, last: Tableau) -> Inline:
         return say("choice.artificial-stays")
 
+    def _wrong_leaving(self, tableau: Tableau, move: Move) -> Verdict:
+        if move.enter in idle_rays(tableau):
+            return Verdict(
+                "nonpositive-pivot", say("big-m.no-pivot", variable=self.notation.variable(move.enter))
+            )
+        return super()._wrong_leaving(tableau, move)
+
+    def objection(self, last: Tableau, claim: Status, truth: Status) -> Verdict:
+        if claim is Status.UNBOUNDED and (rays := idle_rays(last)):
+            return Verdict(
+                "false-unbounded", say("big-m.false-unbounded", variable=self.notation.variable(rays[0]))
+            )
+        return super().objection(last, claim, truth)
+
+    def _unfinished(self, last: Tableau) -> Verdict:
+        return super()._unfinished(without_rays(last))
+
+    def first_hint(self, opening: Tableau) -> Hint:
+        cost = self.notation.number(self.notation.sense().sign * self.notation.big_m)
+        key = "big-m.hint-open" if opening.artificials else "big-m.hint-ready"
+        return replace(
+            super().first_hint(opening),
+            place=say(key, basis=self.notation.variables(opening.basis), cost=cost),
+        )
+
     def hint(self, tableau: Tableau, rule: Rule) -> Hint:
-        if not self.method.shows(tableau, Status.INFEASIBLE):
-            return super().hint(tableau, rule)
-        return Hint(say("hints.test-idea"), say("hints.optimal-place"), self._why_infeasible(tableau))
+        if self.method.shows(tableau, Status.INFEASIBLE):
+            return Hint(say("hints.test-idea"), say("hints.optimal-place"), self._why_infeasible(tableau))
+        hint = hints.improving_step(without_rays(tableau), rule, self.notation)
+        return (
+            replace(hint, idea=joined((hint.idea, say("big-m.order"))))
+            if has_positive_artificial(tableau)
+            else hint
+        )

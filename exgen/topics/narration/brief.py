@@ -1,6 +1,5 @@
 """A run on tableaux in about a page: a line for each iteration, and the row operations beside the rows."""
 
-from exgen.document import maths
 from exgen.document.blocks import Document, Tone, paragraph
 from exgen.lp.numbers import dot
 from exgen.simplex.tableau import Tableau
@@ -77,5 +76,5 @@ def _priced_out(narrator: Narrator, raw: Tableau) -> Inline:
     sign, symbols = notation.sense(raw.phase).sign, map(notation.symbol, range(len(raw.names)))
     constant = tableau.value - dot(tableau.costs, tableau.point())
     terms = zip((constant, *tableau.costs), ("", *symbols), strict=True)
-    expression = maths.combination((sign * a, symbol) for a, symbol in terms)
+    expression = notation.combination((sign * a, symbol) for a, symbol in terms)
     return say("brief.pricing", equation=Math(f"{objective_symbol(notation, raw.phase)} = {expression}"))

@@ -28,11 +28,12 @@ def explain_path(trace: Trace) -> Document:
     last = Math(f"P_{{{len(path) - 1}}}")
     outside = sum(not problem.is_feasible(point) for point in path)
     is_empty = trace.status is Status.INFEASIBLE
+    topic = "plane" if trace.has_phase_one else "big-m"
     sentences = (
         say("plane.run", last=last, count=len(path)),
-        say("plane.run-outside", count=outside) if outside and not is_empty else "",
+        say(f"{topic}.run-outside", count=outside) if outside and not is_empty else "",
         say("plane.run-stalls") if trace.pivots >= len(path) > 1 else "",
-        say(f"plane.run-{trace.status}", last=last),
+        say(f"{topic if is_empty else 'plane'}.run-{trace.status}", last=last),
         say("plane.key") if problem.constraints else "",
     )
     proof = certificate(trace)

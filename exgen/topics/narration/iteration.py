@@ -62,7 +62,12 @@ class Narrator:
         if move and move.row is not None and self._has_operations_beside:
             pivot = tableau.rows[move.row][move.enter]
             factors = self._factors(tableau, move)
-            beside = [*beside, update.row_operations(len(tableau.rows), move.row + 1, pivot, factors)]
+            beside = [
+                *beside,
+                update.row_operations(
+                    len(tableau.rows), move.row + 1, pivot, factors, self.notation.combination
+                ),
+            ]
         return [self.notation.table(tableau, move, beside)]
 
     @property
@@ -113,10 +118,12 @@ class Narrator:
         variables = notation.variables([tableau.basis[i - 1] for i in basic])
         why = say("simplex.not-canonical", variables=variables, count=len(basic))
         if notation.style.update == "gauss":
-            steps = Bullets(tuple(update.gauss_step(0, cost, i) for i, cost in basic.items()))
+            steps = Bullets(
+                tuple(update.gauss_step(0, cost, i, write=notation.combination) for i, cost in basic.items())
+            )
             return [*self.tableau(tableau), paragraph(why, say("simplex.clear-in-words")), steps]
         how = self.once(say("simplex.clear-beside"), say("simplex.clear-again"))
-        beside = update.pricing_operations(len(tableau.rows), basic)
+        beside = update.pricing_operations(len(tableau.rows), basic, notation.combination)
         return [*self.tableau(tableau, beside=[beside]), paragraph(why, how)]
 
     # The criteria
@@ -234,7 +241,9 @@ class Narrator:
             case "row-operations":
                 how = self.once(say("simplex.row-operations"))
             case "gauss":
-                gauss = update.gauss_steps(row, pivot, self._factors(tableau, move))
+                gauss = update.gauss_steps(
+                    row, pivot, self._factors(tableau, move), self.notation.combination
+                )
                 how = self.once(say("simplex.gauss")) if gauss.items else say("simplex.gauss-nothing")
                 steps = [gauss] if gauss.items else []
             case "rectangle":

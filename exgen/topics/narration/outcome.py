@@ -114,7 +114,8 @@ def _degeneracy(notation: Notation, final: Tableau) -> Inline:
 def explain_duals(notation: Notation, trace: Trace) -> Document:
     """The dual solution, one multiplier per constraint as stated, read from the last tableau."""
     proof, form = certificate(trace), trace.form
-    if not isinstance(proof, Optimum) or not proof.duals:
+    has_m = any(j >= trace.final.width for j in trace.final.basis)  # So have the multipliers.
+    if not isinstance(proof, Optimum) or not proof.duals or has_m:
         return []
     slack_of = {column.row: j for j, column in enumerate(form.columns) if column.row is not None}
     sources = [_source(notation, i, slack_of[i]) if i in slack_of else "" for i in range(len(proof.duals))]

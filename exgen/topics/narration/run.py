@@ -3,6 +3,7 @@
 from exgen.document.blocks import Document, Heading, Tone, paragraph
 from exgen.document.programs import fits_a_page
 from exgen.document.tableaux import Notation
+from exgen.simplex.big_m import apart
 from exgen.simplex.trace import Action, Step, Trace
 from exgen.text import Inline, joined, say
 from exgen.topics.narration.brief import lead, steps_in_brief, swapping
@@ -13,6 +14,7 @@ from exgen.topics.narration.phases import cycle_at, end_of_phase_one, title_of
 from exgen.topics.narration.standard import (
     artificial_problem,
     conversion,
+    explain_penalties,
     explain_phase_one,
     explain_standard_form,
 )
@@ -21,7 +23,9 @@ MAX_STEPS_SHOWN = 150
 
 
 def is_showable(trace: Trace) -> bool:
-    tableaux = (step.tableau for step in trace.steps)
+    tableaux = [step.tableau for step in trace.steps]
+    if tableaux[0].artificials and not trace.has_phase_one:
+        tableaux = [half for tableau in tableaux for half in apart(tableau)]
     return len(trace.steps) <= MAX_STEPS_SHOWN and all(
         fits_a_page([*((*row, b) for row, b in zip(t.rows, t.rhs, strict=True)), (*t.costs, t.value)])
         for t in tableaux
@@ -48,6 +52,8 @@ def explain_trace(narrator: Narrator, trace: Trace, given_basis: bool) -> Docume
     document = explain_standard_form(notation)
     if trace.has_phase_one:
         document += explain_phase_one(notation, first, narrator.preamble(first))
+    elif first.artificials:
+        document += [*explain_penalties(notation, first), paragraph(narrator.preamble(first))]
     else:
         document += [Heading(say("simplex.method")), paragraph(narrator.preamble(first), start)]
     return [

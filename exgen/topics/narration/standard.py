@@ -1,11 +1,14 @@
 """Explains the way from a problem to its standard form, and to the problem of phase I."""
 
+from dataclasses import replace
+
 from exgen.document import maths
-from exgen.document.blocks import Document, Heading, paragraph
-from exgen.document.programs import program
+from exgen.document.blocks import Document, Heading, System, paragraph
+from exgen.document.programs import aligned_terms, program
 from exgen.document.tableaux import Notation
-from exgen.lp.numbers import ZERO
-from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, Relation, Sense
+from exgen.lp.numbers import ONE, ZERO
+from exgen.lp.problem import Constraint, Problem, Relation, Sense
+from exgen.simplex.big_m import M
 from exgen.simplex.tableau import Tableau
 from exgen.text import Inline, Math, joined, say, series
 
@@ -99,7 +102,7 @@ def _new_rows(notation: Notation) -> list[Inline]:
     return sentences
 
 
-def _artificials(notation: Notation, opening: Tableau) -> dict[str, Inline]:
+def artificial_rows(notation: Notation, opening: Tableau) -> dict[str, Inline]:
     rows = [i + 1 for i, variable in enumerate(opening.basis) if variable >= opening.width]
     variables = notation.variables(range(opening.width, len(opening.names)))
     return {"rows": series(rows), "variables": variables, "count": len(rows)}
@@ -108,20 +111,35 @@ def _artificials(notation: Notation, opening: Tableau) -> dict[str, Inline]:
 def artificial_problem(notation: Notation, opening: Tableau) -> Inline:
     """In one sentence."""
     total = " + ".join(map(notation.symbol, range(opening.width, len(opening.names))))
-    return say("brief.artificials", total=Math(f"w = {total}"), **_artificials(notation, opening))
+    return say("brief.artificials", total=Math(f"w = {total}"), **artificial_rows(notation, opening))
 
 
 def explain_phase_one(notation: Notation, opening: Tableau, preamble: Inline = "") -> Document:
     """Why no basis is at hand, and the artificial problem."""
-    form = notation.form
-    auxiliary = Problem(
-        Sense.MIN,
-        opening.costs,
-        tuple(Constraint(row, Relation.EQ, b) for row, b in zip(opening.rows, form.rhs, strict=True)),
-        (*form.bounds, *[NONNEGATIVE] * opening.artificials),
-    )
+    auxiliary = Problem(Sense.MIN, opening.costs, _equations(notation, opening), opening.bounds)
     return [
         Heading(say("standard.phase-one")),
-        paragraph(preamble, say("standard.why-phase-one", **_artificials(notation, opening))),
+        paragraph(preamble, say("standard.why-phase-one", **artificial_rows(notation, opening))),
         program(auxiliary, [notation.symbol(j) for j in range(len(opening.names))], "w"),
     ]
+
+
+def explain_penalties(notation: Notation, opening: Tableau) -> Document:
+    """Why no basis is at hand, and the problem in which the artificials cost M."""
+    sense, form = notation.sense(), notation.form
+    costs = tuple(sense.sign * cost for cost in (*form.costs, *[ONE] * opening.artificials))
+    symbols = [notation.symbol(j) for j in range(len(opening.names))]
+    problem = Problem(sense, costs, _equations(notation, opening), opening.bounds, sense.sign * form.constant)
+    block = program(problem, symbols, objective_symbol(notation))
+    if isinstance(block, System):
+        (head, *_, sign, constant), *rows = block.rows
+        penalised = [f"M {symbol}" if j >= opening.width else symbol for j, symbol in enumerate(symbols)]
+        block = replace(block, rows=((head, *aligned_terms(costs, penalised), sign, constant), *rows))
+    why = say("big-m.why", cost=notation.number(sense.sign * M), **artificial_rows(notation, opening))
+    return [Heading(say("big-m.title")), paragraph(why), block]
+
+
+def _equations(notation: Notation, opening: Tableau) -> tuple[Constraint, ...]:
+    return tuple(
+        Constraint(row, Relation.EQ, b) for row, b in zip(opening.rows, notation.form.rhs, strict=True)
+    )

@@ -17,7 +17,8 @@ from exgen.grading.layouts.tableau.pages import Opening, TableauPages
 from exgen.grading.layouts.tableau.sequence import Tableaux, read_tableaux
 from exgen.grading.layouts.tableau.showing import shown
 from exgen.grading.layouts.tableau.working import sign_shown
-from exgen.grading.marks import CellName, Marks
+from exgen.grading.marks import CellName, Marks, Verdict
+from exgen.grading.mistakes import MISTAKES
 from exgen.grading.path.ending import conclude
 from exgen.grading.path.follower import StudentPath
 from exgen.grading.path.judge import MethodJudge
@@ -28,6 +29,7 @@ from exgen.simplex.big_m import BIG_M, penalised
 from exgen.simplex.rules import Rule
 from exgen.simplex.solver import run
 from exgen.simplex.trace import Trace
+from exgen.text import Inline
 
 MAX_TWINS = 4
 ALL_READINGS = 2 * ONE_READING
@@ -82,6 +84,13 @@ class MarkedTableaux:
         """Whether each mistake has a known cause."""
         return all(finding.code not in _SLIPS for finding in self.path.sheet.findings)
 
+    def by_other_method(self, told: Inline) -> "MarkedTableaux":
+        """The statement asked for another. That costs a share of what the tableaux earned, not the answer."""
+        sheet, code = self.path.sheet, "other-method"
+        finding = self.path.pages[0].blamed(Verdict(code, told))
+        sheet.discount(finding, sheet.stages[:-1], MISTAKES[code].penalty)
+        return replace(self, marks=sheet.marks(self.marks.draw))
+
 
 def mark_tableaux(task: TableauTask, work: Work, rubric: Rubric) -> MarkedTableaux:
     tableaux = read_tableaux(work["tableaux"], task.judge.notation, rubric)
@@ -134,7 +143,9 @@ def _has_only_lone_slips(marked: MarkedTableaux) -> bool:
 
 
 def _plainer(own: Conventions, stated: Conventions) -> Iterator[Conventions]:
-    """What looks like a convention may be a mistake: an undivided row, or a lost constant."""
+    """What looks like a convention may be a mistake: an undivided row, a lost constant, or a lost M."""
+    if stated.notation.big_m and not own.notation.big_m:
+        yield replace(own, notation=replace(own.notation, big_m=stated.notation.big_m))
     if own.is_unscaled:
         yield replace(own, is_unscaled=False)
     if own.notation.form != stated.notation.form:
