@@ -84,9 +84,14 @@ class Repeat:
     """Builds the fields of the step at a path such as `tableaux.2`."""
     copies: int = 8
     """How many a printed form has. It must not depend on how many the solution takes."""
+    prefix: str = ""
+    """The label of its question, such as `b)`, in a form that has several."""
 
     def copy(self, index: int) -> Group:
-        return Group(say(self.label, number=index + 1), tuple(self.fields(f"{self.path}.{index}")))
+        label = say(self.label, number=index + 1)
+        return Group(
+            joined((self.prefix, label)) if self.prefix else label, tuple(self.fields(f"{self.path}.{index}"))
+        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -247,7 +247,7 @@ class _NoWorkError(InputError):
 def _reader(rows: Rows, first_line: int) -> Callable[[Exercise], Work]:
     def read(exercise: Exercise) -> Work:
         work = read_typed(rows, exercise, first_line)
-        if work["tableaux"].is_blank and work["answer"].is_blank and work["unexplained"].is_blank:
+        if all(work[key].is_blank for key in ("tableaux", "answer", "changes", "unexplained")):
             raise _NoWorkError(say("submission.no-work"))
         return work
 

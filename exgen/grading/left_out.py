@@ -75,7 +75,12 @@ def _keys_of(form: Form) -> dict[str, Any]:
         node = keys
         for key in slot.path.split("."):
             node = node if key.isdecimal() else node.setdefault(key, {})
-    return keys | _TABLEAUX if keys.keys() & {"tableaux", "dictionaries"} else keys
+    return _with_tableaux(keys)
+
+
+def _with_tableaux(keys: dict[str, Any]) -> dict[str, Any]:
+    inner = {key: _with_tableaux(below) for key, below in keys.items()}
+    return inner | _TABLEAUX if keys.keys() & {"tableaux", "dictionaries"} else inner
 
 
 def _outside(node: Any, known: dict[str, Any], path: str = "") -> Iterator[str]:

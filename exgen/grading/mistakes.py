@@ -115,6 +115,8 @@ register_mistakes(100, "inverse-not-inverted inverse-transposed inverse-surplus-
 register_mistakes(100, "range-variation")
 register_mistakes(100, "range-sign range-open range-row-for-column range-loosest-limit new-variable-sign")
 register_mistakes(100, "new-variable-verdict")
+register_mistakes(100, "update-not-done")
+register_mistakes(50, "update-sign update-raw-column update-raw-cost")
 # slackness
 register_mistakes(100, "point-feasibility slackness-conditions slackness-reversed free-equality-dropped")
 register_mistakes(100, "slackness-system")

@@ -1,7 +1,7 @@
 """The scoresheet: the only place where a penalty becomes a number."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from msgspec import structs
@@ -13,7 +13,7 @@ from exgen.grading.mistakes import MISTAKES
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 from exgen.lp.numbers import ONE, ZERO
 from exgen.syntax.numbers import decimal_places
-from exgen.text import Inline, say
+from exgen.text import Inline, joined, say
 
 SIMPLE_DENOMINATOR = 12
 """A decimal that is judged by its meaning stands for a fraction with a denominator up to this."""
@@ -72,6 +72,25 @@ class Scoresheet:
             if earned := stage.size * stage.share_earned(DEFAULT_RUBRIC):
                 stage.charges.append((finding, earned * share))
                 self.findings += [] if finding in self.findings else [finding]
+
+    def include(self, other: "Scoresheet", label: str) -> None:
+        """Add one of several questions of equal weight. Its lines and its sentences begin with `label`."""
+
+        def labelled(finding: Finding) -> Finding:
+            return replace(finding, message=joined((label, finding.message)))
+
+        total = sum(stage.weight for stage in other.stages) or ONE
+        for stage in other.stages:
+            charges = [(labelled(finding), spoilt) for finding, spoilt in stage.charges]
+            self.stages.append(
+                replace(
+                    stage, label=joined((label, stage.label)), weight=stage.weight / total, charges=charges
+                )
+            )
+        self.findings += map(labelled, other.findings)
+        self.consequences += map(labelled, other.consequences)
+        self.remarks += map(labelled, other.remarks)
+        self.flags += map(labelled, other.flags)
 
     def meant(self, node: Work, written: Fraction, likely: Iterable[Fraction]) -> Fraction:
         """The first of `likely` that a rounded decimal stands for, with a remark; else what is written."""

@@ -48,6 +48,12 @@ class StandardForm:
     def bounds(self) -> tuple[Bounds, ...]:
         return tuple([column.bounds for column in self.columns])
 
+    @property
+    def added_names(self) -> dict[str, str]:
+        """By its usual name, that of a variable which was added later and is numbered after the slacks."""
+        own = ((f"x{c.variable + 1}", c.name) for c in self.columns if c.variable is not None)
+        return {usual: name for usual, name in own if name.rstrip("'+-") != usual}
+
     def original_direction(self, direction: Sequence[Fraction]) -> Vector:
         moved = [ZERO] * len(self.offsets)
         for column, value in zip(self.columns, direction, strict=False):

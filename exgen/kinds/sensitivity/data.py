@@ -36,7 +36,7 @@ def study_of(exercise: Exercise) -> Study:
         raise InputError(say("sensitivity.errors.long-number"))
     asked = variables.index(variable), data.constraint - 1, data.new_cost, data.new_column
     earlier = exercise.builds_on
-    return Study(_basis(exercise), *asked, bool(exercise.part), earlier.optimum, bool(earlier.model))
+    return Study(optimal_basis(exercise), *asked, bool(exercise.part), earlier.optimum, bool(earlier.model))
 
 
 def data_of(study: Study) -> dict[str, object]:
@@ -50,18 +50,22 @@ def data_of(study: Study) -> dict[str, object]:
     }
 
 
-def adopted(exercise: Exercise) -> Exercise:
+def with_optimal_basis(exercise: Exercise) -> Exercise:
     if any(bounds != NONNEGATIVE for bounds in exercise.problem.bounds):
         raise InputError(say("sensitivity.errors.bounds"))
-    exercise = with_last_basis(exercise)
-    defaults = data_of(_plain_study(_basis(exercise)))
+    return with_last_basis(exercise)
+
+
+def adopted(exercise: Exercise) -> Exercise:
+    exercise = with_optimal_basis(exercise)
+    defaults = data_of(_plain_study(optimal_basis(exercise)))
     if missing := {key: value for key, value in defaults.items() if exercise.data[key].is_blank}:
         exercise = exercise.with_data(**missing)
     study_of(exercise)
     return exercise
 
 
-def _basis(exercise: Exercise) -> Basis:
+def optimal_basis(exercise: Exercise) -> Basis:
     tableau = shown_tableau(exercise)
     if tableau.unbounded_columns():
         raise InputError(say("sensitivity.errors.unbounded"))

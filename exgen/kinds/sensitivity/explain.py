@@ -75,7 +75,9 @@ def explain_briefly(notation: Notation, study: Study) -> Document:
 def _tableau_not_yet_shown(notation: Notation, study: Study) -> Document:
     """An earlier part has ended on this basis, unless it may have found the optimum in the plane."""
     is_plane = len(study.basis.problem.objective) == PlaneRole.variables
-    return optimal_tableau(notation, study) if study.found_in and is_plane else []
+    return (
+        optimal_tableau(notation, study.basis, study.is_modelled, True) if study.found_in and is_plane else []
+    )
 
 
 def _inverse(basis: Basis) -> Formula:

@@ -38,13 +38,13 @@ def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
     @cache
     def attempts(asked: Request) -> Iterator[Exercise | None]:
         for trace in sources(replace(asked, properties=asked.properties & {Property.PHASE_ONE}), stream):
-            study = chosen_study(_basis(trace), asked, stream)
+            study = chosen_study(stated_basis(trace), asked, stream)
             yield Exercise(study.basis.problem).with_data(**data_of(study)) if study else None
 
     return keep_strong(request, stream, attempts, exercise_weaknesses, PATIENCE)
 
 
-def _basis(trace: Trace) -> Basis:
+def stated_basis(trace: Trace) -> Basis:
     """With right-hand sides written as positive amounts, which leaves the tableau as it is."""
     rows = tuple(row.negated() if row.rhs < 0 else row for row in trace.problem.constraints)
     return Basis(standard_form(replace(trace.problem, constraints=rows)), trace.final)

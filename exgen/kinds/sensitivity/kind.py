@@ -1,7 +1,7 @@
 """The kind itself: it ties the pieces together."""
 
-from collections.abc import Hashable, Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Hashable, Iterator, Mapping
+from typing import TYPE_CHECKING, ClassVar
 
 from exgen.document.blocks import Document
 from exgen.document.forms import Form, Quiz
@@ -16,6 +16,7 @@ from exgen.kinds.sensitivity import check, explain, form
 from exgen.kinds.sensitivity.data import adopted, study_of
 from exgen.kinds.sensitivity.generate import ENTERS, NONBASIC_COST, STAYS_OUT, exercises
 from exgen.kinds.sensitivity.part import SensitivityRole
+from exgen.kinds.sensitivity.reoptimise.kind import Reoptimise
 from exgen.kinds.sensitivity.statement import statement
 from exgen.text import Inline
 from exgen.topics.hurdles import one_for_each
@@ -27,7 +28,11 @@ if TYPE_CHECKING:
 
 class Sensitivity(Kind):
     name = "sensitivity"
-    properties = (Property.PHASE_ONE, NONBASIC_COST, ENTERS, STAYS_OUT)
+    variants: ClassVar[Mapping[str, Kind]] = dict.fromkeys(
+        (each for each in Reoptimise.properties if each not in (Property.PHASE_ONE, NONBASIC_COST)),
+        Reoptimise(),
+    )
+    properties = (Property.PHASE_ONE, NONBASIC_COST, ENTERS, STAYS_OUT, *variants)
     options = ("rows", "cols")
     role = SensitivityRole
     reserved_names = r"[ABn]|[bc]_?\d*"

@@ -78,6 +78,15 @@ class Basis:
     def prices_from(self, inverted: Matrix) -> Vector:
         return times_vector(transpose(inverted), self.basic_costs)
 
+    def reduced_cost(self, cost: Fraction, column: Vector, prices: Vector | None = None) -> Fraction:
+        """A new variable's, in the minimisation, as in any Tableau."""
+        return self.problem.sense.sign * (cost - dot(self.prices if prices is None else prices, column))
+
+    @property
+    def is_only_optimum(self) -> bool:
+        tableau = self.tableau
+        return not tableau.degenerate_variables() and all(tableau.costs[j] for j in tableau.nonbasic)
+
     def cost_range(self, variable: int) -> Range:
         tableau, sign = self.tableau, self.problem.sense.sign
         if variable in tableau.basis:
@@ -142,9 +151,7 @@ class Study:
         return replace(self, basis=replace(self.basis, tableau=ordered))
 
     def reduced_cost(self, prices: Vector | None = None) -> Fraction:
-        """The new variable's, in the minimisation, as in any Tableau."""
-        worth = dot(self.basis.prices if prices is None else prices, self.new_column)
-        return self.basis.problem.sense.sign * (self.new_cost - worth)
+        return self.basis.reduced_cost(self.new_cost, self.new_column, prices)
 
     @property
     def stays_optimal(self) -> bool:

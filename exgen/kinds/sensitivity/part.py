@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.exercise import Exercise
-from exgen.generation.properties import is_degenerate
 from exgen.generation.request import Request
 from exgen.grading.marks import Marks, Results
 from exgen.grading.rubric import Rubric
@@ -24,6 +23,16 @@ if TYPE_CHECKING:
     from exgen.generation.stream import Stream
 
 
+def own_basis(own: Results, right: Basis) -> Basis | None:
+    """That of the student's final tableau, if one can go on from it."""
+    if (tableau := own_final_tableau(own, right.problem)) is None:
+        return None
+    # An equation has no column under which to read B⁻¹.
+    has_equation = len(right.slacks) < len(tableau.basis)
+    basis = (Basis if has_equation else WrittenBasis)(right.form, tableau)
+    return basis if inverse(basis.matrix) is not None else None
+
+
 class SensitivityRole(OptimumRole):
     choices = (NONBASIC_COST, ENTERS, STAYS_OUT)
     derived_keys = ("basis",)
@@ -37,19 +46,14 @@ class SensitivityRole(OptimumRole):
         return exercise.with_data(**data_of(study)) if study else plain
 
     def is_worth_asking(self, exercise: Exercise, request: Request) -> bool:
-        tableau = study_of(exercise).basis.tableau
-        is_clear = not is_degenerate(tableau) and all(tableau.costs[j] for j in tableau.nonbasic)
+        is_clear = study_of(exercise).basis.is_only_optimum
         return is_clear and exercise != adopted(replace(exercise, data=Work()))
 
     def from_own_optimum(
         self, exercise: Exercise, own: Results, work: Work, rubric: Rubric
     ) -> Iterator[tuple[Exercise, Marks]]:
-        study, tableau = study_of(exercise), own_final_tableau(own, exercise.problem)
-        if tableau is None:
-            return
-        # An equation has no column under which to read B⁻¹.
-        has_equation = len(study.basis.slacks) < len(tableau.basis)
-        written = replace(study, basis=(Basis if has_equation else WrittenBasis)(study.basis.form, tableau))
-        if inverse(written.basis.matrix) is not None:
-            right = study if set(tableau.basis) == set(study.basis.tableau.basis) else written
+        study = study_of(exercise)
+        if basis := own_basis(own, study.basis):
+            written = replace(study, basis=basis)
+            right = study if set(basis.tableau.basis) == set(study.basis.tableau.basis) else written
             yield exercise, check(notation_of(exercise), right, work, rubric, written)

@@ -8,7 +8,7 @@ from exgen.document import maths
 from exgen.document.blocks import Document, Subquestion, paragraph, subquestion_labels
 from exgen.document.programs import posed
 from exgen.document.tableaux import Notation
-from exgen.kinds.sensitivity.model import Study
+from exgen.kinds.sensitivity.model import Basis, Study
 from exgen.text import Inline, Math, say, series
 from exgen.topics.narration.iteration import cost_words
 from exgen.topics.programs.slacks import slack_name
@@ -56,15 +56,16 @@ def _optimum(notation: Notation, study: Study) -> Document:
     task = say("sensitivity.task", problem=say(f"sensitivity.about-{_subject(study)}"))
     if study.found_in:
         return [paragraph(say("parts.own-optimum", letter=study.found_in), task)]
-    return [*optimal_tableau(notation, study), paragraph(task)]
+    return [*optimal_tableau(notation, study.basis, study.is_modelled, False), paragraph(task)]
 
 
 def _subject(study: Study) -> str:
     return "model" if study.is_modelled else study.basis.problem.sense
 
 
-def optimal_tableau(notation: Notation, study: Study) -> Document:
-    slacks = study.basis.slacks
+def optimal_tableau(notation: Notation, basis: Basis, is_modelled: bool, is_found: bool) -> Document:
+    """Earlier parts may have had the student write the model, or find the optimum."""
+    slacks = basis.slacks
     added = say(
         "sensitivity.added",
         variables=notation.variables(list(slacks.values())),
@@ -73,16 +74,16 @@ def optimal_tableau(notation: Notation, study: Study) -> Document:
         count=len(slacks),
     )
     # Costs above the columns would give a model away, or be opposite to those that the questions call c.
-    shows_costs = notation.style.shows_costs and not (notation.is_converted or study.is_modelled)
+    shows_costs = notation.style.shows_costs and not (notation.is_converted or is_modelled)
     shown = Notation(replace(notation.style, shows_costs=shows_costs), notation.form)
     return [
-        paragraph(added if slacks else "", *_what_it_holds(notation, study)),
-        shown.table(study.basis.tableau),
+        paragraph(added if slacks else "", *_what_it_holds(notation, is_modelled and not is_found)),
+        shown.table(basis.tableau),
     ]
 
 
-def _what_it_holds(notation: Notation, study: Study) -> tuple[Inline, Inline]:
-    if study.is_modelled and not (study.found_in or notation.style.keeps_max):
+def _what_it_holds(notation: Notation, hides_sense: bool) -> tuple[Inline, Inline]:
+    if hides_sense and not notation.style.keeps_max:
         return say("sensitivity.tableau-of-model"), say(
             "tableau.row-holds-converted", **cost_words(notation, 2)
         )

@@ -53,7 +53,19 @@ def result(trace: Trace) -> Inline:
             if trace.status is Status.UNBOUNDED
             else "outcome.infeasible"
         )
-    return say(f"outcome.optimal-{trace.problem.sense}", point=named_point(trace.x), value=trace.objective)
+    return say(
+        f"outcome.optimal-{trace.problem.sense}", point=_optimum(trace, trace.x), value=trace.objective
+    )
+
+
+def _optimum(trace: Trace, point: Vector) -> Inline:
+    """By name if a variable was added to the problem, since its place is then not its number."""
+    if not (added := trace.form.added_names):
+        return named_point(point)
+    names = (added.get(name, name) for name in trace.problem.variables)
+    return series(
+        Math(f"{maths.variable(name)} = {maths.number(a)}") for name, a in zip(names, point, strict=True)
+    )
 
 
 def named_point(point: Vector, letter: str = "x") -> Inline:

@@ -51,7 +51,7 @@ def substitution(notation: Notation, variable: int) -> str | None:
     """A variable of the problem in terms of the standard form's, unless it is one of them."""
     form = notation.form
     columns = [j for j, column in enumerate(form.columns) if column.variable == variable]
-    if form.columns[columns[0]].name == form.problem.variables[variable]:
+    if [form.columns[j].sign for j in columns] == [1] and not form.offsets[variable]:
         return None
     terms = [
         (form.offsets[variable], ""),

@@ -201,6 +201,9 @@ class _Readings:
         self.task, self.tableaux, self.work, self.rubric = task, tableaux, work, rubric
         self.done: list[MarkedTableaux] = []
         self.spent = 0
+        self.has_fixed_signs = any(
+            task.opening.fixes_signs(each, task.judge.notation) for each in tableaux.written[:1]
+        )
 
     def better(self, best: MarkedTableaux, other: Conventions, *, on_a_tie: bool = False) -> MarkedTableaux:
         is_known = any(each.conventions == other for each in self.done)
@@ -220,6 +223,10 @@ class _Readings:
         return tried if tried.faults < best.faults or (on_a_tie and is_tie) else best
 
     def read(self, conventions: Conventions) -> MarkedTableaux:
+        if self.has_fixed_signs:
+            conventions = replace(
+                conventions, notation=replace(conventions.notation, turned_costs=frozenset())
+            )
         for earlier in (each for each in self.done if each.conventions == conventions):
             return earlier
         budget, task = Budget(), _under(conventions, self.task)

@@ -41,6 +41,10 @@ class Opening:
         """How many tables only lead up to the first tableau. They carry no marks."""
         return groundwork(tableaux, self.tableaux[0], self.is_given, notation)
 
+    def fixes_signs(self, first: WrittenTableau, notation: Notation) -> bool:
+        """Whether the first objective row is known to have the course's signs, whatever else is wrong."""
+        return False
+
     def retold(self, findings: list[Finding], diagnosis: Diagnosis) -> list[Finding]:
         """The mistakes of the first tableau, as this method explains them."""
         return findings

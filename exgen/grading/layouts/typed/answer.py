@@ -207,7 +207,7 @@ class _Claims:
             if name not in given and any(j in self.coordinates for j in own):
                 texts = [self.coordinates.get(j, "0") for j in own]
                 given[name] = texts[0] if form.names[own[0]] == name else _whole(form, variable, own, texts)
-        own_names = dict(zip(form.problem.variables, form.problem.names, strict=False))
+        own_names = form.added_names | dict(zip(form.problem.variables, form.problem.names, strict=False))
         return {own_names.get(name, name): text for name, text in given.items()} | {
             form.names[j]: text for j, text in self.coordinates.items() if j in self.naming.slacks
         }
