@@ -121,8 +121,8 @@ def _new_papers(
 def _draw(source: Source, holder: Recipient, taken: Container[Hashable] = ()) -> Draw:
     if isinstance(source, Exercise):
         return (source,), fingerprint(source.problem)
-    variant = source.variant(holder.name, taken, holder.turn)
-    return source.case_of(*holder).exercises(variant), fingerprint(variant.problem)
+    exercises = source.exercises(holder.name, taken, holder.turn)
+    return exercises, fingerprint(exercises[0].problem)
 
 
 def _first_draws(sources: Sequence[Source], holder: Recipient) -> list[Draw]:

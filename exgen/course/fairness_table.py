@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from exgen.dealing.fairness import effort_of
+from exgen.dealing.yardstick import effort_of
 from exgen.document.blocks import Document, Heading, Paragraph, listing, paragraph
 from exgen.document.messages import LANGUAGES, lookup
 from exgen.exercise import Exercise

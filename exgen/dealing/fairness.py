@@ -2,66 +2,27 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Container, Hashable
+from collections.abc import Container, Hashable, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from functools import partial
+from itertools import count, islice
 
-from exgen.dealing.selection import Selection
+from exgen.dealing.selection import Draft, Selection
+from exgen.dealing.yardstick import Yardstick, effort_of
 from exgen.errors import RequestError
 from exgen.exercise import Exercise
 from exgen.generation.fingerprint import fingerprint
-from exgen.kind import Effort
-from exgen.kinds import kind_of
 from exgen.text import say
 
 SAMPLE = 21
+LEAST_SAMPLE = 12
+MOST_SAMPLE = 60
+ENOUGH_ALIKE = 7
+DRAWS_PER_STREAM = 3
+"""Later draws are cheaper than the first, and most variants are such. Too many would be of one batch."""
 MAX_TRIES = 3000
 MODELS_TRIED = 3
 MIX_TRIES = 100
-CELL_BAND = 0.05
-FRACTION_BAND = 0.15
-LEAST_BAND = 2
-LEAST_MIXED_BAND = 3
-"""With another verdict there may be one more point to write, with its value."""
-
-
-def effort_of(exercise: Exercise) -> Effort:
-    return kind_of(exercise).effort(exercise)
-
-
-@dataclass(frozen=True, slots=True)
-class Yardstick:
-    """What the variants of one exercise are measured against."""
-
-    effort: Effort
-    hurdles: tuple[Hashable, ...]
-    is_mixed: bool = False
-    """Whether the outcome may differ."""
-
-    @classmethod
-    def of(cls, selection: Selection, exercise: Exercise, is_mixed: bool) -> "Yardstick":
-        return cls(selection.effort(exercise), selection.hurdles(exercise), is_mixed)
-
-    @property
-    def shape(self) -> Hashable:
-        return self._shape(self.effort), self.hurdles
-
-    def _shape(self, effort: Effort) -> Hashable:
-        return effort.size, "" if self.is_mixed else effort.outcome, effort.steps
-
-    def has_the_shape(self, effort: Effort) -> bool:
-        return self._shape(effort) == self._shape(self.effort)
-
-    def is_near(self, effort: Effort) -> bool:
-        model, least = self.effort, LEAST_MIXED_BAND if self.is_mixed else LEAST_BAND
-        return (
-            self.has_the_shape(effort)
-            and abs(effort.cells - model.cells) <= max(least, CELL_BAND * model.cells)
-            and abs(effort.fractions - model.fractions) <= max(LEAST_BAND, FRACTION_BAND * model.fractions)
-        )
-
-    def fits(self, selection: Selection, exercise: Exercise) -> bool:
-        return self.is_near(selection.effort(exercise)) and selection.hurdles(exercise) == self.hurdles
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,27 +40,32 @@ class VariantFamily:
 
         In a mix, it is the most typical one that every case can match, or else as many cases as possible.
         """
-        cases = selection.cases()
-        if len(cases) == 1:
-            model = _typical(cases[0], key, is_mixed=False)[0]
-            return cls((_narrowed(cases[0], model, key),), model, key)
+        first, *others = selection.cases()
         families = []
-        for model in _typical(cases[0], key, is_mixed=True)[:MODELS_TRIED]:
-            first, *others = (_narrowed(case, model, key) for case in cases)
-            families.append(
-                cls((first, *(each for each in others if _can_match(each, model, key))), model, key)
-            )
-            if len(families[-1].cases) == len(cases):
+        for model in _typical(first, key, is_mixed=bool(others))[:MODELS_TRIED]:
+            # Unless the kind counts its sizes in another way.
+            is_narrowed = _shows_the_shape(_narrowed(first, model), model, key)
+            own, *rest = (_narrowed(case, model) if is_narrowed else case for case in (first, *others))
+            families.append(cls((own, *(each for each in rest if _can_match(each, model, key))), model, key))
+            if len(families[-1].cases) > len(others):
                 break
         return max(families, key=lambda family: len(family.cases))
 
-    def variant(self, holder: str, taken: Container[Hashable] = (), turn: int | None = None) -> Exercise:
-        """The holder's exercise, passing over the problems whose fingerprint is `taken`."""
+    def exercises(
+        self, holder: str, taken: Container[Hashable] = (), turn: int | None = None
+    ) -> tuple[Exercise, ...]:
+        """The holder's exercise or its parts, passing over the problems whose fingerprint is `taken`."""
         selection = self.case_of(holder, turn)
-        for exercise in islice(selection.candidates(*self.key, "holder", holder), MAX_TRIES):
-            if self.model.fits(selection, exercise) and fingerprint(exercise.problem) not in taken:
-                return exercise
+        drafts = selection.drafts(partial(self.model.fits, selection), *self.key, "holder", holder)
+        for draft in filter(None, islice(drafts, MAX_TRIES * len(self.model.efforts))):
+            if fingerprint(draft[0].problem) not in taken:
+                return tuple(sorted(draft, key=lambda exercise: exercise.part))
         raise selection.request.too_rare(say("requests.few-variants"))
+
+    def variant(self, holder: str, taken: Container[Hashable] = (), turn: int | None = None) -> Exercise:
+        """The same, for a selection without parts."""
+        [exercise] = self.exercises(holder, taken, turn)
+        return exercise
 
     def case_of(self, holder: str, turn: int | None = None) -> Selection:
         """Students draw lots, so that a late one changes nothing. Versions take their `turn`."""
@@ -112,45 +78,63 @@ def lot(*key: object) -> int:
 
 
 def _typical(selection: Selection, key: tuple[object, ...], *, is_mixed: bool) -> list[Yardstick]:
-    """One of each shape in a sample, the commonest first."""
-    drawn = (next(selection.candidates(*key, "model", k)) for k in range(SAMPLE))
-    sample = [Yardstick.of(selection, exercise, is_mixed) for exercise in drawn]
+    """One of each shape in a sample, those that most others fit first. Format 1 takes the commonest shape."""
+    is_strict, sample, alike = selection.request.is_strict, list[Yardstick](), Counter[int]()
+    for k, draft in enumerate(islice(_sample(selection, key), MOST_SAMPLE if is_strict else SAMPLE)):
+        sample.append(new := Yardstick.of(selection, draft, is_mixed))
+        for i, old in enumerate(sample):
+            if old.shape == new.shape:
+                alike[i] += old.is_near(new.efforts)
+                alike[k] += i != k and new.is_near(old.efforts)
+        if is_strict and len(sample) >= LEAST_SAMPLE and max(alike.values()) >= ENOUGH_ALIKE:
+            break
     shapes = Counter(each.shape for each in sample)
 
-    def typicality(model: Yardstick) -> tuple[int, int]:
-        alike = (each for each in sample if each.shape == model.shape and model.is_near(each.effort))
-        return shapes[model.shape], sum(1 for _ in alike)
+    def typicality(k: int) -> tuple[int, int]:
+        common = shapes[sample[k].shape]
+        return (alike[k], common) if is_strict else (common, alike[k])
 
     best: dict[Hashable, Yardstick] = {}
-    for model in sorted(sample, key=typicality, reverse=True):
-        best.setdefault(model.shape, model)
+    for k in sorted(range(len(sample)), key=typicality, reverse=True):
+        best.setdefault(sample[k].shape, sample[k])
     return list(best.values())
 
 
-def _can_match(selection: Selection, model: Yardstick, key: tuple[object, ...]) -> bool:
+def _sample(selection: Selection, key: tuple[object, ...]) -> Iterator[Draft]:
+    for k in count():
+        drafts = filter(None, selection.drafts(lambda _: True, *key, "model", k))
+        yield from islice(drafts, DRAWS_PER_STREAM if selection.request.is_strict else 1)
+
+
+def _narrowed(selection: Selection, model: Yardstick) -> Selection:
+    """Asking the generator for the model's size and case spares drawing the others."""
+    (kind, _), effort = selection.resolved(), model.efforts[0]
+    sizes = {"rows": effort.size[0], "cols": effort.size[1], "pivots": effort.steps or None}
+    pinned = {
+        name: value
+        for name, value in sizes.items()
+        if name in kind.options and getattr(selection.request, name) is None
+    }
+    case = [effort.outcome] if effort.outcome in kind.properties and not model.is_mixed else []
     try:
-        return any(
-            model.fits(selection, each) for each in islice(selection.candidates(*key, "mix"), MIX_TRIES)
-        )
+        return replace(selection, request=replace(selection.request.adding(*case), **pinned))  # type: ignore[arg-type]
+    except RequestError:
+        return selection
+
+
+def _shows_the_shape(selection: Selection, model: Yardstick, key: tuple[object, ...]) -> bool:
+    trials = islice(selection.candidates(*key, "trial"), SAMPLE)
+    return _any_found(model.has_the_shape([effort_of(exercise)]) for exercise in trials)
+
+
+def _can_match(selection: Selection, model: Yardstick, key: tuple[object, ...]) -> bool:
+    drafts = selection.drafts(partial(model.fits, selection), *key, "mix")
+    tried = islice(drafts, MIX_TRIES * len(model.efforts))
+    return _shows_the_shape(selection, model, key) and _any_found(tried)
+
+
+def _any_found(search: Iterator[object]) -> bool:
+    try:
+        return any(search)
     except RequestError:
         return False
-
-
-def _narrowed(selection: Selection, model: Yardstick, key: tuple[object, ...]) -> Selection:
-    """Asking the generator for the model's size and case spares drawing the others."""
-    (kind, _), effort = selection.resolved(), model.effort
-    sizes = {"rows": effort.size[0], "cols": effort.size[1], "pivots": effort.steps or None}
-    try:
-        pinned = {
-            name: value
-            for name, value in sizes.items()
-            if name in kind.options and getattr(selection.request, name) is None
-        }
-        case = [effort.outcome] if effort.outcome in kind.properties and not model.is_mixed else []
-        narrow = replace(selection, request=replace(selection.request.adding(*case), **pinned))  # type: ignore[arg-type]
-        trials = islice(narrow.candidates(*key, "trial"), SAMPLE)
-        if any(model.has_the_shape(narrow.effort(exercise)) for exercise in trials):
-            return narrow
-    except RequestError:
-        pass  # This kind counts its sizes in another way.
-    return selection

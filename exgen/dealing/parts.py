@@ -1,21 +1,22 @@
 """Several questions on one problem. One part draws it, and it is kept if it suits all the others."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from itertools import islice
 
-from exgen.dealing.selection import Selection
+from exgen.dealing.selection import Draft, Selection
 from exgen.errors import InputError, RequestError
 from exgen.exercise import BuildsOn, Exercise
 from exgen.generation.properties import properties_of
 from exgen.generation.request import Property, Request
-from exgen.kind import Effort
 from exgen.lp.problem import Sense
 from exgen.role import Result, Role
 from exgen.text import Inline, say
 from exgen.topics.tableau_kind import reference
 
 MAX_MISSES = 600
+REDRAWS = 2
 
 _TRAITS = frozenset((*map(str, Property), *map(str, Sense)))
 """The properties that can be checked on any problem."""
@@ -41,8 +42,8 @@ class Part:
         is_free = all(case.request.properties <= allowed for case in cases)
         return [replace(self, asked=case) for case in cases] if is_free else [self]
 
-    def on_problem(self, given: Exercise, request: Request) -> Exercise:
-        """Its question about the problem of another exercise. It depends on nothing else."""
+    def on_problem(self, given: Exercise, request: Request) -> Iterator[Exercise]:
+        """Its questions about the problem of another exercise. They depend on nothing else."""
         from exgen.generation.stream import Stream
 
         role, asked = self.role, self.asked
@@ -50,8 +51,11 @@ class Part:
         exercise = Exercise(given.problem, role.kind.name, properties, asked.style, asked.request.rule)
         if given.kind == exercise.kind and not given.part:
             exercise = replace(exercise, start_basis=given.start_basis, data=given.data)
+        stream = Stream(given.content_id, self.letter)
         try:
-            return role.on_problem(self.placed(exercise), request, Stream(given.content_id, self.letter))
+            yield role.on_problem(self.placed(exercise), request, stream)
+            while stream.effort:  # A role that draws nothing has one question.
+                yield role.on_problem(self.placed(exercise), request, stream)
         except InputError as error:
             raise InputError(say("parts.in-part", letter=self.letter, cause=error.message)) from error
 
@@ -99,7 +103,7 @@ def on_own_problem(parts: tuple[Part, ...], given: Exercise) -> tuple[Exercise, 
     for part in parts:
         if name := min(part.asked.request.properties - set(part.role.choices), default=None):
             raise InputError(say("parts.problem-is-given", letter=part.letter, name=name))
-        exercises.append(part.on_problem(given, part.asked.resolved()[1]))
+        exercises.append(next(part.on_problem(given, part.asked.resolved()[1])))
         given = replace(given, problem=exercises[0].problem)
     return tuple(exercises)
 
@@ -132,33 +136,24 @@ class Parts(Selection):
         chosen.resolved()
         return chosen
 
-    def candidates(self, *key: object) -> Iterator[Exercise]:
+    def drafts(self, fits: Callable[[Draft], bool], *key: object) -> Iterator[Draft | None]:
+        """The parts are built one by one, the hardest to please first, for as long as they fit."""
         lead, misses = _lead(self.parts), 0
-        for drawn in Selection.candidates(self, *key):
-            candidate = lead.placed(lead.role.leading(drawn))
+        later = sorted((part for part in self.parts if part is not lead), key=lambda p: -p.role.precedence)
+        for drawn in self.candidates(*key):
             try:
-                self.exercises(candidate)
+                draft = _completed((lead.placed(lead.role.leading(drawn)),), later, fits)
             except InputError as error:
+                draft = None
                 if (misses := misses + 1) >= MAX_MISSES:
                     raise RequestError(say("parts.too-rare", cause=error.message)) from error
-            else:
-                misses = 0
-                yield candidate
-
-    def exercises(self, candidate: Exercise) -> tuple[Exercise, ...]:
-        """InputError if its problem does not suit one of the parts."""
-        return _exercises(self.parts, candidate)
-
-    def effort(self, candidate: Exercise) -> Effort:
-        """The leading part's, with the arithmetic of them all."""
-        efforts = [Selection.effort(self, exercise) for exercise in self.exercises(candidate)]
-        cells, fractions = sum(each.cells for each in efforts), sum(each.fractions for each in efforts)
-        return replace(Selection.effort(self, candidate), cells=cells, fractions=fractions)
+            misses = 0 if draft else misses
+            yield draft
 
     def hurdles(self, candidate: Exercise) -> tuple[Hashable, ...]:
-        parts = self.exercises(candidate)
-        each_part = ((Selection.effort(self, each).steps, Selection.hurdles(self, each)) for each in parts)
-        return candidate.problem.sense, *each_part
+        """The table of the dual is read backwards for a maximum."""
+        has_a_dual = any(Result.DUAL in part.role.finds for part in self.parts)
+        return has_a_dual and candidate.problem.sense, Selection.hurdles(self, candidate)
 
     def cases(self) -> list[Selection]:
         """The parts that leave a verdict open go through their cases side by side."""
@@ -175,12 +170,19 @@ def _lead(parts: tuple[Part, ...]) -> Part:
     return max(parts, key=lambda part: (not part.builds_on.optimum, part.role.precedence))
 
 
-@lru_cache(maxsize=32)
-def _exercises(parts: tuple[Part, ...], candidate: Exercise) -> tuple[Exercise, ...]:
-    return tuple(candidate if part.letter == candidate.part else _suited(part, candidate) for part in parts)
+def _completed(draft: Draft, later: Sequence[Part], fits: Callable[[Draft], bool]) -> Draft | None:
+    """A question that does not fit is drawn again: that is cheaper than another problem."""
+    if not fits(draft):
+        return None
+    for part in later:
+        longer = ((*draft, each) for each in _suited(part, draft[0]))
+        if not (draft := next(filter(fits, longer), ())):
+            return None
+    return draft
 
 
-def _suited(part: Part, lead: Exercise) -> Exercise:
+def _suited(part: Part, lead: Exercise) -> Iterator[Exercise]:
+    """A few of its questions on the problem. InputError if the first is not worth asking."""
     role, (_, request) = part.role, part.asked.resolved()
     traits = part.asked.request.properties & _TRAITS - set(role.choices) - set(lead.properties)
     if traits:
@@ -188,7 +190,9 @@ def _suited(part: Part, lead: Exercise) -> Exercise:
         if name := min(traits - held, default=None):
             raise InputError(say("parts.lacks", letter=part.letter, name=name))
     request = request.adding(*(set(lead.properties) & set(role.kind.properties) - set(role.choices)))
-    exercise = part.on_problem(lead, request)
-    if not role.is_worth_asking(exercise, request):
+    questions = part.on_problem(lead, request)
+    if not role.is_worth_asking(first := next(questions), request):
         raise InputError(say("parts.poor", letter=part.letter))
-    return exercise
+    yield first
+    with suppress(InputError):
+        yield from (each for each in islice(questions, REDRAWS) if role.is_worth_asking(each, request))

@@ -11,7 +11,7 @@ from exgen.errors import RequestError
 from exgen.exercise import Exercise
 from exgen.generation.fingerprint import fingerprint
 from exgen.generation.request import Property, Request
-from exgen.kind import Effort, Kind
+from exgen.kind import Kind
 from exgen.kinds import kind_named, kind_of
 from exgen.text import Inline, say
 
@@ -40,6 +40,9 @@ MIX: tuple[tuple[str, tuple[str, ...]], ...] = (
     ("simplex", (Property.REDUNDANT_ROW,)),
     *((kind, ()) for kind in ("read-tableau", "dual-simplex", "sensitivity", "parametric", "find-the-error")),
 )
+
+Draft = tuple[Exercise, ...]
+"""What stands at one place of a paper: an exercise, or the parts on one problem, the leading one first."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,12 +86,9 @@ class Selection:
                 is_weak=stream.has_settled,
             )
 
-    def exercises(self, candidate: Exercise) -> tuple[Exercise, ...]:
-        """What one of its candidates puts on a paper."""
-        return (candidate,)
-
-    def effort(self, candidate: Exercise) -> Effort:
-        return kind_of(candidate).effort(candidate)
+    def drafts(self, fits: Callable[[Draft], bool], *key: object) -> Iterator[Draft | None]:
+        """What each candidate puts on a paper, or None if that does not fit."""
+        return ((each,) if fits((each,)) else None for each in self.candidates(*key))
 
     def hurdles(self, candidate: Exercise) -> tuple[Hashable, ...]:
         return kind_of(candidate).hurdles(candidate) if self.request.is_strict else ()

@@ -9,9 +9,10 @@ import pytest
 import exgen
 from exgen.course.exam import deal
 from exgen.course.fairness_table import Fairness
-from exgen.dealing.fairness import VariantFamily, effort_of
+from exgen.dealing.fairness import VariantFamily
 from exgen.dealing.parts import Parts, lettered
 from exgen.dealing.selection import Selection
+from exgen.dealing.yardstick import effort_of
 from exgen.files.plans import Plan
 from exgen.generation.fingerprint import fingerprint
 from exgen.generation.request import Request

@@ -9,9 +9,9 @@ import pytest
 from starlette.responses import PlainTextResponse
 
 import exgen
-from exgen.dealing.fairness import effort_of
 from exgen.dealing.practice import another_like, at_difficulty
 from exgen.dealing.selection import Selection
+from exgen.dealing.yardstick import effort_of
 from exgen.files.banks import bank_from
 from exgen.web.refusal import Refusal
 from exgen.web.request_limits import RequestLimits

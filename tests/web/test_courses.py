@@ -9,7 +9,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 import exgen
-from exgen.dealing.fairness import effort_of
+from exgen.dealing.yardstick import effort_of
 from exgen.files.records import exercise_tree
 from exgen.web.jobs.packing import pack
 from exgen.web.store.tables import Base
