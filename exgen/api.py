@@ -11,10 +11,8 @@ from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.files.mismatches import not_one_of
-from exgen.files.problems import problem_from_text
 from exgen.files.records import exercise_tree, ready
 from exgen.files.styles import find_style
-from exgen.files.submissions import FORMAT, submissions_from
 from exgen.generation.request import Request
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 from exgen.integer.optimum import integer_optimum
@@ -33,6 +31,8 @@ if TYPE_CHECKING:
 
 def parse_problem(text: str, *, prefer_bounds: bool = False) -> Problem:
     """Typed text, or a solver's model. With `prefer_bounds`, `x1 <= 4` is a bound and not a constraint."""
+    from exgen.files.problems import problem_from_text  # The readers are slow to import.
+
     return problem_from_text(text, prefer_bounds=prefer_bounds)
 
 
@@ -77,6 +77,8 @@ def solve(problem: Problem | Exercise, *, rule: Rule | str | None = None, keep_b
 
 def reference_submission(exercise: Exercise, *, by_id: bool = False) -> dict[str, Any]:
     """The reference solution, as the JSON of a submission. It holds the whole exercise, or just its id."""
+    from exgen.files.submissions import FORMAT
+
     exercise = ready(exercise)
     named = exercise.id if by_id else exercise_tree(exercise)
     return {"format": FORMAT, "exercise": named, **kind_of(exercise).solution(exercise).value}
@@ -93,6 +95,8 @@ def grade(
 
     For a part of an exercise, `earlier` has the same student's reports on the parts before it.
     """
+    from exgen.files.submissions import submissions_from
+
     found = submissions_from(Work.of(submission).value)
     if len(found) != 1:
         raise InputError(say("given.one-submission"))
