@@ -6,7 +6,7 @@ import numpy as np
 
 from exgen.generation.request import Property, Request
 from exgen.generation.stream import Integers, Stream
-from exgen.lp.numbers import ZERO, vector
+from exgen.lp.numbers import vector
 from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Bounds, Constraint, Problem, Relation, Sense
 from exgen.simplex.rules import Rule
 
@@ -57,17 +57,20 @@ class Draft:
     def problem(self, index: int, stream: Stream) -> Problem:
         """One candidate as a lecturer might state it: min or max, and now and then a negated row."""
         sense = stream.pick(tuple(Sense))
-        flips = np.array([-1 if sign == NONPOSITIVE else 1 for sign in self.signs])
+        flips = np.array([-1 if sign is NONPOSITIVE else 1 for sign in self.signs])
         rows = []
         for entries, relation, rhs in zip(
-            self.entries[index] * flips, self.relations, vector(self.rhs[index].tolist()), strict=True
+            (self.entries[index] * flips).tolist(),
+            self.relations,
+            vector(self.rhs[index].tolist()),
+            strict=True,
         ):
-            row = Constraint(vector(entries.tolist()), relation, rhs)
-            leading = next((a for a in row.coefficients if a), ZERO)
+            row = Constraint(vector(entries), relation, rhs)
+            leading = next(filter(None, entries), 0)
             rows.append(row.negated() if stream.chance(40 if leading < 0 else 8) else row)
-        uppers = vector(self.upper[index].tolist())
+        uppers = self.upper[index].tolist()
         bounds = tuple(
-            Bounds(ZERO, upper) if upper != NO_UPPER else sign
+            Bounds(*vector((0, upper))) if upper != NO_UPPER else sign
             for sign, upper in zip(self.signs, uppers, strict=True)
         )
         return Problem(sense, vector((sense.sign * self.costs[index] * flips).tolist()), tuple(rows), bounds)

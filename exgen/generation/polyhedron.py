@@ -9,7 +9,7 @@ from exgen.lp.linalg import unit
 from exgen.lp.numbers import ZERO, negated
 from exgen.lp.problem import Problem, Status
 from exgen.simplex.solver import run, solve
-from exgen.simplex.tableau import Tableau
+from exgen.simplex.tableau import Move, Tableau
 from exgen.simplex.trace import Action, Step, Trace
 
 
@@ -53,14 +53,20 @@ class Polyhedron:
             return
         for j, column in enumerate(self.trace.form.columns):
             is_in_doubt = column.row is not None and column.row < count and j not in self._facets
-            if is_in_doubt and (contact := _contact(self.trace.final, j)) is not Contact.CUTS:
+            if not is_in_doubt or any(_ends_an_edge(vertex, j) for vertex in self._simple_vertices):
+                continue
+            if (contact := _contact(self.trace.final, j)) is not Contact.CUTS:
                 yield column.row or 0, contact
+
+    @cached_property
+    def _simple_vertices(self) -> list[Tableau]:
+        tableaux = (step.tableau for step in self.trace.steps if step.tableau.phase == 2)
+        return list(filter(_is_simple, tableaux))
 
     @cached_property
     def _facets(self) -> set[int]:
         """The variables that are nonbasic at a simple vertex, where they could as well move the wrong way."""
-        tableaux = (step.tableau for step in self.trace.steps if step.tableau.phase == 2)
-        return {j for tableau in tableaux if _is_simple(tableau) for j in tableau.nonbasic}
+        return {j for vertex in self._simple_vertices for j in vertex.nonbasic}
 
 
 def without_row(problem: Problem, row: int) -> Problem:
@@ -74,6 +80,13 @@ def _is_simple(tableau: Tableau) -> bool:
         (value > lower if lower else value.numerator > 0) and (upper is None or value < upper)
         for (lower, upper), value in values
     )
+
+
+def _ends_an_edge(vertex: Tableau, basic: int) -> bool:
+    """It alone does, so it is nonbasic at the next vertex, which is simple too."""
+    row = vertex.basis.index(basic)
+    falling = (j for j in vertex.nonbasic if vertex.rows[row][j].numerator > 0)
+    return any(vertex.blocking_moves(j) == [Move(j, row)] for j in falling)
 
 
 def _contact(vertex: Tableau, slack: int) -> Contact:

@@ -5,7 +5,7 @@ at its upper bound is replaced by its distance from that bound, so every nonbasi
 The screen only proposes; the exact solver decides.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,8 +42,9 @@ class _Batch:
     phase_two_pivots: Integers
 
     def keep(self, mask: Mask) -> "_Batch":
-        kept = np.flatnonzero(mask)
-        return _Batch(*(getattr(self, field.name).take(kept, axis=0) for field in fields(self)))
+        if len(kept := mask.nonzero()[0]) == len(mask):
+            return self
+        return _Batch(*[getattr(self, name).take(kept, axis=0) for name in self.__slots__])
 
 
 def screen(draft: Draft, request: Request, pivots: int, is_choosy: bool = False) -> list[tuple[int, bool]]:
@@ -223,14 +224,14 @@ def _has_small_numbers(batch: _Batch, max_denominator: int) -> Mask:
     fit = batch.determinant <= max_denominator
     # A larger determinant is fine if it cancels. The right-hand side, tested first, rules out most.
     doubtful = np.flatnonzero(~fit & (batch.determinant < MAX_DETERMINANT))
-    for columns in (slice(-1, None), slice(None)):
+    for columns in (slice(-1, None), slice(None)) if len(doubtful) else ():
         determinant = batch.determinant[doubtful, None, None]
         cancelled = np.gcd(batch.table[doubtful, :, columns], determinant)
         doubtful = doubtful[(determinant <= max_denominator * cancelled).all(axis=(1, 2))]
     fit[doubtful] = True
-    return np.asarray(
-        fit & (np.abs(batch.table).max(axis=(1, 2), initial=0) <= MAX_ENTRY * batch.determinant)
-    )
+    if (sizes := np.abs(batch.table)).max(initial=0) > MAX_ENTRY:
+        fit &= sizes.max(axis=(1, 2)) <= MAX_ENTRY * batch.determinant
+    return fit
 
 
 def _has_every_row_near(batch: _Batch, draft: Draft) -> Mask:

@@ -84,8 +84,9 @@ def _drawn(request: Request, stream: Stream) -> Iterator[Trace | None]:
     spent = attempt = 0
     while spent < BUDGET:
         palette = PALETTES[_palette(request, stream, attempt)]
-        is_shaped = request.is_strict and stream.chance(SHAPED_PERCENT)
-        batch = draft(request, stream, BATCHES[min(attempt, len(BATCHES) - 1)], palette, is_shaped)
+        is_shaped = request.is_strict and (attempt < 2 or stream.chance(SHAPED_PERCENT))
+        size = BATCHES[min(attempt + is_shaped, len(BATCHES) - 1)]
+        batch = draft(request, stream, size, palette, is_shaped)
         count, rows, cols = batch.entries.shape
         pivots = request.pivots or _usual_pivots(request, stream, attempt)
         cells = (rows + 2) * (rows + cols + 1) * pivots

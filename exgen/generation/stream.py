@@ -3,6 +3,8 @@
 import hashlib
 import secrets
 from collections.abc import Sequence
+from functools import lru_cache
+from math import prod
 from typing import TypeVar
 
 import numpy as np
@@ -46,8 +48,12 @@ class Stream:
 
     def array(self, values: Sequence[int], *shape: int) -> Integers:
         """An array of draws from at most 256 values; repeat a value to make it likelier."""
-        count = int(np.prod(shape))
+        count = prod(shape)
         self.effort += count // ARRAY_DRAWS_PER_EFFORT
         raw = np.asarray(self._bits.random_raw(count // 8 + 1), dtype="<u8").view(np.uint8)
-        table = np.asarray(values, dtype=np.int64)[np.arange(256) * len(values) // 256]
-        return table.take(raw[:count]).reshape(shape)
+        return _value_of_each_byte(tuple(values)).take(raw[:count]).reshape(shape)
+
+
+@lru_cache(maxsize=64)
+def _value_of_each_byte(values: tuple[int, ...]) -> Integers:
+    return np.asarray(values, dtype=np.int64)[np.arange(256) * len(values) // 256]

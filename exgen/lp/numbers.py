@@ -19,7 +19,11 @@ quotient: Callable[[int, int], Fraction] = lru_cache(maxsize=4096)(Fraction)
 
 
 def vector(values: Iterable[Fraction | int | str]) -> Vector:
-    return tuple(parse_number(value) if isinstance(value, str) else Fraction(value) for value in values)
+    return tuple([quotient(value, 1) if type(value) is int else _number(value) for value in values])
+
+
+def _number(value: Fraction | int | str) -> Fraction:
+    return parse_number(value) if isinstance(value, str) else Fraction(value)
 
 
 def dot(left: Iterable[Fraction], right: Iterable[Fraction]) -> Fraction:

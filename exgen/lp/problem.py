@@ -124,6 +124,10 @@ class Problem:
         if self.integer and self.integer != tuple(j for j in range(size) if j in self.integer):
             raise InputError(say("given.integer-indices", size=size))
 
+    def __hash__(self) -> int:
+        """Problems are the keys of many caches, and a Fraction is slow to hash."""
+        return hash(tuple([a.numerator for row in (self.objective, self.rhs, *self.matrix) for a in row]))
+
     @classmethod
     def of(
         cls,

@@ -1,6 +1,7 @@
 """The one loop of the simplex, whatever the method."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from exgen.errors import RequestError
 from exgen.lp.problem import Problem
@@ -27,6 +28,14 @@ def solve(
 ) -> Trace:
     """Solve exactly. With `keep_bounds`, bounds are handled by extended bases instead of rows."""
     assert not problem.integer, "the simplex alone would give the relaxation's optimum"
+    return _solved(problem, rule, ties, None if start_basis is None else tuple(start_basis), keep_bounds)
+
+
+@lru_cache(maxsize=8)
+def _solved(
+    problem: Problem, rule: Rule, ties: Ties, start_basis: tuple[str, ...] | None, keep_bounds: bool
+) -> Trace:
+    """A problem is solved to be generated, and at once again to be weighed."""
     form = standard_form(problem, keep_bounds=keep_bounds)
     return Trace(form, tuple(run(opening_tableau(form, start_basis), form, rule, ties)))
 
@@ -65,6 +74,7 @@ def run(
 
 def _bounded_in_size(tableau: Tableau) -> Tableau:
     for number in (tableau.value, *tableau.rhs, *tableau.costs):
-        if max(abs(number.numerator), number.denominator).bit_length() > MAX_VALUE_BITS:
+        top, bottom = number.as_integer_ratio()
+        if top.bit_length() > MAX_VALUE_BITS or bottom.bit_length() > MAX_VALUE_BITS:
             raise RequestError(say("given.too-many-digits"))
     return tableau

@@ -88,7 +88,11 @@ class Tableau:
 
     def degenerate_variables(self) -> list[int]:
         """The basic variables that sit at a bound."""
-        return [j for j, value in zip(self.basis, self.rhs, strict=True) if value in self.bounds[j]]
+        return [
+            j
+            for j, value in zip(self.basis, self.rhs, strict=True)
+            if (not value if self.bounds[j] is NONNEGATIVE else value in self.bounds[j])
+        ]
 
     # Legal moves
 

@@ -82,6 +82,8 @@ class ValueSet:
     def of(cls, boxes: Iterable[Box]) -> "ValueSet":
         """Without empty boxes, and with any two that make one box joined."""
         kept = {box for box in boxes if not any(side.is_empty for side in box)}
+        if len(kept) < 2:
+            return cls(tuple(kept))
         while True:
             ordered = sorted(kept, key=lambda box: [(side.start, side.stop) for side in box])
             joins = ((pair, whole) for pair in permutations(ordered, 2) if (whole := _joined(*pair)))

@@ -1,6 +1,7 @@
 """Problems in the plane with exactly the properties asked for: a region first, then an objective to suit."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from exgen.generation.legibility import is_legible
@@ -29,6 +30,8 @@ OBJECTIVES_TRIED = 6
 _INCIDENTAL = {Property.INTEGER_OPTIMUM, *VERTEX_COUNTS}
 """Properties that an exercise may have unasked."""
 _OPEN_DIRECTIONS = ((1, 1), (1, 1), (2, 1), (1, 2), (3, 2), (2, 3), (1, 0), (0, 1))
+_CLOSING_NORMALS = tuple(normal for normal in NORMALS if min(normal) > 0)
+"""One such cut makes the region bounded, which blind draws leave open half of the time."""
 
 
 def plane_problems(
@@ -53,10 +56,10 @@ def _attempt(request: Request, stream: "Stream", rows: int, every_crossing: bool
         return None
     for _ in range(OBJECTIVES_TRIED):
         sense, costs = _objective(request, stream, cuts)
-        if not all(costs):
+        if not all(costs) or (request.is_strict and _ends_on_an_axis(sense, costs, cuts, request)):
             continue
         problem = Problem.of(sense, costs, stated)
-        if request.is_strict and not _is_promising(problem, cuts, request):
+        if request.is_strict and not is_legible(problem):
             continue
         region = region_of(problem)
         answer = answer_in(region)
@@ -74,13 +77,13 @@ def _is_open(cuts: Sequence[Cut]) -> bool:
     return any(all(a * x + b * y <= 0 for a, b, _ in cuts) for x, y in along) and bool(corners(cuts))
 
 
-def _is_promising(problem: Problem, cuts: Sequence[Cut], request: Request) -> bool:
-    """It can be drawn, and its best vertex is off the axes, if there are two edges to meet there."""
-    p, q = (problem.sense.sign * int(cost) for cost in problem.objective)
+def _ends_on_an_axis(sense: Sense, costs: tuple[int, int], cuts: Sequence[Cut], request: Request) -> bool:
+    """Whether the best vertex is on one, although there are two edges that could meet there."""
+    p, q = (sense.sign * cost for cost in costs)
     best = min(corners(cuts), key=lambda corner: (p * corner.x + q * corner.y) / corner.scale, default=None)
     is_unique = request.properties.isdisjoint((Property.UNBOUNDED, Property.MULTIPLE_OPTIMA))
     may_leave_the_axes = is_unique and len(cuts) - request.wants(Property.DEGENERATE) > 1
-    return not (may_leave_the_axes and best and 0 in (best.x, best.y)) and is_legible(problem)
+    return may_leave_the_axes and best is not None and 0 in (best.x, best.y)
 
 
 def _cuts(request: Request, stream: "Stream", rows: int, every_crossing: bool) -> list[Cut] | None:
@@ -94,6 +97,8 @@ def _cuts(request: Request, stream: "Stream", rows: int, every_crossing: bool) -
     limit = request.max_denominator
     sketcher = Sketcher(stream, normals, 1 if stream.chance(65) else limit, limit, every_crossing)
     steps = [sketcher.with_edge] * rows
+    if request.is_strict and not (wants_open(request) or request.wants(Property.INFEASIBLE)):
+        steps[0] = replace(sketcher, normals=_CLOSING_NORMALS).with_edge
     if request.wants(Property.INFEASIBLE):
         steps[-1] = sketcher.emptied
     elif request.wants(Property.DEGENERATE):

@@ -1,8 +1,9 @@
 """Builds a region of the first quadrant one cut at a time, in integers, which is fast."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from functools import lru_cache
+from itertools import combinations, product
 from math import gcd
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -53,7 +54,11 @@ NORMALS = tuple(
 
 
 def crossings(cuts: Sequence[Cut], within: Sequence[Cut] = ()) -> Iterator[Corner]:
-    for (a, b, c), (d, e, f) in combinations((*AXES, *cuts), 2):
+    return _meetings(combinations((*AXES, *cuts), 2), within)
+
+
+def _meetings(pairs: Iterable[tuple[Cut, Cut]], within: Sequence[Cut]) -> Iterator[Corner]:
+    for (a, b, c), (d, e, f) in pairs:
         if scale := a * e - b * d:
             x, y = c * e - b * f, a * f - c * d
             for p, q, r in within:
@@ -118,14 +123,27 @@ class Sketcher:
         return None
 
     def _is_neat(self, cuts: list[Cut]) -> bool:
-        computed = crossings(cuts if self.every_crossing else cuts[-1:])
-        return all(point.is_within(MAX_INTERCEPT, self.denominator) for point in computed)
+        return _cross_simply(tuple(cuts if self.every_crossing else cuts[-1:]), self.denominator)
 
     def _is_clean_polygon(self, cuts: list[Cut]) -> bool:
         """Every cut is an edge, and the vertices are small, simple and well apart."""
+        lines = (*AXES, *cuts)
+        # Most draws fail at their own corners, which are found much sooner than all.
+        if not self._are_simple(list(_meetings(product(cuts[-1:], lines[:-1]), lines))):
+            return False
         points = corners(cuts)
         return (
             all(any(not cut.slack(point) for point in points) for cut in cuts)
-            and all(point.is_within(MAX_COORDINATE, self.vertex_denominator) for point in points)
+            and self._are_simple(points)
             and not any(one.is_near(other) for one, other in combinations(points, 2))
         )
+
+    def _are_simple(self, points: list[Corner]) -> bool:
+        return bool(points) and all(
+            point.is_within(MAX_COORDINATE, self.vertex_denominator) for point in points
+        )
+
+
+@lru_cache(maxsize=2048)
+def _cross_simply(cuts: tuple[Cut, ...], denominator: int) -> bool:
+    return all(point.is_within(MAX_INTERCEPT, denominator) for point in crossings(cuts))
