@@ -86,6 +86,9 @@ register_mistakes(100, "inequality-not-turned rhs-sign-lost")
 register_mistakes(100, "equation-not-split slack-sign slack-missing slack-in-equation slack-shared")
 register_mistakes(100, "slack-cost")
 register_mistakes(100, "form-coefficient form-row-missing form-row-extra")
+# gomory
+register_mistakes(100, "negative-fractional-part cut-reversed cut-dictionary-signs cut-not-fractional")
+register_mistakes(100, "integer-source-row wrong-cut cut-substitution integrality-misjudged")
 # graphical
 register_mistakes(100, "swapped-coordinates line-misses-axis region-shape wrong-half-plane")
 register_mistakes(100, "constraint-left-out")

@@ -73,13 +73,13 @@ class Scoresheet:
                 stage.charges.append((finding, earned * share))
                 self.findings += [] if finding in self.findings else [finding]
 
-    def include(self, other: "Scoresheet", label: str) -> None:
-        """Add one of several questions of equal weight. Its lines and its sentences begin with `label`."""
+    def include(self, other: "Scoresheet", label: str = "", weight: Fraction = ONE) -> None:
+        """Add a question that was marked by itself. Its lines and its sentences begin with `label`."""
 
         def labelled(finding: Finding) -> Finding:
             return replace(finding, message=joined((label, finding.message)))
 
-        total = sum(stage.weight for stage in other.stages) or ONE
+        total = (sum(stage.weight for stage in other.stages) or ONE) / weight
         for stage in other.stages:
             charges = [(labelled(finding), spoilt) for finding, spoilt in stage.charges]
             self.stages.append(

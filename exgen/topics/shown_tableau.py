@@ -11,7 +11,7 @@ from exgen.errors import InputError
 from exgen.exercise import Exercise, Names
 from exgen.grading.layouts.names import Naming
 from exgen.lp.problem import Problem, Status
-from exgen.lp.standard import standard_form
+from exgen.lp.standard import StandardForm, standard_form
 from exgen.simplex.start import bare_tableau, phase_two
 from exgen.simplex.tableau import Tableau
 from exgen.syntax.numbers import shorten
@@ -70,11 +70,15 @@ def column_named(typed: str, notation: Notation) -> int | None:
     return column if column in range(len(notation.form.columns)) else None
 
 
+def check_fits(form: StandardForm) -> None:
+    if not fits_a_page([*form.rows, form.costs]):
+        raise InputError(say("given.tableau-too-large"))
+
+
 def with_last_basis(exercise: Exercise) -> Exercise:
     """Unless `data` names a basis, it is the one in which the simplex stops."""
     form = standard_form(exercise.problem)
-    if not fits_a_page([*form.rows, form.costs]):
-        raise InputError(say("given.tableau-too-large"))
+    check_fits(form)
     if not 0 < len(form.rows) < len(form.columns):
         raise InputError(say("given.tableau-shape"))
     if exercise.data_as(ShownBasis).basis:

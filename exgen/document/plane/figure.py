@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise
-from math import dist
+from itertools import pairwise, product
+from math import ceil, dist, floor
 from string import ascii_uppercase
 
 from exgen.document import maths
@@ -14,13 +14,15 @@ from exgen.document.plane.axes import draw_axes, label_ticks, name_axes, short
 from exgen.document.plane.canvas import Canvas, Segment, between, distance_to, heading, moved
 from exgen.document.plane.objective import draw_gradient, draw_levels, lead_out, level_values
 from exgen.document.plane.window import Window, window_for
-from exgen.lp.numbers import Vector
+from exgen.lp.numbers import Vector, vector
 from exgen.lp.problem import Constraint, Problem
 from exgen.lp.region import Region, Stretch, cut, line, region_of
 from exgen.text import Inline, Math, joined, say, series
 
 MAX_NAMED = 14
 """With more lines or points than this, labels would hide the figure."""
+LEAST_SPACING = 2
+"""In millimetres, between two integer points."""
 
 
 def vertex_names(problem: Problem, *, numbered: bool = False) -> dict[Vector, str]:
@@ -39,6 +41,8 @@ def region_figure(
     path: Sequence[Sequence[Fraction]] = (),
     names: Mapping[Vector, str] | None = None,
     escape: Stretch | None = None,
+    integer_points: bool = False,
+    stressed: Constraint | None = None,
 ) -> Figure:
     """The feasible region of a problem with two variables. Line (i) is that of constraint i.
 
@@ -47,6 +51,8 @@ def region_figure(
     `optimum` is an optimal point: it gets a ring and its coordinates, and an edge of optima is thickened.
     `path` is joined by arrows, its points named P0, P1, ...
     `names` gives the TeX of the points to name, in place of `vertex_names`; an infeasible one is hollow.
+    `integer_points` dots the feasible ones in place of the vertices, unless they lie too close together.
+    `stressed` is a constraint whose line is thickened.
     """
     region, canvas = region_of(problem), Canvas()
     best = None if optimum is None else tuple(optimum)
@@ -75,7 +81,17 @@ def region_figure(
     if best and not stops and (face := region.level(best)) and (seen := window.visible(face)):
         canvas.line(*seen, Stroke.THICK)
     _draw_path(canvas, window, stops)
-    points = _draw_points(canvas, window, problem, [*names, *region.vertices, *stops], best)
+    if (
+        stressed
+        and any(stressed.coefficients)
+        and (seen := window.visible(line(stressed.coefficients, stressed.rhs)))
+    ):
+        canvas.line(*seen, Stroke.THICK)
+    if integer_points:
+        _draw_integer_points(canvas, window, problem)
+    points = _draw_points(
+        canvas, window, problem, [*names, *(() if integer_points else region.vertices), *stops], best
+    )
 
     name_axes(canvas, window)
     rivals = [seen for seen, _ in (*lines, *levels)]
@@ -172,6 +188,13 @@ def _draw_points(
     for point in seen:
         canvas.dot(window.on_paper(point), hollow=not problem.is_feasible(point))
     return seen
+
+
+def _draw_integer_points(canvas: Canvas, window: Window, problem: Problem) -> None:
+    if min(window.x.scale, window.y.scale) >= LEAST_SPACING:
+        across, up = (range(ceil(axis.low), floor(axis.high) + 1) for axis in (window.x, window.y))
+        for point in filter(problem.is_feasible, map(vector, product(across, up))):
+            canvas.dot(window.on_paper(point), 0.45)
 
 
 def _with_coordinates(name: str, point: Vector) -> Math:

@@ -17,11 +17,13 @@ def stated_rule(exercise: Exercise) -> Inline:
     return joined((rule, bland_order(exercise)))
 
 
-def optimal_tableau(earlier: Notation, before: Tableau) -> Document:
-    return [paragraph(*_conventions(earlier), objective_row_holds(earlier)), earlier.table(before)]
+def optimal_tableau(earlier: Notation, before: Tableau, opening: Inline = "") -> Document:
+    given = say("dual-simplex.tableau-converted" if earlier.is_converted else "dual-simplex.tableau")
+    told = paragraph(opening, *column_meanings(earlier), given, objective_row_holds(earlier))
+    return [told, earlier.table(before)]
 
 
-def _conventions(earlier: Notation) -> list[Inline]:
+def column_meanings(earlier: Notation) -> list[Inline]:
     """What the columns of the given tableau stand for."""
     form = earlier.form
     equations = [Math(tex) for j in range(len(form.offsets)) if (tex := substitution(earlier, j))]
@@ -34,5 +36,4 @@ def _conventions(earlier: Notation) -> list[Inline]:
         say("dual-simplex.slacks", variables=variables, rows=rows, count=len(slacks), **words)
         if slacks
         else "",
-        say("dual-simplex.tableau-converted" if earlier.is_converted else "dual-simplex.tableau"),
     ]

@@ -1,0 +1,1 @@
+"""A Gomory cut from the optimal tableau of the relaxation, and the dual simplex after it."""
