@@ -21,6 +21,7 @@ from exgen.simplex.big_m import apart
 from exgen.simplex.proof import certificate
 from exgen.simplex.rules import Rule
 from exgen.simplex.solver import solve
+from tests.files.handing_in import as_xlsx, filled_rows, score
 from tests.samples import KNOWN, codes, explained, generated, known_problem, marked, messages, solution_with
 
 
@@ -146,3 +147,7 @@ def test_a_problem_that_needs_no_artificial_is_solved_without():
     exercise = asked(Problem.of("max", [2, 1], [([1, 1], "<=", 3)]))
     assert marked(exercise, solution_with(exercise)).score == 1
     assert "no need for artificial" in explained(exercise, "en")
+
+
+def test_a_spreadsheet_form_takes_terms_in_m():
+    assert score(as_xlsx(filled_rows(SMALL)), exercise=SMALL) == 1

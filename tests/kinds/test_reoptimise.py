@@ -22,6 +22,7 @@ from exgen.lp.problem import Problem
 from exgen.own_names import Shown
 from exgen.render.terminal import terminal
 from exgen.simplex.solver import solve
+from tests.files.handing_in import as_xlsx, filled_rows, score
 from tests.samples import codes, explained, generated, marked, messages, solution_with
 
 FEBRUARY = Problem.of("max", [-5, 5, 13], [([-1, 1, 3], "<=", 20), ([12, 4, 10], "<=", 90)])
@@ -262,3 +263,8 @@ def test_a_bad_change_is_refused_by_its_place(change, cause):
 def test_two_data_at_once_are_refused():
     with pytest.raises(RequestError):
         generated("sensitivity", "changed-rhs", "new-variable")
+
+
+def test_a_spreadsheet_form_holds_several_changes():
+    exercise = changed(SMALL, RHS, VARIABLE, ROW)
+    assert score(as_xlsx(filled_rows(exercise)), exercise=exercise) == 1
