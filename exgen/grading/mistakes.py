@@ -66,6 +66,15 @@ register_mistakes(50, "basic-costs-ignored")
 # revised
 register_mistakes(30, "eta-sign")
 register_mistakes(50, "product-order")
+# row-basis
+register_mistakes(30, "row-direction-sign")
+register_mistakes(50, "row-inverse-transposed row-ratio-rows")
+MISTAKES["row-data"] = replace(MISTAKES["setup"], counterpart="setup")
+MISTAKES["row-wrong-index"] = replace(MISTAKES["wrong-entering"], counterpart="wrong-entering")
+MISTAKES["row-product-sign"] = replace(MISTAKES["nonpositive-pivot"], counterpart="nonpositive-pivot")
+MISTAKES["row-ratio-not-minimum"] = replace(MISTAKES["ratio-not-minimum"], counterpart="ratio-not-minimum")
+MISTAKES["row-missed-infeasible"] = replace(MISTAKES["missed-unbounded"], counterpart="missed-unbounded")
+MISTAKES["row-false-outcome"] = replace(MISTAKES["false-unbounded"], counterpart="false-unbounded")
 # dictionary
 register_mistakes(30, "transposition-sign")
 register_mistakes(50, "not-substituted")

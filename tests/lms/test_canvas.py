@@ -22,6 +22,7 @@ from exgen.render.lean_html import LeanHtml
 from tests.samples import generated, samples
 
 LARGEST = {"graphical": (6, 2), "vertices": (6, 2), "modelling": (None, None), "dual-simplex": (8, 8)}
+LARGEST["row-basis"] = (8, 3)
 
 
 def groups(*exercises, lang="it", points=Fraction(6)):

@@ -16,7 +16,7 @@ from exgen.simplex.tableau import Move, Tableau
 from exgen.simplex.trace import Trace
 from exgen.text import say
 
-_PAST_THE_END = ("went-past-optimum", "missed-unbounded", "dual-missed-infeasible")
+_PAST_THE_END = ("went-past-optimum", "missed-unbounded", "dual-missed-infeasible", "row-missed-infeasible")
 
 
 @dataclass

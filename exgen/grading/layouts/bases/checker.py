@@ -20,7 +20,7 @@ from exgen.lp.problem import Status
 from exgen.simplex.primal import improving
 from exgen.simplex.rules import Rule
 from exgen.simplex.tableau import Move, Tableau
-from exgen.text import Inline, Math, joined, say
+from exgen.text import Inline, Math, Phrase, joined, say
 
 _NEAR = Fraction(1, 100)
 
@@ -47,8 +47,11 @@ def slots(node: Work, count: int) -> list[Work]:
 
 def agreement(node: Work, values: Sequence[Fraction]) -> int:
     """How many entries of a written vector are these values. It tells what was meant, and decides no mark."""
-    written = (node[j].peek() for j in range(len(values)))
-    return sum(a is not None and (a == b or abs(a - b) < _NEAR) for a, b in zip(written, values, strict=True))
+    return sum(is_near(node[j], value) for j, value in enumerate(values))
+
+
+def is_near(node: Work, value: Fraction) -> bool:
+    return (written := node.peek()) is not None and (written == value or abs(written - value) < _NEAR)
 
 
 class PageChecker(ABC):
@@ -57,6 +60,11 @@ class PageChecker(ABC):
     pages: ClassVar[str] = "iterations"
     """Where a submission lists them."""
     title: ClassVar[str] = "simplex.iteration"
+    words: ClassVar[str] = "bases"
+    """The catalogue file that names the basis and what enters and leaves it."""
+    not_a_label: ClassVar[str | Phrase] = "not-a-variable"
+    leaves_first = False
+    """Whether the method chooses what leaves before what enters."""
 
     def __init__(self, notation: Notation, labels: Labels, rule: Rule) -> None:
         self.notation, self.labels, self.rule = notation, labels, rule
@@ -69,6 +77,13 @@ class PageChecker(ABC):
         """The names of variables on a page."""
         for key in ("basis", "nonbasic", "enter", "leave"):
             yield from (slot.text for slot in label_slots(node[key]))
+
+    def name(self, key: str) -> Inline:
+        return say(f"{self.words}.name-{key}")
+
+    def declared(self, page: WrittenBasis) -> WrittenBasis:
+        """The page with the pivot that it declares."""
+        return page.declaring(*(self.labels.column(page.node[key].text) for key in ("enter", "leave")))
 
     @abstractmethod
     def fit(self, node: Work, basis: MatrixBasis) -> int:
@@ -88,6 +103,10 @@ class PageChecker(ABC):
     @abstractmethod
     def has_several_causes(self, height: int, is_copied: bool) -> bool:
         """Whether one slip cannot account for the misfit. `is_copied` if the page only restates the data."""
+
+    def is_far(self, is_first: bool) -> bool:
+        """Whether too many numbers of the page are unexplained."""
+        return self.misfit.is_wide(is_first)
 
     def expect(self, part: Part, page: WrittenBasis, quantity: Quantity, group: str = "") -> Vector:
         """Returns the quantity as written, to go on from. With a `group` it counts towards the misfit."""
@@ -126,7 +145,7 @@ class PageChecker(ABC):
         node, name = page.node[key], page.place(name)
         labels = label_slots(node)
         labels += [node[i] for i in range(len(labels), len(due))]
-        read = [part.read(slot, name, self.labels.column, "not-a-variable", 0) for slot in labels]
+        read = [part.read(slot, name, self.labels.column, self.not_a_label, 0) for slot in labels]
         is_right = len(read) == len(due) and set(read) == set(due)
         wrong = [
             slot
@@ -140,6 +159,13 @@ class PageChecker(ABC):
             part.forfeit()
         else:
             part.right()
+
+    def expect_declared(self, part: Part, page: WrittenBasis, key: str, due: int, why: str) -> None:
+        """What enters or leaves need not be declared. `why` is the sentence that says how `due` is known."""
+        node, name = page.node[key], page.place(self.name(key))
+        is_other = not node.is_blank and self.labels.column(node.text) != due
+        if is_other and part.read(node, name, self.labels.column, self.not_a_label) is not None:
+            part.wrong("basis-label", say(why, name=name, due=self.notation.variable(due)), node)
 
     def expect_optimality(self, part: Part, page: WrittenBasis, own: Tableau) -> bool:
         """Check the answer to the optimality test; returns whether the student found that it holds."""

@@ -10,14 +10,16 @@ from exgen.grading.layouts.bases.basis import MatrixBasis
 from exgen.grading.layouts.names import NO_SUCH_VARIABLE, Naming
 from exgen.syntax.names import name_in_tex, variable_name
 from exgen.syntax.numbers import plain
+from exgen.syntax.tuples import name_list
 
 _STANDARD = re.compile(r"xa?\d+['+-]*")
+_NAMED_SET = re.compile(r"^[^=]{1,8}=\s*(?=[{(\[])")
 
 
 def label_slots(node: Work) -> list[Work]:
     """The slots of a list of variables, up to the last one filled; the list may be typed in one piece."""
     if not isinstance(node.value, list):
-        return [Work(name, node.path) for name in node.members()]
+        return [Work(name, node.path) for name in name_list(_NAMED_SET.sub("", node.text))]
     slots = node.items()
     while slots and slots[-1].is_blank:
         slots.pop()

@@ -25,6 +25,8 @@ class WrittenBasis:
     """The pivot that leads to the next page or, failing that, the one declared."""
     claim: Status | None = None
     """On the last page, the conclusion that the student draws."""
+    leave: int | None = None
+    """What is declared to leave, where that is chosen first and so may stand alone."""
 
     def place(self, name: Inline) -> Inline:
         return self.label, ", ", name
@@ -41,7 +43,7 @@ class WrittenBasis:
         """With the pivot that the next basis shows, unless that is more than one pivot away."""
         tableau = self.basis.tableau
         if not (entering := set(columns) - set(tableau.basis)):
-            return replace(self, enter=None, move=None)
+            return replace(self, enter=None, move=None, leave=None)
         enter = entering.pop()
         if entering or enter is None or enter == NO_SUCH_VARIABLE:
             return self

@@ -17,6 +17,8 @@ class BasisPage(Page):
     """The page on which the pivot that leads here was chosen."""
     enters_wrongly: Callable[[], bool]
     """Whether the fault of the pivot chosen on this page lies in its entering variable."""
+    name: Callable[[str], Inline]
+    """What the method calls a field."""
 
     @property
     def title(self) -> Inline:
@@ -43,5 +45,5 @@ class BasisPage(Page):
         own, key = self.standing.own, "enter" if self.enters_wrongly() else "leave"
         if verdict.code == "went-past-optimum" and own.phase == 1 and own.value:
             verdict = Verdict("missed-infeasible", say("choice.missed-infeasible", value=own.value))
-        place = self.label, ", ", say(f"bases.name-{key}")
+        place = self.label, ", ", self.name(key)
         return Finding.at(verdict.code, joined((place, verdict.message), ". "), self.node[key])

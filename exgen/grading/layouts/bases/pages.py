@@ -75,8 +75,7 @@ class BasisPages:
 
     def _located(self, number: int, node: Work, last: WrittenBasis | None) -> WrittenBasis | None:
         """Labels and numbers may disagree: a page is about the basis that most of its numbers belong to."""
-        labels = self.checker.labels
-        written = labels.listed(node["basis"])
+        written = self.checker.labels.listed(node["basis"])
         starts = self.openings if last is None else [self.anchor] if self.anchor else []
         bases = list(candidates(written, last, starts))
         near = last.basis if last else self.openings[0]
@@ -85,8 +84,7 @@ class BasisPages:
         if not bases:
             return None
         basis = bases[0] if len(bases) == 1 else max(bases, key=partial(self._likelihood, node, written))
-        page = WrittenBasis(number, node, self._label(number), basis)
-        return page.declaring(labels.column(node["enter"].text), labels.column(node["leave"].text))
+        return self.checker.declared(WrittenBasis(number, node, self._label(number), basis))
 
     def _likelihood(self, node: Work, written: list[int | None], basis: MatrixBasis) -> int:
         """After a slip few numbers fit any basis, and a chance fit must not outweigh the plain reading."""
@@ -117,16 +115,24 @@ class BasisPages:
 
     def _page(self, written: WrittenBasis, intent: Intent, standing: Standing) -> BasisPage:
         judge, rule = self.path.judge, self.path.rule
+        leave = written.basis.tableau.leaving(written.move) if written.move else written.leave
+
+        def enters_wrongly() -> bool:
+            if self.checker.leaves_first:
+                return not judge.half_move(standing.own, None, leave, rule)
+            return bool(judge.half_move(standing.own, written.enter, None, rule))
+
         return BasisPage(
             written.number,
             written.node,
             intent,
             standing,
             enter=written.enter,
-            leave=written.basis.tableau.leaving(written.move) if written.move else None,
+            leave=leave,
             label=written.label,
             previous=self.page,
-            enters_wrongly=lambda: bool(judge.half_move(standing.own, written.enter, None, rule)),
+            enters_wrongly=enters_wrongly,
+            name=self.checker.name,
         )
 
     def _lost(self, number: int, node: Work) -> BasisPage:
@@ -181,14 +187,14 @@ class BasisPages:
     def _standing(self, part: Part, written: WrittenBasis, expected: Standing | None) -> Standing:
         basis, true = written.basis, written.basis.tableau
         carried = _in_rows_of(basis, expected.own) if expected else None
-        self.checker.expect_labels(part, written, "basis", say("bases.name-basis"), basis.columns)
+        self.checker.expect_labels(part, written, "basis", self.checker.name("basis"), basis.columns)
         own = self.checker.check_page(part, written, carried)
         is_exact = basis.system is self.openings[0].system
         return Standing((carried, true) if carried else (true,), is_exact).as_written([own])
 
     def _is_lost(self, basis: MatrixBasis) -> bool:
         is_first = self.last is None
-        return self.checker.misfit.is_wide(is_first) and self.checker.has_several_causes(
+        return self.checker.is_far(is_first) and self.checker.has_several_causes(
             len(basis.columns), is_copied=is_first and self.openings[0].is_identity
         )
 
@@ -197,14 +203,9 @@ class BasisPages:
     def _check_pivot(self, part: Part, move: Move) -> None:
         """Its choice is the follower's to judge. Here, that it is the declared one, and what it computes."""
         assert self.last and self.page
-        last, own, labels = self.last, self.page.standing.own, self.checker.labels
+        last, own = self.last, self.page.standing.own
         for key, variable in (("enter", move.enter), ("leave", own.leaving(move))):
-            node, name = last.node[key], last.place(say(f"bases.name-{key}"))
-            if node.is_blank or labels.column(node.text) == variable:
-                continue
-            if part.read(node, name, labels.column, "not-a-variable") is not None:
-                told = say("bases.other-pivot", name=name, due=self.checker.notation.variable(variable))
-                part.wrong("basis-label", told, node)
+            self.checker.expect_declared(part, last, key, variable, "bases.other-pivot")
         self.checker.check_update(part, last, own, move)
 
     def _check_last_pivot(self) -> None:

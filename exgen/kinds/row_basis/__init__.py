@@ -1,0 +1,1 @@
+"""The primal and the dual simplex on max cx, Ax ≤ b, with bases of rows."""
