@@ -16,6 +16,7 @@ _SYMBOLS = {
     **{"in": "∈", "notin": "∉", "cup": "∪", "cap": "∩", "setminus": "∖", "emptyset": "∅", "forall": "∀"},
     **{"to": "→", "Rightarrow": "⇒", "Leftrightarrow": "⇔", "leftarrow": "←", "uparrow": "↑", "mid": "|"},
     **{"dots": "…", "ldots": "…", "top": "T", "nabla": "∇", "sum": "Σ", "min": "min", "max": "max"},
+    **{"lfloor": "⌊", "rfloor": "⌋"},
     **{"quad": " ", "qquad": " ", "left": "", "right": "", "allowbreak": " ", "displaystyle": ""},
     **{",": " ", ";": " ", " ": " ", "!": "", "{": "\x01", "}": "\x02", "%": "%", "_": "\x03"},
 }

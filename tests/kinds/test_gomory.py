@@ -140,6 +140,9 @@ def test_a_long_run_of_cuts_says_that_it_stops():
         "3/7 x3 + 6/7 x4 - s1 = 4/7, s1 >= 0",
         "0,43 x_3 + 0,86 x_4 >= 0,57",
         "x1 - x4 <= 2",
+        "3/7 x 3 + 6/7 x 4 >= 4/7",
+        "3/7 s3 + 6/7 s4 >= 4/7",
+        "3/7 x3 + 6/7 x4 >= 4/7; 3x3 + 6x4 >= 4",
     ],
 )
 def test_a_cut_is_right_in_any_spelling_and_on_any_scale(cut):
@@ -175,7 +178,8 @@ def test_the_published_slip_is_named_and_costs_once():
     work = {"row": "x1", "cut": "3/13 x3 + 2/13 x4 >= 4/13", "original": "5x1 + 12x2 <= 38"}
     marks = marked(posed, work | going_on(posed, "0 0 3/13 2/13 0", "4/13"))
     assert (codes(marks), marks.score, marks.flags) == (["negative-fractional-part"], Fraction(3, 4), ())
-    assert "{-2/13} = -2/13 + 1 = 11/13" in messages(marks.findings)[0]
+    [told] = messages(marks.findings)
+    assert "{-2/13} = -2/13 + 1 = 11/13" in told and "⌊" in told
 
 
 @pytest.mark.parametrize(

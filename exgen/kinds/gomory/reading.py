@@ -54,12 +54,13 @@ class TypedCut:
 
 def read_cut(text: str, setting: Setting, style: Style, rubric: Rubric) -> TypedCut | None:
     """An inequality, or the row with the new slack. InputError or None if it is neither."""
-    form, text = setting.form, with_plain_names(text)
+    form, text = setting.form, re.sub(r"(?<![^\W\d])([sxy]) (?=\d)", r"\1", with_plain_names(text))
     size, width = len(form.offsets), len(form.columns)
     rows = parse_constraints(_renumbered(text, setting, style), Numbering(size + width + 1)).rows
-    if len(rows := [row for row in rows if row.rhs or sum(map(bool, row.coefficients)) > 1] or rows) != 1:
-        return None  # Only the signs of the variables may stand beside it.
-    (row,), slack = rows, rows[0].coefficients[-1]
+    rows = [row for row in rows if row.rhs or sum(map(bool, row.coefficients)) > 1] or rows
+    if len(set(map(halves, rows))) != 1:
+        return None  # Only its multiples and the signs of the variables may stand beside it.
+    row, slack = rows[0], rows[0].coefficients[-1]
     if slack and row.relation is not Relation.EQ:
         return None
     own = on_columns(form, replace(row, coefficients=row.coefficients[:size]))
@@ -72,20 +73,22 @@ def read_cut(text: str, setting: Setting, style: Style, rubric: Rubric) -> Typed
 
 def _renumbered(text: str, setting: Setting, style: Style) -> str:
     """The problem's variables come first, then the columns, and last the new slack."""
-    form = setting.trace.form
+    is_equation = bool(re.search("(?<![<>])=(?![<>])", text))
+    form = setting.trace.form if is_equation else setting.form
     naming = Naming(style, replace(form, problem=replace(form.problem, names=())))
     names = set(map(variable_name, re.findall(NAME, text)))
-    strangers = {name for name in names if re.fullmatch(r"[^x]\d*", name)}
-    # Beside x3 and x4, the s or s1 of an equation is the new slack, and not the first.
-    new = strangers if len(strangers) == 1 < len(names) and re.search("(?<![<>])=(?![<>])", text) else set()
+    strangers = sorted((name for name in names if re.fullmatch(r"(?:[^x]|xs)\d*", name)), reverse=True)
+    if is_equation and len(strangers) == 1 < len(names):
+        naming.learn(strangers[0], len(form.columns) - 1)  # Beside x3 and x4, s1 is the new slack.
+    elif strangers and (highest := naming.column(strangers[0])) is not None:
+        naming.learn(strangers[0], highest)  # It tells s1, s2 from s3, s4.
 
     def numbered(found: re.Match[str]) -> str:
         name = variable_name(found[0])
         if name in form.problem.variables:
             return name
-        column = len(form.columns) - 1 if name in new else naming.column(name)
-        if column is None:
-            return "x0" if re.fullmatch(r"[^\W\d]\d+\W*", name) else found[0]
-        return f"x{len(form.offsets) + column + 1}" if column >= 0 else "x0"
+        if (column := naming.column(name)) is None:
+            return "x0" if re.fullmatch(r"[^\W\d]+\d+\W*", name) else found[0]
+        return f"x{len(form.offsets) + column + 1}" if 0 <= column < len(form.columns) else "x0"
 
     return re.sub(NAME, numbered, text)
