@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from exgen.document.forms import Entry, Field, Form, Group, Option, Repeat, Slot
 from exgen.document.plain import plain_text
 from exgen.render.html import Html, escaped, rules_style
-from exgen.text import Inline, say
+from exgen.text import Inline, joined, say
 
 # The script puts each step's index and number in place of these.
 INDEX = "__INDEX__"
@@ -41,7 +41,10 @@ class Editor:
         )
 
     def _repeat(self, repeat: Repeat) -> str:
-        step = Group(say(repeat.label, number=NUMBER), tuple(repeat.fields(f"{repeat.path}.{INDEX}")))
+        step = Group(
+            joined((repeat.prefix, say(repeat.label, number=NUMBER))),
+            tuple(repeat.fields(f"{repeat.path}.{INDEX}")),
+        )
         has_pivots = any(slot.pivot for each in step.fields for slot in each.slots)
         tools = f'<div class="tools">{self._button("pivot") * has_pivots}{self._button("remove")}</div>'
         return (

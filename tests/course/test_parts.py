@@ -1,6 +1,7 @@
 """Several questions on one problem: how they are dealt, stated and followed through."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,8 @@ from exgen.document.forms import Slot
 from exgen.document.plain import plain_text
 from exgen.files.plans import read_plan
 from exgen.files.rosters import read_roster
+from exgen.kinds.sensitivity.model import WrittenBasis
+from exgen.lp.standard import standard_form
 from exgen.own_names import Shown
 from exgen.render.sheets import stated
 from exgen.render.terminal import terminal
@@ -143,6 +146,15 @@ def test_a_slip_in_the_inverse_is_one_slip_in_the_students_own_row_order():
     work = right(parts[1]) | {"inverse": [["-1/5", "3/5"], ["3/5", "-1/5"]]}
     [finding] = marked(parts, [swapped, work])[1].findings
     assert finding.fields == ("inverse.0.1",)
+
+
+def test_a_surplus_that_was_added_instead_of_subtracted_is_not_charged_again_in_the_inverse():
+    parts = on_the_problem("simplex sensitivity", ASKED, PROBLEM.replace("x1 + 3x2 <= 6", "x1 - 3x2 >= -6"))
+    own = exgen.parse_problem(PROBLEM.replace("x1 + 3x2 <= 6", "-x1 + 3x2 <= 6"))
+    final = exgen.solve(own).final
+    turned = replace(final, rows=tuple((*row[:3], -row[3]) for row in final.rows))
+    basis = WrittenBasis(standard_form(parts[1].problem), turned)
+    assert basis.inverse == WrittenBasis(basis.form, final).inverse
 
 
 def test_the_dual_simplex_goes_on_from_the_students_own_tableau():

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from exgen.lp.linalg import inverse, take_columns, times_vector, transpose
+from exgen.lp.linalg import inverse, take_columns, times_vector, transpose, unit
 from exgen.lp.numbers import ONE, Matrix, Vector, dot, negated
 from exgen.lp.problem import Problem
 from exgen.lp.standard import StandardForm
@@ -112,9 +112,16 @@ class WrittenBasis(Basis):
     def prices(self) -> Vector:
         return tuple(-self.problem.sense.sign * sign * self.tableau.costs[j] for j, sign in self._slack_signs)
 
-    @property
+    @cached_property
     def _slack_signs(self) -> list[tuple[int, int]]:
-        return [(j, self.problem.constraints[i].relation.slack_sign) for i, j in self.slacks.items()]
+        """The sign with which the student added each, where their tableau shows that it is the wrong one."""
+
+        def sign(row: int, column: int) -> int:
+            due = self.problem.constraints[row].relation.slack_sign
+            added = times_vector(self.matrix, self.tableau.column(column))
+            return -due if added == tuple(-due * a for a in unit(len(added), row)) else due
+
+        return [(j, sign(i, j)) for i, j in self.slacks.items()]
 
 
 @dataclass(frozen=True, slots=True)

@@ -27,9 +27,9 @@ def own_basis(own: Results, right: Basis) -> Basis | None:
     """That of the student's final tableau, if one can go on from it."""
     if (tableau := own_final_tableau(own, right.problem)) is None:
         return None
-    # An equation has no column under which to read B⁻¹.
-    has_equation = len(right.slacks) < len(tableau.basis)
-    basis = (Basis if has_equation else WrittenBasis)(right.form, tableau)
+    if len(right.slacks) == len(tableau.basis):
+        return WrittenBasis(right.form, tableau)
+    basis = Basis(right.form, tableau)  # An equation has no column under which to read B⁻¹.
     return basis if inverse(basis.matrix) is not None else None
 
 
