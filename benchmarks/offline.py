@@ -12,7 +12,6 @@ from exgen import Bank, Problem, generate, reference_submission, save_bank, solv
 from exgen.generation.draft import PALETTES, Palette
 from exgen.generation.request import Request
 from exgen.generation.search import admit
-from exgen.generation.weakness import run_weaknesses
 from exgen.render.engine import engines
 from tests.grading import simulation
 
@@ -29,13 +28,12 @@ def sheet(folder: Path) -> Iterator[bool]:
     yield report("sheet memory, MB", memory, "<=", 200)
 
 
-def _seconds_by_fractions(palette: Palette, wanted: int, is_strict: bool) -> float:
+def _seconds_by_fractions(palette: Palette, wanted: int) -> float:
     """Draw, solve exactly and test, until one fits."""
     rng, request, found, start = random.Random(1), Request(rows=3, cols=4, pivots=4), 0, time.perf_counter()
     while found < wanted:
         rows = [(rng.choices(palette.entries, k=4), "<=", rng.choice(palette.rhs)) for _ in range(3)]
-        trace = admit(Problem.of("max", rng.choices(palette.gains, k=4), rows), request)
-        found += trace is not None and not (is_strict and any(run_weaknesses(trace, request)))
+        found += admit(Problem.of("max", rng.choices(palette.gains, k=4), rows), request) is not None
     return (time.perf_counter() - start) / found
 
 
@@ -44,16 +42,9 @@ def generation(folder: Path) -> Iterator[bool]:
     tuned = PALETTES[0]
     uniform = Palette(*(tuple(sorted(set(values))) for values in (tuned.entries, tuned.rhs, tuned.gains)))
     ours, memory = exgen("generate --n 300 --rows 3 --cols 4 --pivots 4 --seed 1 -o bank.json", folder)
-    plain, weighted, lenient = (
-        300 * _seconds_by_fractions(palette, wanted, is_strict) / ours
-        for palette, wanted, is_strict in ((uniform, 15, True), (tuned, 15, True), (uniform, 30, False))
-    )
+    plain, weighted = (300 * _seconds_by_fractions(palette, 30) / ours for palette in (uniform, tuned))
     yield report(
-        "generate / Fraction rate",
-        plain,
-        ">=",
-        30,
-        f"{ours:.2f} s; {weighted:.0f} with tuned weights; {lenient:.0f} if it may keep weak exercises",
+        "generate / Fraction rate", plain, ">=", 30, f"{ours:.2f} s; {weighted:.0f} with tuned weights"
     )
     yield report("generate memory, MB", memory, "<=", 200)
 
