@@ -116,8 +116,11 @@ def _narrowed(selection: Selection, model: Yardstick) -> Selection:
         if name in kind.options and getattr(selection.request, name) is None
     }
     case = [effort.outcome] if effort.outcome in kind.properties and not model.is_mixed else []
+    request = replace(
+        selection.request.adding(*case), like=model.problem if selection.request.is_strict else None
+    )
     try:
-        return replace(selection, request=replace(selection.request.adding(*case), **pinned))  # type: ignore[arg-type]
+        return replace(selection, request=replace(request, **pinned))  # type: ignore[arg-type]
     except RequestError:
         return selection
 

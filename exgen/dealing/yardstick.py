@@ -8,6 +8,7 @@ from exgen.dealing.selection import Draft, Selection
 from exgen.exercise import Exercise
 from exgen.kind import Effort
 from exgen.kinds import kind_of
+from exgen.lp.problem import Problem
 
 CELL_BAND = 0.05
 FRACTION_BAND = 0.15
@@ -25,6 +26,7 @@ def effort_of(exercise: Exercise) -> Effort:
 class Yardstick:
     """It has an effort and hurdles for each part of a draft."""
 
+    problem: Problem
     efforts: tuple[Effort, ...]
     hurdles: tuple[Hashable, ...]
     is_mixed: bool = False
@@ -32,7 +34,9 @@ class Yardstick:
 
     @classmethod
     def of(cls, selection: Selection, draft: Draft, is_mixed: bool) -> "Yardstick":
-        return cls(tuple(map(effort_of, draft)), tuple(map(selection.hurdles, draft)), is_mixed)
+        return cls(
+            draft[0].problem, tuple(map(effort_of, draft)), tuple(map(selection.hurdles, draft)), is_mixed
+        )
 
     @property
     def shape(self) -> Hashable:

@@ -146,7 +146,14 @@ def _relations(request: Request, stream: Stream, rows: int, cols: int) -> tuple[
     hard: list[Relation] = []
     if request.wants(Property.REDUNDANT_ROW):
         hard = [Relation.EQ] * 3
-    elif request.wants(Property.PHASE_ONE):
+    elif request.wants(Property.PHASE_ONE) and not (hard := _hard_rows(request.like)[:rows]):
         hard = [Relation.EQ if cols > 2 and stream.chance(25) else Relation.GE]
         hard += [Relation.GE for _ in range(rows - 1) if stream.chance(100 // rows)]
     return tuple(stream.shuffled(hard + [Relation.LE] * (rows - len(hard))))
+
+
+def _hard_rows(problem: Problem | None) -> list[Relation]:
+    """The relations of those that need an artificial variable."""
+    stated = problem.constraints if problem else ()
+    relations = (row.relation.flipped if row.rhs < 0 else row.relation for row in stated)
+    return [relation for relation in relations if relation is not Relation.LE]

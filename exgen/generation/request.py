@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from exgen.errors import RequestError
+from exgen.lp.problem import Problem
 from exgen.simplex.rules import Rule, Ties
 from exgen.text import Inline, joined, say
 
@@ -42,6 +43,8 @@ class Request:
     ties: Ties = Ties.LOWEST_INDEX
     is_strict: bool = True
     """False for a plan or bank of format 1: its papers were dealt with fewer checks, and must not change."""
+    like: Problem | None = None
+    """The problem that variants are measured against. A generator may spare the draws that are unlike it."""
 
     def __post_init__(self) -> None:
         for option, value, least, most in (

@@ -167,7 +167,7 @@ def _proposed_cuts(
         if stream.chance(80):
             return _conflicting_cuts(primal, stream)
     elif request.is_strict and min(pivots) > 1 and is_handy(primal.final, request.max_denominator):
-        return islice(filter(_is_natural, deep_cuts(primal, stream)), DEEP_CUTS)
+        return islice(filter(_is_natural, deep_cuts(primal, request.max_denominator, stream)), DEEP_CUTS)
     return filter(_is_natural, _cuts(primal, stream))
 
 
