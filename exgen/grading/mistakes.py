@@ -135,6 +135,8 @@ register_mistakes(100, "slackness-system")
 register_mistakes(100, "free-unknown-fixed dual-feasibility-ignored")
 # vertices
 register_mistakes(100, "wrong-intersection missing-intersection vertex-discarded")
+register_mistakes(100, "sign-overlooked violation-overlooked feasible-point-rejected nonzeros-miscounted")
+register_mistakes(100, "dependence-overlooked basic-solution-rejected basic-but-no-vertex reason-not-valid")
 # weak-duality
 register_mistakes(100, "bound-point-infeasible bounds-exchanged bound-not-shown primal-outcome")
 register_mistakes(100, "dual-outcome")

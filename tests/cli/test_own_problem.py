@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from exgen.files.plans import read_plan
 from tests.course.test_marking import table
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -42,6 +43,8 @@ def test_the_example_with_a_slip_is_charged_once(run):
         "--kind revised --start-basis x1,x4",
         "--kind slackness --point 2,0",
         "--kind sensitivity",
+        "--with big-m",
+        "--kind vertices --with given-points --point 2,0",
     ],
 )
 def test_the_options_state_the_same_exercise_as_in_solve_and_form(run, options):
@@ -91,6 +94,7 @@ def test_work_that_names_another_exercise_is_refused_or_flagged(run):
         ("--style f-row", 2, "go with --problem"),
         ("--problem problem.txt --point 1,1", 2, "--point makes no sense for kind simplex"),
         ("--problem problem.txt --kind nothing", 2, "'nothing' is not one of"),
+        ("--problem problem.txt --with degenerate", 1, "no variant of the kind simplex"),
         ("--problem missing", 1, "missing: there is no such file"),
         ("--problem work.txt", 1, "work.txt: line"),
         ("", 1, "--exercise or --problem"),
@@ -98,3 +102,25 @@ def test_work_that_names_another_exercise_is_refused_or_flagged(run):
 )
 def test_options_that_do_not_go_together_are_refused(run, options, status, cause):
     assert cause in " ".join(run("grade work.txt", options, status=status).stderr.split())
+
+
+INTEGER = "max 3x1 + 2x2\n2x1 + 2x2 <= 5\nx1, x2 >= 0 e intere"
+
+
+def test_an_integer_problem_gets_its_integer_optimum_or_a_refusal(run):
+    Path("whole.txt").write_text(INTEGER)
+    solved = json.loads(run("solve whole.txt --json").stdout)
+    assert (solved["exercise"]["kind"], solved["answer"]["objective"]) == ("branch-and-bound", "6")
+    assert json.loads(run("form whole.txt").stdout)["exercise"] == solved["exercise"]
+    Path("a.json").write_text(json.dumps(solved | {"exercise": solved["exercise"]["problem"]}))
+    for options in ("", "--problem whole.txt"):
+        assert reports(run("grade a.json --json", options))[0]["score"] == 1
+    assert "choose branch-and-bound" in run("solve whole.txt --kind simplex", status=1).stderr
+
+
+def test_a_plan_sets_a_file_by_its_usual_kind_or_as_a_variant():
+    Path("whole.txt").write_text(INTEGER)
+    entries = ('file = "whole.txt"', 'file = "problem.txt"\nkind = "vertices"\nwith = "given-points"')
+    Path("own.toml").write_text("format = 2\n" + "".join(f"[[exercise]]\n{entry}\n" for entry in entries))
+    whole, variant = read_plan(Path("own.toml")).slots
+    assert whole.kind == "branch-and-bound" and len(variant.data["points"].items()) == 4

@@ -104,6 +104,23 @@ def test_a_page_tells_a_worker_s_error_in_its_own_language(server, query, cause)
     assert reply.status_code == 422 and cause in reply.text
 
 
+def test_an_own_integer_problem_is_never_solved_as_its_relaxation(server):
+    text = "max x1 + x2\n2x1 + 2x2 <= 3\nx1, x2 intere"
+    assert server.http.post("/api/solve", json={"text": text}).json()["answer"]["objective"] == "1"
+    assert server.http.post("/api/solve", json={"text": text, "kind": "simplex"}).status_code == 422
+    query = {"own": 1, "problem": text, "lang": "en"}
+    for chosen in ({}, {"kind0": "simplex"}):
+        page = server.http.get("/practice", params=query | chosen, follow_redirects=True)
+        assert "<h1>Branch and bound" in page.text
+    refused = server.http.get("/practice", params=query | {"kind0": "graphical"})
+    assert refused.status_code == 422 and "choose branch-and-bound" in refused.text
+
+
+def test_an_own_problem_may_be_set_as_a_variant(server):
+    query = {"own": 1, "problem": "max x1 + x2\n2x1 + x2 <= 4", "kind0": "vertices", "with0": "given-points"}
+    assert "(SBA)" in server.http.get("/practice", params=query, follow_redirects=True).text
+
+
 def test_what_a_visitor_typed_stays_text_in_an_error(server):
     home = server.http.get("/practice", params={"kind0": "<b>$x$**y**"})
     refused = server.http.post("/practice/abc/<b>$x$**y**", content="{}", headers={"accept": "text/html"})

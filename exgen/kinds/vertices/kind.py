@@ -1,8 +1,8 @@
 """The kind itself: it ties the pieces together."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from math import comb
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from exgen.document.blocks import Document, paragraph
 from exgen.document.forms import Form, Quiz
@@ -17,6 +17,7 @@ from exgen.kind import Kind
 from exgen.kinds.vertices.check import coordinates, mark
 from exgen.kinds.vertices.explain import explain_briefly, explain_survey, point_names
 from exgen.kinds.vertices.form import filled_in, vertices_form, vertices_quiz
+from exgen.kinds.vertices.given_points.kind import PROPERTY, GivenPoints
 from exgen.kinds.vertices.survey import survey_of
 from exgen.lp.linalg import rank
 from exgen.lp.region import boundaries
@@ -35,9 +36,10 @@ MAX_GROUPS = 84
 
 class Vertices(Kind):
     name = "vertices"
-    properties = (*VERTEX_COUNTS, *PROPERTIES)
+    properties = (*VERTEX_COUNTS, *PROPERTIES, PROPERTY)
     options = ("rows", "cols")
     role = PlaneRole
+    variants: ClassVar[Mapping[str, Kind]] = {PROPERTY: GivenPoints()}
 
     def complete(self, request: Request) -> Request:
         return completed(request)
