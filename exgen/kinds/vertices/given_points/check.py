@@ -95,7 +95,8 @@ class _Answer:
         """Returns the vector with the student's slacks. `turned` has those already charged for their sign."""
         slacks, size = list(self.point.slacks), len(self.point.x)
         for k, cell in self._slack_cells().items():
-            due = slacks[k]
+            if (due := slacks[k]) == cell.peek() == 0:
+                continue  # Half of all slacks are zero, so this one may be a guess.
             slacks[k] = self.part.expect(
                 cell,
                 (self.name, ", ", *symbols([size + k])),
@@ -124,7 +125,8 @@ class _Answer:
         if verdict not in (None, self.point.verdict):
             part.carried(self._place("is"), cell)
         readings = [each for each in (self.point, own) if each.verdict is (verdict or self.point.verdict)]
-        has_slacks = len(self.written(own)) == len(own.slacks) > 0 and own.slacks == readings[-1].slacks
+        has_slacks = len(self.written(own)) == len(own.slacks) and own.slacks == readings[-1].slacks
+        has_slacks &= any(own.slacks)
         is_proved = self._mark_reason(readings, has_slacks)
         if readings[0].verdict is Verdict.BASIC:
             self._mark_degeneracy(readings, is_proved or has_slacks)

@@ -38,7 +38,9 @@ def question(points: Sequence[Candidate]) -> Document:
 
 
 def _named(index: int, point: Candidate) -> str:
-    return f"{point_name(index).tex} = {maths.point(point.vector)}"
+    shown = maths.point(point.vector)
+    is_tall = "frac" in shown and "allowbreak" not in shown
+    return point_name(index).tex + " = " + (rf"\left{shown[:-1]}\right)" if is_tall else shown)
 
 
 def explain(points: Sequence[Candidate], notation: Notation) -> Document:
