@@ -5,12 +5,14 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import exercises, marking, offline
+from benchmarks.integer import integer
 from benchmarks.load import load
 
 ALL = (
     offline.sheet,
     offline.generation,
     exercises.weak_exercises,
+    integer,
     offline.solving,
     offline.grading,
     marking.against_release_1,

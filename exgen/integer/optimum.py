@@ -5,7 +5,7 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from math import ceil, floor, isqrt, prod
 
-from exgen.integer.relaxation import Budget, Relaxation, children
+from exgen.integer.relaxation import MAX_WORK, Budget, Relaxation, children
 from exgen.integer.tree import Branching, rounded_bound
 from exgen.lp.numbers import ONE, ZERO, Vector, vector
 from exgen.lp.problem import Bounds, Constraint, Problem, Relation, Status
@@ -52,7 +52,7 @@ def _best_point(problem: Problem, root: Relaxation) -> Vector | None:
     Among equal bounds the search dives, but only so far before it turns to the other nodes: in an
     unbounded region a dive may never end.
     """
-    budget, reach, dive = Budget(), _reach(problem), 2 * len(problem.integer) + 2
+    budget, reach, dive = Budget(MAX_WORK), _reach(problem), 2 * len(problem.integer) + 2
     waiting: list[tuple[tuple[Fraction, bool, int, int, int], int, Relaxation]] = []
 
     def put(node: Relaxation, depth: int) -> None:

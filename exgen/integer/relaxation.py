@@ -17,7 +17,7 @@ from exgen.simplex.tableau import Tableau
 from exgen.simplex.trace import Action, Step, Trace
 from exgen.text import say
 
-MAX_WORK = 2_500_000
+MAX_WORK = 2_000_000
 """In operations on small fractions, so that the limit does not depend on the machine's speed."""
 _WORK_PER_TABLEAU = 100
 _CELLS_COPIED_PER_OPERATION = 6
@@ -44,6 +44,7 @@ def children(variable: int, value: Fraction) -> tuple[Branch, Branch]:
 class Budget:
     """What one search has spent. It limits memory too, since only what was computed is kept."""
 
+    limit: int = MAX_WORK
     work: int = 0
     nodes: int = 0
 
@@ -55,7 +56,7 @@ class Budget:
             bits = max(a.denominator for a in row).bit_length()
             changed = sum(map(bool, row)) * (sum(map(bool, column)) + 2)
             self.work += changed + changed * bits // _BITS_PER_OPERATION
-        if self.work > MAX_WORK:
+        if self.work > self.limit:
             raise RequestError(say("given.too-many-nodes", nodes=self.nodes))
 
 

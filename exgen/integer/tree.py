@@ -6,9 +6,12 @@ from enum import StrEnum
 from fractions import Fraction
 from math import ceil
 
-from exgen.integer.relaxation import Branch, Budget, Relaxation, children
+from exgen.integer.relaxation import MAX_WORK, Branch, Budget, Relaxation, children
 from exgen.lp.numbers import Vector
 from exgen.lp.problem import Bounds, Problem, Relation
+
+MAX_TREE_WORK = MAX_WORK // 10
+"""A tree that costs more is not for a person to follow."""
 
 
 class Branching(StrEnum):
@@ -105,10 +108,13 @@ def is_dominated(problem: Problem, bound: Fraction, incumbent: Fraction | None) 
 def branch_and_bound(
     problem: Problem, root: Relaxation | None, rules: Rules, most: int, incumbent: Fraction | None = None
 ) -> list[Node] | None:
-    """The nodes as they are solved; None if they are more than `most`. An infeasible root is None."""
+    """The nodes as they are solved; None if they are more than `most`. An infeasible root is None.
+
+    RequestError past `MAX_TREE_WORK`.
+    """
     nodes: list[Node] = []
     waiting: list[tuple[Node, Relaxation, Branch]] = []
-    budget, solved, parent, branches = Budget(), root, None, tuple[Branch, ...]()
+    budget, solved, parent, branches = Budget(MAX_TREE_WORK), root, None, tuple[Branch, ...]()
     while len(nodes) < most:
         x, value = (solved.x, solved.value) if solved else (None, None)
         node = Node(len(nodes), parent, branches, x, value, _fate(problem, solved, incumbent), incumbent)

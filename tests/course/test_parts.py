@@ -341,3 +341,11 @@ def test_parts_that_do_not_go_together_are_refused_with_the_cause(kinds, entry, 
     write_plan(kinds, entry)
     with pytest.raises(exgen.InputError, match=cause):
         read_plan("plan.toml")
+
+
+def test_a_tree_shares_its_problem_with_a_part_about_the_relaxation():
+    exercises = dealt("graphical branch-and-bound:best-bound").exercises
+    assert len({exercise.stated_problem for exercise in exercises}) == 1
+    assert exercises[1].data.value == {"order": "best-bound"}
+    reports = marked(exercises, map(right, exercises))
+    assert [(report.score, flags(report)) for report in reports] == [(1, [])] * 2

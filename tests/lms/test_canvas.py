@@ -21,7 +21,13 @@ from exgen.lms.questions import build_question
 from exgen.render.lean_html import LeanHtml
 from tests.samples import generated, samples
 
-LARGEST = {"graphical": (6, 2), "vertices": (6, 2), "modelling": (None, None), "dual-simplex": (8, 8)}
+LARGEST = {
+    "branch-and-bound": (3, 2),
+    "graphical": (6, 2),
+    "vertices": (6, 2),
+    "modelling": (None, None),
+    "dual-simplex": (8, 8),
+}
 LARGEST["row-basis"] = (8, 3)
 
 

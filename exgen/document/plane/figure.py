@@ -78,7 +78,7 @@ def region_figure(
         )
         if (ray := escape or region.escape()) and (seen := window.visible(ray)):
             canvas.line(*seen, Stroke.THICK, arrow=True)
-    if best and not stops and (face := region.level(best)) and (seen := window.visible(face)):
+    if best and not (stops or pieces) and (face := region.level(best)) and (seen := window.visible(face)):
         canvas.line(*seen, Stroke.THICK)
     _draw_path(canvas, window, stops)
     if (

@@ -1,6 +1,6 @@
 """Marks any sound tree, node by node, and then its conclusion."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -12,6 +12,7 @@ from exgen.grading.conclusion import Conclusion, Outcome
 from exgen.grading.marker import Marker, Part
 from exgen.grading.marks import Finding, Marks, Verdict
 from exgen.grading.rubric import Rubric
+from exgen.integer.relaxation import Relaxation
 from exgen.integer.tree import Fate
 from exgen.kinds.branch_and_bound.decisions import Decisions
 from exgen.kinds.branch_and_bound.names import symbol, told
@@ -87,33 +88,35 @@ class TreeMarking:
             return []
         start = self._first_incumbent(deciding)
         unsolved = [node for node in written if _is_closed_unsolved(node)]
-        self.nodes = [
-            mark_relaxation(solving, problem, node, solved[node]) for node in written if node not in unsolved
-        ]
-        found = [*start, *(each for node in self.nodes for each in self._integer_points(node))]
-        claimed = [conclusion.point] if conclusion.point else []
-        feasible = filter(problem.is_feasible, [*claimed, *(each.x for each in found)])
-        values = [problem.value_at(x) for x in feasible]
-        believed = self._best([*values, *(each.value for each in found)])
-        decisions = self.decisions = Decisions(
-            self.reference, deciding, self._best(values), believed, has_gaps
-        )
+        self._mark_relaxations(solving, solved, (node for node in written if node not in unsolved))
+        incumbents = self._incumbents(start, conclusion.point)
+        decisions = self.decisions = Decisions(self.reference, deciding, *incumbents, has_gaps)
         closed = [node.written for node in self.nodes if decisions.is_closed(node)]
-        self.nodes += (
-            mark_relaxation(solving, problem, node, solved[node])
-            for node in unsolved
-            if node.parent not in closed
-        )
+        self._mark_relaxations(solving, solved, (node for node in unsolved if node.parent not in closed))
         for node in self.nodes:
             decisions.mark(node)
         decisions.mark_order(self.nodes)
         skipped = min(decisions.skipped, len(self.reference.nodes))
         solving.forfeit(skipped * (POINT + BOUND))
         deciding.forfeit(skipped)
-        if not any(node.is_right or node.right is None is node.written.parent for node in self.nodes):
+        if self.nodes[0].right and not any(node.is_right for node in self.nodes):
             marker.discount(Finding("missing-work", told("check.unbacked")), marker.stages)
             return []
         return self._outcomes(start) if skipped < len(self.nodes) else []
+
+    def _mark_relaxations(
+        self, part: Part, solved: Mapping[WrittenNode, Relaxation | None], nodes: Iterable[WrittenNode]
+    ) -> None:
+        self.nodes += [mark_relaxation(part, self.problem, node, solved[node]) for node in nodes]
+
+    def _incumbents(
+        self, start: Sequence[Solution], concluded: Vector | None
+    ) -> tuple[Fraction | None, Fraction | None]:
+        """The best value of a feasible point anywhere in the work, and the best that is believed."""
+        found = [*start, *(each for node in self.nodes for each in self._integer_points(node))]
+        points = [each.x for each in found] + ([concluded] if concluded else [])
+        values = [self.problem.value_at(x) for x in points if self.problem.is_feasible(x)]
+        return self._best(values), self._best([*values, *(each.value for each in found)])
 
     def _first_incumbent(self, part: Part) -> list[Solution]:
         """Any feasible point will do, and none is needed."""

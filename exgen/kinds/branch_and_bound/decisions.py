@@ -13,7 +13,14 @@ from exgen.errors import RequestError
 from exgen.grading.marker import Part
 from exgen.grading.marks import Finding
 from exgen.integer.relaxation import Branch, Budget, Relaxation, children
-from exgen.integer.tree import Fate, branch_and_bound, is_dominated, rounded_bound, subproblem
+from exgen.integer.tree import (
+    Fate,
+    branch_and_bound,
+    has_whole_values,
+    is_dominated,
+    rounded_bound,
+    subproblem,
+)
 from exgen.kinds.branch_and_bound.names import FATES, branch_name, symbol, told
 from exgen.kinds.branch_and_bound.reading import WrittenNode
 from exgen.kinds.branch_and_bound.reference import Reference
@@ -91,7 +98,7 @@ class Decisions:
             return told("check.not-integer", node=name, variable=symbol(j), value=solution.x[j])
         if self.own_incumbent is None:
             return told("check.no-incumbent", node=name)
-        is_near = abs(solution.value - self.own_incumbent) < 1
+        is_near = abs(solution.value - self.own_incumbent) < 1 and not has_whole_values(self.problem)
         told_why = told("check.not-dominated", node=name, bound=solution.value, incumbent=self.own_incumbent)
         return joined((told_why, told("no-rounding") if is_near else ""))
 
@@ -182,9 +189,9 @@ class Decisions:
                 break
 
     def _out_of_order(self, nodes: Sequence[SolvedNode]) -> tuple[WrittenNode, WrittenNode] | None:
-        """A node that is branched on before another that was open and came first.
+        """A node that is branched on while another was still to be solved or branched on, and came first.
 
-        Both children may be solved at once or each in its turn, so only the order of the branchings tells.
+        A second child may be solved at once or in its turn, so only a first child can be too early.
         """
         order, sign = self.reference.rules.order, self.problem.sense.sign
         turns = {
@@ -201,12 +208,12 @@ class Decisions:
             for node in nodes
             if node.views
         }
-        branched = sorted(turns.keys() & ranks.keys(), key=turns.__getitem__)
-        for k, node in enumerate(branched):
-            for rival in branched[k + 1 :]:
-                is_open = rival.parent is not None and turns[rival.parent] < turns[node]
-                if is_open and all(mine > its for mine, its in zip(ranks[node], ranks[rival], strict=False)):
-                    return node, rival
+        for node in sorted(turns.keys() & ranks.keys(), key=turns.__getitem__):
+            for later in (each.written for each in nodes if each.written.position > turns[node]):
+                if (rival := later.parent) and rival in ranks and rival.position < turns[node]:
+                    pairs = zip(ranks[node], ranks[rival], strict=False)
+                    if all(mine > its for mine, its in pairs):
+                        return node, rival if turns[rival] > turns[node] else later
         return None
 
     def _break_rule(self, message: Inline, *nodes: WrittenNode) -> None:

@@ -12,7 +12,7 @@ from exgen.kinds.branch_and_bound.names import FATES, branch_name, node_name, to
 from exgen.kinds.branch_and_bound.reference import Reference
 from exgen.text import Inline, Math, joined, say
 
-LINE, PADDING, GAP, EDGE = 3.8, 1.3, 3.0, 9.0
+LINE, PADDING, GAP, EDGE = 3.8, 1.3, 3.0, 6.5
 """In millimetres: a line of text, the space around it in a box, between boxes, and between levels."""
 MAX_WIDTH, MAX_HEIGHT = 165, 200
 MAX_LABEL = 34
@@ -43,7 +43,7 @@ def _tree(reference: Reference, with_points: bool) -> Figure:
     half = {node: max(map(text_width, lines[node])) / 2 + PADDING for node in nodes}
     across = _laid_out(reference, nodes[0], half)
     left = min(across[node] - half[node] for node in nodes) - GAP
-    level = (1 + with_points) * LINE + PADDING + EDGE
+    level = (2 + with_points) * LINE + PADDING + EDGE
     tops = {node: -len(node.branches) * level for node in nodes}
     bottoms = {node: tops[node] - len(lines[node]) * LINE - PADDING for node in nodes}
     low = min(bottoms.values()) - 1
@@ -63,7 +63,8 @@ def _tree(reference: Reference, with_points: bool) -> Figure:
             parent = nodes[node.parent]
             start = across[parent] - left, bottoms[parent] - low
             side, anchor = (-1, Anchor.END) if x < start[0] else (1, Anchor.START)
-            middle = (start[0] + x) / 2 + side * 1.5, (start[1] + top) / 2 + 1.5
+            # Low on the edge, clear of the taller boxes beside the parent.
+            middle = x + (start[0] - x) * 2 / (start[1] - top) + side * 1.5, top + 3
             shapes += (
                 Line((start, (x, top))),
                 Label(middle, branch_name(reference.problem, node.branches[-1]), anchor),
@@ -108,5 +109,8 @@ def region_figures(reference: Reference) -> tuple[Document, Document]:
         subproblem(problem, node.branches) for node in nodes if node.x and node.fate is not Fate.BRANCHED
     ]
     best = next(iter(reference.answer.points), None)
-    last = region_figure(problem, objective=False, optimum=best, names=names, pieces=pieces)
+    is_pure = len(problem.integer) == 2
+    last = region_figure(
+        problem, objective=False, optimum=best, names=names, pieces=pieces, integer_points=is_pure
+    )
     return whole, [paragraph(told("figure.leaves")), last]

@@ -49,7 +49,7 @@ def explain_briefly(reference: Reference) -> Document:
     order = series(symbol(j) for j in ratios(problem)) if reference.start else ""
     opening = (told("by-ratio", items=order), _greedy(reference)) if reference.start else ()
     return [
-        paragraph(*opening, *_rules(reference), told("rounding") if has_whole_values(problem) else ""),
+        paragraph(*opening, _rounding(problem), *_rules(reference)),
         tree_figure(reference),
         _table(reference),
         paragraph(result(reference), tone=Tone.RESULT),
@@ -77,14 +77,22 @@ def _without_tree(reference: Reference) -> Document:
 
 def _method(reference: Reference) -> Document:
     problem = reference.problem
-    rounding = told("rounding" if has_whole_values(problem) else "no-rounding")
-    blocks: Document = [paragraph(told(f"bounding-{problem.sense}"), rounding), paragraph(*_rules(reference))]
+    blocks: Document = [
+        paragraph(told(f"bounding-{problem.sense}")),
+        paragraph(_rounding(problem), *_rules(reference)),
+    ]
     if reference.start:
         blocks += paragraph(told("filling")), _items(problem), paragraph(_greedy(reference))
     return blocks
 
 
+def _rounding(problem: Problem) -> Inline:
+    return told("rounding" if has_whole_values(problem) else "no-rounding")
+
+
 def _rules(reference: Reference) -> list[Inline]:
+    if not reference.branchings:
+        return []
     rules = reference.rules
     keys = [rules.branching.value] * (not reference.start) + [
         rules.order,

@@ -29,6 +29,8 @@ KNAPSACK = "knapsack"
 PATIENCE = 20_000
 TREE_EFFORT = 150
 LARGEST_COORDINATE = 8
+LEAST_SPAN = 4
+"""The sum of the root's coordinates: a smaller region has too few integer points to need a tree."""
 _COSTS = [costs for costs in product(range(1, 10), repeat=2) if gcd(*costs) == 1]
 
 _LIMITS = {
@@ -78,7 +80,7 @@ def _in_the_plane(request: Request, stream: "Stream", count: int) -> Problem | N
     normals = _normals(min(9, request.max_denominator))
     through = [(a, b) for a, b in normals if (a * p + b * q) % n == 0 < a * p + b * q]
     rows = [(row, rhs) for row in through if gcd(*row, rhs := (row[0] * p + row[1] * q) // n) == 1]
-    if gcd(p, q, n) > 1 or len(rows) < 2:
+    if gcd(p, q, n) > 1 or p + q < LEAST_SPAN * n or len(rows) < 2:
         return None
     rows = [stream.pick(rows), stream.pick(rows)]
     (a, b), (c, d) = (row for row, _ in rows)

@@ -24,7 +24,8 @@ from exgen.kinds.branch_and_bound.names import told
 from exgen.kinds.branch_and_bound.reference import reference_of
 from exgen.kinds.branch_and_bound.rules import RULE_PROPERTIES, StatedRules
 from exgen.role import Role
-from exgen.text import Inline, joined
+from exgen.text import Inline, joined, say
+from exgen.topics.roles import PlaneRole
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -35,12 +36,12 @@ USUAL_BRANCHINGS = range(1, 6)
 class TreeRole(Role):
     """No later part builds on its optimum, since theirs is the relaxation's."""
 
-    precedence = 5
+    precedence = PlaneRole.precedence + 1
     choices = RULE_PROPERTIES
 
     def on_problem(self, exercise: Exercise, request: Request, stream: "Stream") -> Exercise:
         if not exercise.problem.integer:
-            raise InputError(told("errors.no-integer"))
+            raise InputError(say("branch-and-bound.errors.no-integer"))
         return self.kind.adopt(exercise)
 
     def is_worth_asking(self, exercise: Exercise, request: Request) -> bool:
