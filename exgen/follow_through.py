@@ -12,7 +12,7 @@ from exgen.exercise import Exercise
 from exgen.grading.marks import Finding, Marks, Results
 from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
-from exgen.role import Result, Role
+from exgen.role import Result, Role, flagged_too_easy
 from exgen.simplex.solver import solve
 from exgen.text import say, series
 
@@ -49,7 +49,9 @@ def followed(kind: Kind, exercise: Exercise, work: Work, rubric: Rubric, earlier
             attempt for each in stated for attempt in role.from_own_optimum(each, optimum, work, rubric)
         ]
         # A wrong tableau may still end at the right point, so the point vouches only for a drawing.
-        is_right = not optimum.tableau and any(optimum.point == solve(each.problem).x for each in stated)
+        is_right = not optimum.tableau and any(
+            optimum.point == solve(each.problem.relaxation()).x for each in stated
+        )
         if (further or is_right) and solve(stated[-1].problem.relaxation()).x is not None:
             reached.add(Result.OPTIMUM)
         attempts += further
@@ -91,5 +93,5 @@ def _noted(marks: Marks, slipped: list[str], is_too_easy: bool) -> Marks:
         return marks
     parts = series(f"{letter})" for letter in slipped)
     carried = Finding("consequence", say("parts.followed", letters=parts, count=len(slipped)))
-    flags = [Finding("earlier-part", say("parts.too-easy"))] * is_too_easy
-    return replace(marks, consequences=(carried, *marks.consequences), flags=(*marks.flags, *flags))
+    marks = replace(marks, consequences=(carried, *marks.consequences))
+    return flagged_too_easy(marks) if is_too_easy else marks

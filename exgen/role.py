@@ -10,9 +10,10 @@ from exgen.document.programs import legend, posed, program
 from exgen.document.work import Work
 from exgen.exercise import Exercise
 from exgen.generation.request import Request
-from exgen.grading.marks import Marks, Results
+from exgen.grading.marks import Finding, Marks, Results
 from exgen.grading.rubric import Rubric
 from exgen.lp.problem import Problem
+from exgen.text import say
 
 if TYPE_CHECKING:
     from exgen.generation.stream import Stream
@@ -95,3 +96,9 @@ class Role:
     ) -> Iterator[tuple[Exercise, Marks]]:
         """Each way to mark the work as going on from there, with the exercise that it then answers."""
         return iter(())
+
+
+def flagged_too_easy(marks: Marks) -> Marks:
+    """For a part in which an earlier slip has left little to do."""
+    flag = Finding("earlier-part", say("parts.too-easy"))
+    return marks if flag in marks.flags else replace(marks, flags=(*marks.flags, flag))

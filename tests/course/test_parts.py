@@ -170,6 +170,25 @@ def test_the_dual_simplex_goes_on_from_the_students_own_tableau():
     assert marked(parts, [right(parts[0]), work])[1].score < 1
 
 
+def test_an_own_optimum_that_meets_the_new_constraint_is_marked_and_flagged():
+    parts = on_the_problem(
+        "simplex dual-simplex", {"added": {"coefficients": [1, 0], "relation": "<=", "rhs": 1}}
+    )
+    slipped, work = with_last_tableau(parts[0], rhs=["4/5", "8/5"]), right(parts[1])
+    first = {key: value for key, value in work["tableaux"][0].items() if key not in ("enter", "leave")}
+    work["tableaux"] = [first | {"rhs": ["4/5", "8/5", "1/5"]}]
+    work["answer"] = {"status": "optimal", "objective": "34/5", "x": ["4/5", "8/5"]}
+    report = marked(parts, [slipped, work])[1]
+    assert (report.score, flags(report)) == (1, ["earlier-part"])
+
+
+def test_a_constraint_is_found_for_an_own_problem_with_large_denominators():
+    problem = "max 3x1+5x2+4x3\n2x1+3x2+x3<=12\nx1+2x2+2x3<=10\n3x1+x2+2x3<=14"
+    parts = on_the_problem("simplex dual-simplex", problem=problem)
+    assert len(right(parts[1])["tableaux"]) > 1
+    assert marked(parts, map(right, parts))[1].score == 1
+
+
 def test_the_dual_is_asked_once_and_its_slip_is_charged_once():
     parts = on_the_problem("simplex dual slackness")
     assert "dual" not in right(parts[2])

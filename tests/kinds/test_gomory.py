@@ -298,3 +298,12 @@ def test_as_a_part_it_cuts_the_students_own_tableau():
 
 def test_as_a_part_after_a_drawing_it_names_the_slacks():
     assert "x3, x4 e x5" in plain_text(Shown(after("graphical")[1]).question()[0].text, "it")
+
+
+def test_as_a_part_after_a_drawing_it_names_the_slacks_and_charges_a_slip():
+    first, second = after("graphical")
+    assert "x3, x4 e x5" in plain_text(Shown(second).question()[0].text, "it")
+    earlier = {"a": marked(first, kind_of(first).solution(first))}
+    work = KIND.solution(second).with_slots({"original": "x2 <= 1"})
+    marks = Shown(second).marks(work, DEFAULT_RUBRIC, earlier)
+    assert (codes(marks), marks.flags) == (["cut-substitution"], ())

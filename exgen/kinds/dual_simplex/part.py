@@ -1,8 +1,9 @@
 """The dual simplex as a part: after another method, it adds a constraint to the student's own tableau."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from math import ceil
 from typing import TYPE_CHECKING
 
 from exgen.document.tableaux import Notation
@@ -10,16 +11,17 @@ from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.generation.properties import can_hold
-from exgen.generation.request import Request
+from exgen.generation.request import Property, Request
 from exgen.generation.weakness import LEAST_PIVOTS
 from exgen.grading.layouts.tableau.marking import TableauTask, mark_tableaux
 from exgen.grading.marks import Marks, Results
 from exgen.grading.path.dual import DualJudge
 from exgen.grading.rubric import Rubric
 from exgen.kinds.dual_simplex.generate import PROPERTIES, cut_off, weaknesses
-from exgen.lp.problem import Problem, Status
+from exgen.lp.linalg import unit
+from exgen.lp.problem import Constraint, Problem, Relation, Status
 from exgen.lp.vectors import has_parallels
-from exgen.role import Result
+from exgen.role import Result, flagged_too_easy
 from exgen.simplex.trace import Trace
 from exgen.text import say
 from exgen.topics.dual_simplex.opening import DualOpening
@@ -55,12 +57,15 @@ class DualSimplexRole(OptimumRole):
         for best in self._with_a_cut(exercise, primal, request, stream):
             if self.is_worth_asking(best, request):
                 break
-        if best is None:
-            raise InputError(say("parts.no-cut"))
-        return best
+        return best or _with_a_bound(exercise, primal, request)
 
     def is_worth_asking(self, exercise: Exercise, request: Request) -> bool:
-        return not any(weaknesses(exercise, replace(request, cols=len(exercise.problem.objective))))
+        from exgen.generation.search import is_handy
+
+        steps = dual_run(start_of(exercise), exercise.rule).steps
+        return all(is_handy(step.tableau, request.max_denominator) for step in steps) and not any(
+            weaknesses(exercise, replace(request, cols=len(exercise.problem.objective)))
+        )
 
     def _with_a_cut(
         self, exercise: Exercise, primal: Trace, request: Request, stream: "Stream"
@@ -79,13 +84,25 @@ class DualSimplexRole(OptimumRole):
     def from_own_optimum(
         self, exercise: Exercise, own: Results, work: Work, rubric: Rubric
     ) -> Iterator[tuple[Exercise, Marks]]:
-        with suppress(InputError):  # Their optimum meets the new constraint, which leaves nothing to do.
-            if tableau := own_final_tableau(own, exercise.problem):
-                start = adding_to(tableau, start_of(exercise).form)
-                judge = DualJudge(Notation(exercise.style, start.form))
-                opening = DualOpening([start.tableau], is_given=True, start=start)
-                task = TableauTask(dual_run(start, exercise.rule), judge, opening, exercise.rule)
-                yield exercise, mark_tableaux(task, work, rubric).marks
+        if tableau := own_final_tableau(own, exercise.problem):
+            start = adding_to(tableau, start_of(exercise).form)
+            judge = DualJudge(Notation(exercise.style, start.form))
+            opening = DualOpening([start.tableau], is_given=True, start=start)
+            task = TableauTask(dual_run(start, exercise.rule), judge, opening, exercise.rule)
+            marks = mark_tableaux(task, work, rubric).marks
+            # Their optimum may meet the new constraint, which leaves no pivot to make.
+            yield exercise, flagged_too_easy(marks) if start.tableau.is_feasible() else marks
+
+
+def _with_a_bound(exercise: Exercise, primal: Trace, request: Request) -> Exercise:
+    """Where the tableau's own numbers are not small: a whole limit just under the largest variable."""
+    problem, x = primal.problem, primal.x or ()
+    if request.pivots or request.wants(Property.INFEASIBLE) or max(x) <= 1:
+        raise InputError(say("parts.no-cut"))
+    cut = Constraint(unit(len(x), x.index(max(x))), Relation.LE, Fraction(ceil(max(x)) - 1))
+    whole = replace(problem, constraints=(*problem.constraints, cut))
+    basis = [primal.final.names[j] for j in primal.final.basis]
+    return _set_apart(exercise, whole).with_data(optimal_basis=basis)
 
 
 def _set_apart(exercise: Exercise, whole: Problem) -> Exercise:

@@ -124,14 +124,14 @@ def after_adding(problem: Problem, names: tuple[str, ...]) -> Start:
     before = _in_basis(standard_form(without_last(problem)), names, "data.optimal_basis").priced_out()
     if not (before.is_feasible() and before.is_dual_feasible()):
         raise InputError(say("dual-simplex.errors.not-optimal"))
-    return adding_to(before, form)
+    if (start := adding_to(before, form)).tableau.is_feasible():
+        raise InputError(say("dual-simplex.errors.already-satisfied"))
+    return start
 
 
 def adding_to(before: Tableau, form: StandardForm) -> Start:
     """`form` has one more constraint, its last."""
     tableau = before.with_inequality(form.rows[-1][:-1], form.rhs[-1], form.names[-1])
-    if tableau.is_feasible():
-        raise InputError(say("dual-simplex.errors.already-satisfied"))
     return Start(form, tableau, before)
 
 
