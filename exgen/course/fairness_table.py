@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from exgen.dealing.yardstick import effort_of
-from exgen.document.blocks import Document, Heading, Paragraph, listing, paragraph
+from exgen.document.blocks import Document, Heading, Paragraph, listing
 from exgen.document.messages import LANGUAGES, lookup
 from exgen.exercise import Exercise
 from exgen.kind import Effort
@@ -14,7 +14,7 @@ from exgen.paper import Paper
 from exgen.text import Inline, Strong, joined, say
 
 MAX_OUTCOMES_NAMED = 3
-_COLUMNS = ("exercise", "kind", "variants", "size", "steps", "cells", "fractions")
+_COLUMNS = ("exercise", "kind", "variants", "size", "outcome", "steps", "cells", "fractions")
 
 
 @dataclass
@@ -30,28 +30,48 @@ class Fairness:
                 self.efforts.setdefault((item.number, exercise.kind), {})[exercise.id] = effort_of(exercise)
 
     def table(self) -> Document:
-        if not self.efforts:
-            return []
-        places = [(number, kind, list(each.values())) for (number, kind), each in self.efforts.items()]
-        header = [say(f"sheet.column.{key}") for key in _COLUMNS]
-        outcomes = ((number, _outcomes(kind, variants)) for number, kind, variants in places)
-        told = joined(((Strong(f"{number}:"), " ", each, ".") for number, each in outcomes if each), " ")
-        return [
-            Heading(say("fairness.title")),
-            listing(header, (_row(*place) for place in places), "rp"),
-            *([paragraph(say("fairness.outcomes"), told)] if told else []),
-            Paragraph(say("fairness.note")),
+        """For the key. The outcomes are too long for a column of the page, and stand underneath."""
+        rows = [
+            _row(number, kind, each) | {"kind": say(f"{kind}.title")} for number, kind, each in self._places
         ]
+        outcomes = (
+            (Strong(f"{row['exercise']}:"), " ", row["outcome"], ".") for row in rows if row["outcome"]
+        )
+        columns = [key for key in _COLUMNS if key != "outcome"]
+        return _titled(
+            rows, columns, "rp", (told := joined(outcomes)) and (say("fairness.outcomes"), " ", told)
+        )
+
+    def terminal_table(self) -> Document:
+        """Scripts read this one, so it names each kind as a plan does."""
+        return _titled([_row(*place) for place in self._places], _COLUMNS, "rlrcl")
+
+    @property
+    def _places(self) -> list[tuple[str, str, list[Effort]]]:
+        return [(number, kind, list(each.values())) for (number, kind), each in self.efforts.items()]
 
 
-def _row(number: str, kind: str, variants: list[Effort]) -> list[Inline]:
-    return [
-        number,
-        say(f"{kind}.title"),
-        len(variants),
-        ", ".join(sorted({"×".join(map(str, effort.size)) for effort in variants})),
-        *(_span([getattr(effort, name) for effort in variants]) for name in ("steps", "cells", "fractions")),
-    ]
+def _titled(
+    rows: list[dict[str, Inline]], columns: Sequence[str], align: str, below: Inline = ""
+) -> Document:
+    header = [say(f"sheet.column.{key}") for key in columns]
+    table = listing(header, ([row[key] or "–" for key in columns] for row in rows), align)
+    notes = map(Paragraph, filter(None, (below, say("fairness.note"))))
+    return [Heading(say("fairness.title")), table, *notes] if rows else []
+
+
+def _row(number: str, kind: str, variants: list[Effort]) -> dict[str, Inline]:
+    return {
+        "exercise": number,
+        "kind": kind,
+        "variants": len(variants),
+        "size": ", ".join(sorted({"×".join(map(str, effort.size)) for effort in variants})),
+        "outcome": _outcomes(kind, variants),
+        **{
+            key: _span([getattr(effort, key) for effort in variants])
+            for key in ("steps", "cells", "fractions")
+        },
+    }
 
 
 def _span(values: Sequence[int]) -> str:

@@ -154,8 +154,8 @@ def print_bank(
     sheet.flush()
     volumes = [sheet, worked]
     if bank.is_exam:
-        printed.fairness = fairness.table()
-        volumes.append(_key_volume([*printed.fairness, *key], front, templates, typesetter))
+        printed.fairness = fairness.terminal_table()
+        volumes.append(_key_volume([*fairness.table(), *key], front, templates, typesetter))
     jobs = [job for volume in volumes for job in volume.jobs]
     for job in progress(jobs, len(jobs), say("commands.progress.typesetting")):
         job.result()

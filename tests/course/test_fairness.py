@@ -102,4 +102,5 @@ def test_the_table_names_kinds_and_outcomes_in_italian():
         fairness.add(paper)
     table = " ".join(terminal(fairness.table(), "it", width=200).split())
     assert "Analisi di sensitività" in table
+    assert "1 sensitivity 4 " in " ".join(terminal(fairness.terminal_table(), "it", width=200).split())
     assert "la base cambia (2)" in table and "la base resta ottima (2)" in table
