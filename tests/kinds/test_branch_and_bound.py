@@ -157,6 +157,8 @@ def test_any_sound_tree_earns_full_marks():
         {"nodes.5.fate": "dominato", "nodes.0.fate": ""},
         {"nodes.2.fate": "", "nodes.2.x": "∅"},
         {"nodes.6": {"branches": "x1 = 4, x2 <= 1", "fate": "dominated"}},
+        {"nodes.4.fate": "soluzione intera", "nodes.5.fate": "chiuso per bound", "nodes.1.fate": "aperto"},
+        {"nodes.3.branches": "{4 ≤ x₁ ∧ X2 =< 1}"},
         {"incumbent": [3, 2]},
     ],
 )

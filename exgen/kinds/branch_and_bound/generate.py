@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 KNAPSACK = "knapsack"
 PATIENCE = 20_000
 TREE_EFFORT = 150
+LEAST_SOLVED = 3
+"""With fewer feasible nodes, one lucky guess is most of the tree."""
 LARGEST_COORDINATE = 8
 LEAST_SPAN = 4
 """The sum of the root's coordinates: a smaller region has too few integer points to need a tree."""
@@ -55,7 +57,9 @@ def problems(request: Request, stream: "Stream") -> Iterator[Problem]:
     is_packing = request.wants(KNAPSACK)
 
     def attempts(_: Request) -> Iterator[Problem | None]:
-        wanted = request.pivots or stream.pick((2, 3, 3, 4, 4, 5) if is_packing else (1, 2, 2, 2, 3, 3, 4))
+        wanted = request.pivots or stream.pick(
+            (2, 3, 3, 4, 4, 5) if is_packing else (1, 2, 2, 2, 2, 2, 3, 3, 3, 4)
+        )
         size = (
             (request.cols or stream.between(4, 6))
             if is_packing
@@ -109,8 +113,9 @@ def _normals(most: int) -> list[tuple[int, int]]:
 
 def _knapsack(request: Request, stream: "Stream", count: int) -> Problem | None:
     """Every item fits alone, and no two have the same ratio."""
-    weights = [stream.between(2, min(20, max(request.max_denominator, 5))) for _ in range(count)]
-    values = [stream.between(2 * weight, 4 * weight) for weight in weights]
+    heaviest = min(20, request.max_denominator)
+    weights = [stream.between(2 if heaviest > 4 else 1, heaviest) for _ in range(count)]
+    values = [stream.between(2 * weight, 4 * weight + 2 * max(0, 5 - heaviest)) for weight in weights]
     capacity = sum(weights) * stream.between(40, 70) // 100
     if capacity <= max(weights) or gcd(*weights) > 1:
         return None
@@ -135,6 +140,7 @@ def _has_a_good_tree(problem: Problem, stated: StatedRules, branchings: int, req
     return (
         found is not None
         and found.branchings == branchings
+        and sum(node.x is not None for node in found.nodes) >= LEAST_SOLVED
         and all(a.denominator <= request.max_denominator for node in found.nodes for a in node.x or ())
         and problem.value_at([Fraction(floor(a)) for a in root.x or ()]) != found.answer.value
     )

@@ -1,5 +1,6 @@
 """A student's nodes, put together as a tree. A node is known by the bounds that its branches leave."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -20,6 +21,11 @@ from exgen.text import Inline
 
 MAX_WRITTEN = 100
 _NO_BRANCH = (*NOTHING, "∅", "nessuno", "nessun vincolo", "none", "radice", "root")
+_FATE_WORDS = {
+    Fate.INTEGER: r"(?<!non )(?<!not )\b(?:inter[aeo]|integer|ottimalita|optimality)",
+    Fate.DOMINATED: r"(?<!non )(?<!not )\b(?:domina|bound\b)|\bnon migliorant",
+    Fate.BRANCHED: r"(?<!non )(?<!not )\b(?:ramific|branch|apert|open\b)",
+}
 
 
 @dataclass(eq=False)
@@ -55,8 +61,10 @@ def read_fate(row: Work) -> Fate | None:
     """An infeasible node may say so in place of its point."""
     if row["fate"].is_blank and any(_says_empty(row[key]) for key in ("x", "z")):
         return Fate.INFEASIBLE
-    chosen = read_choice(row["fate"].text, FATES)
-    return Fate(chosen) if chosen else None
+    if chosen := read_choice(row["fate"].text, FATES):
+        return Fate(chosen)
+    named = [fate for fate, words in _FATE_WORDS.items() if re.search(words, folded(row["fate"].text))]
+    return named[0] if len(named) == 1 else None
 
 
 def _says_empty(node: Work) -> bool:
@@ -155,6 +163,7 @@ def _branches(problem: Problem, node: Work) -> tuple[Branch, ...] | None:
     text = "; ".join(node.members()) if isinstance(node.value, list) else node.text
     if folded(text) in _NO_BRANCH:
         return ()
+    text = re.sub(r"^\{(.*)\}$", r"\1", text).replace("∧", ";")
     standard = {
         variable_name(own): usual for own, usual in zip(problem.names, problem.variables, strict=False)
     }
