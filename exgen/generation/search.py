@@ -85,8 +85,7 @@ def _drawn(request: Request, stream: Stream) -> Iterator[Trace | None]:
     while spent < BUDGET:
         palette = PALETTES[_palette(request, stream, attempt)]
         is_shaped = request.is_strict and (attempt < 2 or stream.chance(SHAPED_PERCENT))
-        size = BATCHES[min(attempt + is_shaped, len(BATCHES) - 1)]
-        batch = draft(request, stream, size, palette, is_shaped)
+        batch = draft(request, stream, BATCHES[min(attempt, len(BATCHES) - 1)], palette, is_shaped)
         count, rows, cols = batch.entries.shape
         pivots = request.pivots or _usual_pivots(request, stream, attempt)
         cells = (rows + 2) * (rows + cols + 1) * pivots
@@ -106,7 +105,9 @@ def _drawn(request: Request, stream: Stream) -> Iterator[Trace | None]:
 def _palette(request: Request, stream: Stream, attempt: int) -> int:
     large = (request.rows or 0) * (request.cols or 0) > 16 or request.max_denominator < 3
     large = large or (request.is_strict and (request.pivots or 0) > 5)
-    return stream.between(0, min(len(PALETTES) - 1, 1 + attempt // 6 + 2 * large))
+    # The most varied data seldom gives a long run that is strong and keeps its fractions small.
+    is_long = request.is_strict and (request.pivots or 0) > 3 and request.max_denominator < 12
+    return stream.between(is_long, min(len(PALETTES) - 1, 1 + attempt // 6 + 2 * large))
 
 
 def _usual_pivots(request: Request, stream: Stream, attempt: int) -> int:
