@@ -6,6 +6,7 @@ from collections.abc import Container, Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count, islice
+from math import ceil
 
 from exgen.dealing.selection import Draft, Selection
 from exgen.dealing.yardstick import Yardstick, effort_of
@@ -57,7 +58,7 @@ class VariantFamily:
         """The holder's exercise or its parts, passing over the problems whose fingerprint is `taken`."""
         selection = self.case_of(holder, turn)
         drafts = selection.drafts(partial(self.model.fits, selection), *self.key, "holder", holder)
-        for draft in filter(None, islice(drafts, MAX_TRIES * len(self.model.efforts))):
+        for draft in filter(None, islice(drafts, MAX_TRIES * self.model.rarity)):
             if fingerprint(draft[0].problem) not in taken:
                 return tuple(sorted(draft, key=lambda exercise: exercise.part))
         raise selection.request.too_rare(say("requests.few-variants"))
@@ -80,12 +81,13 @@ def lot(*key: object) -> int:
 def _typical(selection: Selection, key: tuple[object, ...], *, is_mixed: bool) -> list[Yardstick]:
     """One of each shape in a sample, those that most others fit first. Format 1 takes the commonest shape."""
     is_strict, sample, alike = selection.request.is_strict, list[Yardstick](), Counter[int]()
-    for k, draft in enumerate(islice(_sample(selection, key), MOST_SAMPLE if is_strict else SAMPLE)):
-        sample.append(new := Yardstick.of(selection, draft, is_mixed))
-        for i, old in enumerate(sample):
-            if old.shape == new.shape:
-                alike[i] += old.is_near(new.efforts)
-                alike[k] += i != k and new.is_near(old.efforts)
+    drawn = 0
+    for cost, draft in islice(_sample(selection, key), MOST_SAMPLE if is_strict else SAMPLE):
+        new, drawn = Yardstick.of(selection, draft, is_mixed), drawn + cost
+        same = {k: old for k, old in enumerate(sample) if old.shape == new.shape}
+        alike.update(k for k, old in same.items() if old.is_near(new.efforts))
+        alike[len(sample)] = 1 + sum(new.is_near(old.efforts) for old in same.values())
+        sample.append(new)
         if is_strict and len(sample) >= LEAST_SAMPLE and max(alike.values()) >= ENOUGH_ALIKE:
             break
     shapes = Counter(each.shape for each in sample)
@@ -97,13 +99,15 @@ def _typical(selection: Selection, key: tuple[object, ...], *, is_mixed: bool) -
     best: dict[Hashable, Yardstick] = {}
     for k in sorted(range(len(sample)), key=typicality, reverse=True):
         best.setdefault(sample[k].shape, sample[k])
-    return list(best.values())
+    return [replace(model, rarity=ceil(drawn / len(sample))) for model in best.values()]
 
 
-def _sample(selection: Selection, key: tuple[object, ...]) -> Iterator[Draft]:
+def _sample(selection: Selection, key: tuple[object, ...]) -> Iterator[tuple[int, Draft]]:
+    """Each with the number of candidates that it took."""
     for k in count():
-        drafts = filter(None, selection.drafts(lambda _: True, *key, "model", k))
-        yield from islice(drafts, DRAWS_PER_STREAM if selection.request.is_strict else 1)
+        drafts = selection.drafts(lambda _: True, *key, "model", k)
+        for _ in range(DRAWS_PER_STREAM if selection.request.is_strict else 1):
+            yield next((cost, draft) for cost, draft in enumerate(drafts, 1) if draft)
 
 
 def _narrowed(selection: Selection, model: Yardstick) -> Selection:
@@ -132,7 +136,7 @@ def _shows_the_shape(selection: Selection, model: Yardstick, key: tuple[object, 
 
 def _can_match(selection: Selection, model: Yardstick, key: tuple[object, ...]) -> bool:
     drafts = selection.drafts(partial(model.fits, selection), *key, "mix")
-    tried = islice(drafts, MIX_TRIES * len(model.efforts))
+    tried = islice(drafts, MIX_TRIES * model.rarity)
     return _shows_the_shape(selection, model, key) and _any_found(tried)
 
 

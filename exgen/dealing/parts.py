@@ -147,7 +147,8 @@ class Parts(Selection):
                 draft = None
                 if (misses := misses + 1) >= MAX_MISSES:
                     raise RequestError(say("parts.too-rare", cause=error.message)) from error
-            misses = 0 if draft else misses
+            else:
+                misses = 0
             yield draft
 
     def hurdles(self, candidate: Exercise) -> tuple[Hashable, ...]:

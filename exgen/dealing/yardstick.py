@@ -31,6 +31,8 @@ class Yardstick:
     hurdles: tuple[Hashable, ...]
     is_mixed: bool = False
     """Whether the outcome may differ."""
+    rarity: int = 1
+    """About one problem in so many suits all the parts. A search goes on that much longer."""
 
     @classmethod
     def of(cls, selection: Selection, draft: Draft, is_mixed: bool) -> "Yardstick":

@@ -3,6 +3,7 @@
 from collections import Counter
 from functools import cache
 from itertools import pairwise
+from operator import attrgetter
 
 import pytest
 
@@ -75,6 +76,22 @@ def test_a_later_part_has_mixed_verdicts_too():
     parts = Parts.of(lettered({"a": Selection("simplex"), "b": Selection("sensitivity")}))
     bank = deal(Plan((parts,)), "seed", variants=2)
     assert sorted(answers(bank.exercises[1::2], "answer.status")) == ["no", "yes"]
+
+
+def test_variants_with_parts_agree_part_by_part_and_in_all_their_arithmetic():
+    asked = {"a": Selection("simplex"), "b": Selection("dual"), "c": Selection("dual-simplex")}
+    family = VariantFamily.of(Parts.of(lettered(asked)), "seed", 0)
+    papers = [family.exercises(str(student)) for student in range(5)]
+    assert {tuple(each.kind for each in paper) for paper in papers} == {("simplex", "dual", "dual-simplex")}
+    shapes = {
+        tuple((each.problem.sense, effort_of(each).steps, kind_of(each).hurdles(each)) for each in paper)
+        for paper in papers
+    }
+    assert len(shapes) == 1 and len({fingerprint(paper[0].problem) for paper in papers}) == 5
+    for count, band in ((attrgetter("cells"), 0.05), (attrgetter("fractions"), 0.15)):
+        typical = sum(map(count, family.model.efforts))
+        totals = [sum(count(effort_of(each)) for each in paper) for paper in papers]
+        assert max(abs(total - typical) for total in totals) <= max(2, band * typical)
 
 
 def test_simplex_variants_have_equally_short_legal_paths():

@@ -8,6 +8,7 @@ import pytest
 
 import exgen
 from exgen.course.exam import deal
+from exgen.dealing import fairness
 from exgen.document.blocks import System, Table
 from exgen.document.forms import Slot
 from exgen.document.plain import plain_text
@@ -28,6 +29,12 @@ ASKED = {"variable": "x1", "constraint": 1, "new_cost": 3, "new_column": [2, 1]}
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def with_any_model(monkeypatch):
+    """Finding a typical one takes most of a small deal, and pays only for a class."""
+    monkeypatch.setattr(fairness, "MOST_SAMPLE", 8)
 
 
 def write_plan(kinds, entry=""):
