@@ -56,7 +56,7 @@ def _titled(
 ) -> Document:
     header = [say(f"sheet.column.{key}") for key in columns]
     table = listing(header, ([row[key] or "–" for key in columns] for row in rows), align)
-    notes = map(Paragraph, filter(None, (below, say("fairness.note"))))
+    notes = (Paragraph(text) for text in (below, say("fairness.note")) if text)
     return [Heading(say("fairness.title")), table, *notes] if rows else []
 
 
