@@ -26,10 +26,16 @@ class Checked(NamedTuple):
 CHECKED = (
     Checked("branch-and-bound", count=500),
     Checked("branch-and-bound", ("knapsack",), count=500),
+    Checked("gomory", gives_the_optimum=False),
 )
 TIMED = (
     "--kind branch-and-bound",
     "--kind branch-and-bound --with knapsack",
+    "--kind gomory",
+    "--kind row-basis",
+    "--kind simplex --with big-m",
+    "--kind sensitivity --with reoptimise",
+    "--kind vertices --with given-points",
 )
 SEEDS = range(3)
 

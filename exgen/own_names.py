@@ -19,14 +19,13 @@ from exgen.grading.marks import Hint, Marks
 from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
 from exgen.kinds import kind_of
-from exgen.syntax.names import name_in_tex, variable_name, with_plain_names
+from exgen.syntax.names import in_standard_names, name_in_tex, variable_name, with_plain_names
 from exgen.text import Inline, say
 
 _SLACK_LETTERS = "seht"
 _SUBSTITUTES = {"z": "fpq", "w": "gr"}
 _DUAL_SUBSTITUTES = "uvpy"
 """For the objectives and the dual variables, where the author has taken their letter."""
-_NAME = re.compile(r"[^\W\d_]\w*(?:\{\w+\})?")
 
 
 @dataclass(frozen=True)
@@ -136,12 +135,8 @@ class Shown:
         slots = (slot for slot in Form(groups).slots() if slot.entry is not Entry.NUMBER)
         texts = {slot.path: _text(work[slot.path]) for slot in slots if not work[slot.path].is_blank}
         standard = {variable_name(name): usual for usual, name in self._names.items() if usual[1:]}
-
-        def translated(text: str) -> str:
-            return _NAME.sub(lambda found: standard.get(variable_name(found[0]), found[0]), text)
-
         return work.with_slots(
-            {path: new for path, text in texts.items() if (new := translated(text)) != text}
+            {path: new for path, text in texts.items() if (new := in_standard_names(text, standard)) != text}
         )
 
 
