@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import ClassVar
 
 from exgen.errors import InputError
 from exgen.lp.numbers import ZERO, Vector
@@ -26,6 +27,8 @@ MAX_LENGTH = 2000
 MAX_BITS = 200
 """What is typed gets solved, which numbers of any length would make slow."""
 
+INTEGER = "integer"
+"""What is said of an integer variable, in the standard spelling of a numbering that takes domains."""
 SIGN_OF = {Relation.GE: NONNEGATIVE, Relation.LE: NONPOSITIVE, Relation.EQ: Bounds(ZERO, ZERO)}
 
 _LETTER = r"[^\W\d_]"
@@ -85,6 +88,11 @@ class Numbering:
     size: int
     negative_parts: Mapping[int, int] = field(default_factory=dict)
     """For a variable that may be split as `y2' - y2''` or `y2⁺ - y2⁻`, the position of the second part."""
+    takes_domains: ClassVar[bool] = False
+
+    def standard(self, text: str) -> str:
+        """The text in the names that `position` knows."""
+        return text
 
     def position(self, name: str) -> int:
         found = re.fullmatch(rf"{_LETTER}+_?\{{?([0-9]{{1,3}})\}}?(?:['+]|(''|-))?", variable_name(name))
@@ -120,6 +128,7 @@ class TypedConstraints:
     rows: list[Constraint] = field(default_factory=list)
     free: set[int] = field(default_factory=set)
     """The variables called free, or real. A row may still give them a sign."""
+    integer: set[int] = field(default_factory=set)
     common_sign: Bounds | None = None
     """Said of the whole vector, so of each variable that is given no sign of its own."""
     is_strict: bool = False
@@ -128,7 +137,7 @@ class TypedConstraints:
 
 def parse_objective(text: str, numbering: Numbering) -> TypedObjective:
     """Read `3x1 + 2x2`, `z = 3x1 + 2x2`, `max f(x) = 3x1 + 2x2` or `3x1 + 2x2 -> max`."""
-    found = _OBJECTIVE.fullmatch(_without_labels(_prepared(text)).strip(" ,"))
+    found = _OBJECTIVE.fullmatch(_without_labels(_prepared(numbering.standard(text))).strip(" ,"))
     assert found, "every part of the pattern is optional"
     *costs, constant = numbering.numbers(parse_linear(found[2]))
     word = found[1] or found[3]
@@ -137,12 +146,16 @@ def parse_objective(text: str, numbering: Numbering) -> TypedObjective:
 
 def parse_constraints(text: str, numbering: Numbering) -> TypedConstraints:
     """Read one statement or several: `0 <= x1 <= 4 (ore)`, `x1, x2 >= 0, x3 libera`, `x ∈ R+`."""
-    typed = _without_labels(_listed(_prepared(text.replace("\n", ";"))))
+    typed = _without_labels(_listed(_prepared(numbering.standard(text.replace("\n", ";")))))
     for spelling, plainer in _SPELLINGS:
         typed = spelling.sub(plainer, typed)
     said = TypedConstraints(is_strict=bool(re.search("[<>]~", typed)))
     for subject, predicate in _statements(re.sub("([<>])~", r"\1=", typed)):
-        if re.fullmatch(_VECTOR, subject):
+        if predicate == INTEGER:
+            if not numbering.takes_domains:
+                raise InputError(say("syntax.no-relation"))
+            said.integer.add(numbering.position(subject))
+        elif re.fullmatch(_VECTOR, subject):
             _say_of_all(said, subject, predicate, numbering)
         elif predicate == _FREE:
             said.free.add(numbering.position(subject.replace("^", "")))
@@ -229,8 +242,8 @@ def _statements(text: str) -> Iterator[tuple[str, str]]:
 
 def _sides(statement: str) -> tuple[str, str]:
     """The left side, and the rest."""
-    if statement == _FREE:
-        return "", _FREE
+    if statement in (_FREE, INTEGER):
+        return "", statement
     (left, *sides), relations = split_relations(statement)
     if not relations:
         raise InputError(say("syntax.no-relation"))

@@ -48,6 +48,18 @@ class Linear:
     def times(self, factor: Fraction) -> "Linear":
         return Linear({}).plus(self, factor)
 
+    def substituted(self, values: Mapping[str, "Linear"]) -> "Linear":
+        """With an expression in place of some variables, and without the terms that are zero."""
+        total = Linear({name: a for name, a in self.terms.items() if name not in values}, self.constant)
+        for name, coefficient in self.terms.items():
+            if name in values:
+                total = total.plus(values[name], coefficient)
+        return Linear({name: a for name, a in total.terms.items() if a}, total.constant)
+
+    def at(self, point: Mapping[str, Fraction]) -> Fraction:
+        """Its value. A variable that the point leaves out is zero."""
+        return sum((a * point[name] for name, a in self.terms.items() if point.get(name)), self.constant)
+
     def coefficients(self, names: Sequence[str]) -> Vector:
         """The coefficients of `names`, which must cover every variable in the expression."""
         for name in self.terms:
