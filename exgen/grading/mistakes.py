@@ -112,6 +112,8 @@ register_mistakes(100, "constraint-relation constraint-coefficient table-transpo
 register_mistakes(100, "share-not-of-total")
 register_mistakes(100, "nonnegativity")
 register_mistakes(50, "not-the-optimum")
+register_mistakes(100, "condition-not-enforced condition-too-strict condition-mispriced integrality")
+register_mistakes(100, "link-missing link-reversed lower-link-missing big-m-too-small not-binary")
 # parametric
 register_mistakes(100, "parameter-set parameter-boundary parameter-feasibility parameter-column")
 register_mistakes(100, "parameter-criterion")

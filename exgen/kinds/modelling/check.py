@@ -100,15 +100,20 @@ def _mark_objective(part: Part, reader: ProgramReader, model: Model, work: Work)
     return replace(written, sense=sense) if any(costs) else None
 
 
-def _read_lines(part: Part, reader: ProgramReader, work: Work) -> tuple[list[TypedRow], list[Work]]:
-    """The constraints of every line, signs included, and the lines that cannot be read."""
+def named_lines(part: Part, reader: ProgramReader, work: Work, signs: Inline) -> list[tuple[Work, Inline]]:
+    """The slots of the signs and the constraints that are in use, each with what to call it."""
     numbers = {node.path: k for k, node in enumerate(work["constraints"].items(), 1)}
-    named = [(node, say("modelling.signs")) for node in reader.used_slots(part, work["signs"])]
+    named = [(node, signs) for node in reader.used_slots(part, work["signs"])]
     for node in reader.used_slots(part, work["constraints"]):
         named.append((node, say("modelling.line", number=numbers.get(node.path, 1))))
+    return named
+
+
+def _read_lines(part: Part, reader: ProgramReader, work: Work) -> tuple[list[TypedRow], list[Work]]:
+    """The constraints of every line, signs included, and the lines that cannot be read."""
     typed: list[TypedRow] = []
     unread: list[Work] = []
-    for node, name in named:
+    for node, name in named_lines(part, reader, work, say("modelling.signs")):
         if (said := reader.constraints(part, node, name, "not-a-constraint")) is None:
             unread.append(node)
         else:

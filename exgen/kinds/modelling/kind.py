@@ -1,8 +1,8 @@
 """The kind itself: it ties the pieces together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from exgen.document.blocks import Document
 from exgen.document.forms import Form, Quiz
@@ -14,6 +14,7 @@ from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
 from exgen.kinds.modelling import check, explain, form, generate, tell
 from exgen.kinds.modelling.adopt import adopted
+from exgen.kinds.modelling.integer.kind import INTEGER, IntegerModelling
 from exgen.kinds.modelling.model import Model
 from exgen.role import Result, Role
 from exgen.simplex.trace import Trace
@@ -43,7 +44,8 @@ class ModellingRole(Role):
 class Modelling(Kind):
     name = "modelling"
     reserved_names = ".*"  # A story names its own variables.
-    properties = generate.PROPERTIES
+    properties = (*generate.PROPERTIES, INTEGER)
+    variants: ClassVar[Mapping[str, Kind]] = {INTEGER: IntegerModelling()}
     options = ("rows", "cols")
     role = ModellingRole
 
@@ -54,7 +56,7 @@ class Modelling(Kind):
         return generate.exercises(request, stream)
 
     def adopt(self, exercise: Exercise) -> Exercise:
-        return adopted(exercise)
+        return self.variants[INTEGER].adopt(exercise) if exercise.problem.integer else adopted(exercise)
 
     def statement(self, exercise: Exercise) -> Document:
         model = Model.of(exercise)

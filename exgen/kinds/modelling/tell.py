@@ -53,7 +53,7 @@ def _variables(model: Model) -> Document:
         ]
     header = ["", *(destination(story, j) for j in range(len(model.rest)))]
     rows = ([source(story, i), *routes] for i, routes in enumerate(model.routes()))
-    return [paragraph(say("modelling.routes", quantity=story.says("quantity"))), _table(header, rows)]
+    return [paragraph(say("modelling.routes", quantity=story.says("quantity"))), ruled(header, rows)]
 
 
 def _items(model: Model) -> Table:
@@ -64,10 +64,10 @@ def _items(model: Model) -> Table:
         shares: list[list[Inline]] = [
             [(story.row(i), " (%)"), *model.contents(i)] for i in range(model.table_rows)
         ]
-        return _table(["", *items], [*shares, prices], totals=True)
+        return ruled(["", *items], [*shares, prices], totals=True)
     rows = ([_measured(model, i), *row.coefficients, row.rhs] for i, row in enumerate(model.table))
     limit = say("modelling.available" if story.family is StoryType.PRODUCTION else "modelling.needed")
-    return _table(["", *items, limit], [*rows, [*prices, ""]], totals=True, limits=True)
+    return ruled(["", *items, limit], [*rows, [*prices, ""]], totals=True, limits=True)
 
 
 def _measured(model: Model, index: int) -> Inline:
@@ -87,10 +87,10 @@ def _routes(model: Model) -> Table:
         [source(story, i), *costs[i * width : (i + 1) * width], row.rhs] for i, row in enumerate(model.table)
     )
     demands: list[Inline] = [(say("modelling.needed"), unit), *(row.rhs for row in model.rest), ""]
-    return _table(header, [*rows, demands], totals=True, limits=True)
+    return ruled(header, [*rows, demands], totals=True, limits=True)
 
 
-def _table(
+def ruled(
     header: Sequence[Inline], rows: Iterable[Sequence[Inline]], totals: bool = False, limits: bool = False
 ) -> Table:
     """`totals` rules off the last row, and `limits` the last column."""

@@ -1,0 +1,1 @@
+"""Stories with integer variables and logical conditions, in variables that the student chooses."""
