@@ -103,8 +103,12 @@ def known_kind(name: str) -> str:
 
 
 def _known_property(name: str) -> str:
-    if not any(name in kind.properties for kind in every_kind()):
-        known = dict.fromkeys(each for kind in every_kind() for each in kind.properties)
+    def properties() -> Iterator[str]:
+        for kind in every_kind():
+            yield from (each for variant in (kind, *kind.variants.values()) for each in variant.properties)
+
+    if name not in properties():
+        known = dict.fromkeys(properties())
         raise click.BadParameter(told(say("commands.not-one-of", name=repr(name), choices=", ".join(known))))
     return name
 

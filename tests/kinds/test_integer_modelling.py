@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
+from pathlib import Path
 
 import highspy
 import pytest
@@ -15,6 +16,7 @@ from exgen.document.plain import plain_text
 from exgen.document.work import Work
 from exgen.errors import InputError, RequestError
 from exgen.exercise import Exercise
+from exgen.files.banks import read_bank
 from exgen.files.records import ready
 from exgen.generation.request import Request
 from exgen.integer.optimum import integer_optimum
@@ -325,12 +327,9 @@ def test_a_neighbours_model_earns_nothing_and_is_flagged():
 
 
 def test_later_parts_can_follow_a_model_in_the_reference_variables_as_it_is_written():
-    exercise = depots(AT_MOST, LOT)
+    exercise, limits = depots(AT_MOST, LOT), {"A": 20, "B": 17, "C": 13}
     key = kind_of(exercise).solution(exercise).value
-    rows = [
-        re.sub(r"M y(.)", lambda y: f"{dict(A=20, B=17, C=13)[y[1]]} y{y[1]}", row)
-        for row in key["constraints"]
-    ]
+    rows = [re.sub(r"M y(.)", lambda y: f"{limits[y[1]]} y{y[1]}", row) for row in key["constraints"]]
     assert marked(exercise, key | {"constraints": rows}).results.problem == exercise.problem
     assert marked(furniture(FIXED), model("a <= M p", "- 500p")).results.problem is None
 
@@ -379,6 +378,12 @@ def test_a_class_gets_different_stories_with_conditions_of_the_same_tiers():
     stories = [Story.of(family.variant(str(student))) for student in range(8)]
     assert len({(each.setting, frozenset(c.pattern for c in each.conditions)) for each in stories}) >= 6
     assert {kind_of(e := each.exercise()).hurdles(e) for each in stories} == {(2, 1, 1)}
+
+
+def test_the_command_line_may_name_a_setting_and_a_condition(run):
+    run("generate --n 1 --kind modelling --with integer --with glass --with at-least -o bank.json")
+    story = Story.of(read_bank(Path("bank.json")).exercises[0])
+    assert story.setting.name == "glass" and Pattern.AT_LEAST in [each.pattern for each in story.conditions]
 
 
 def test_a_size_that_no_story_has_is_refused():
