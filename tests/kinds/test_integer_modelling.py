@@ -319,8 +319,9 @@ def test_what_cannot_be_read_matched_or_decided_is_flagged_and_is_no_mistake(mon
     assert unread.score == Fraction(55, 100)
 
 
-def test_a_neighbours_model_earns_nothing_and_is_flagged():
-    stories = generated("modelling", "integer", "bicycles", n=4, cols=4)
+@pytest.mark.parametrize("setting", ["bicycles", "girders"])
+def test_a_neighbours_model_earns_nothing_and_is_flagged(setting):
+    stories = generated("modelling", "integer", setting, n=5, cols=5)
     for mine, theirs in pairwise(stories):
         marks = marked(mine, kind_of(theirs).solution(theirs))
         assert marks.flags and not marks.score

@@ -64,13 +64,13 @@ class Marking:
         attempt = read(self.spec, self.work, self.marker, self._objective, self._limits)
         if not attempt.names:
             self._limits.blanks += [] if attempt.unread else ["constraints"]
-        elif is_of_another_story(self.spec, attempt):
-            return self.marker.disowned()
         elif len(pairs := matched(self.spec, attempt)) < len(self.spec.decisions):
             unknown = series(each.meaning for each in self.spec.decisions if each.name not in pairs)
             self._flag(say("integer-story.unmatched", decisions=unknown))
+        elif is_of_another_story(self.spec, told := in_story_terms(self.spec, attempt, pairs)):
+            return self.marker.disowned()
         else:
-            self._mark(in_story_terms(self.spec, attempt, pairs), pairs)
+            self._mark(told, pairs)
             if self._limits.credit >= LEAST_FOLLOWED:
                 self.marker.keep(problem=as_a_problem(self.spec, attempt))
         return self.marker.marks()

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from exgen.errors import RequestError
 from exgen.exercise import Exercise
-from exgen.generation.request import Request
+from exgen.generation.request import MAX_DENOMINATOR, Request
 from exgen.generation.retry import keep_trying
 from exgen.kinds.modelling.integer.conditions import Condition, Pattern
 from exgen.kinds.modelling.integer.settings import SETTINGS, Base, Setting
@@ -50,6 +50,7 @@ def completed(request: Request) -> Request:
     request.refuse_together(*SETTINGS)
     request = request.adding(*(each.base.value for name, each in SETTINGS.items() if request.wants(name)))
     request.refuse_together(*map(str, Base))
+    request.refuse_together(Pattern.AT_MOST, Pattern.AT_LEAST)  # They hardly ever both change the optimum.
     if request.rows not in (None, *CONDITIONS) or request.cols not in (None, *MOST):
         raise RequestError(say("integer-story.errors.no-such-size"))
     if (asked := sum(map(request.wants, Pattern))) > (most := request.rows or CONDITIONS[-1]):
@@ -65,7 +66,9 @@ def exercises(request: Request, stream: "Stream") -> Iterator[Exercise]:
             for _ in range(BASES_PER_PATTERNS):
                 yield _with_conditions(_base(setting, count, stream), patterns, stream)
 
-    return (story.exercise() for story in keep_trying(request, attempts, ATTEMPTS))
+    # A search that gives up must not advise larger denominators: there are none.
+    asked = replace(request, max_denominator=MAX_DENOMINATOR)
+    return (story.exercise() for story in keep_trying(asked, attempts, ATTEMPTS))
 
 
 def _settings(request: Request) -> list[Setting]:

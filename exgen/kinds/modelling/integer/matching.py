@@ -2,17 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import chain
 
 from exgen.document.messages import LANGUAGES
 from exgen.document.plain import plain_text
 from exgen.kinds.modelling.integer.attempt import Attempt, is_a_domain
 from exgen.kinds.modelling.integer.conditions import EXTRA, VEHICLES
 from exgen.kinds.modelling.integer.specification import Specification, Variable, number, total
-from exgen.lp.numbers import ONE, ZERO
+from exgen.lp.numbers import ONE, ZERO, Vector
 from exgen.syntax.indexed import name_key
 from exgen.syntax.linear import Linear
+from exgen.topics.programs.copying import is_another_problem
 
 AUXILIARY = "~"
 """It starts the name of a variable of the student's that is not a decision, so that none can clash."""
@@ -24,8 +26,6 @@ SAME_SHARE = 4
 SAME_DEFINITION = 5
 SAME_NAME = 1
 """It only breaks a tie, unless the statement names the variables."""
-FOREIGN = Fraction(1, 2)
-"""Another story's model has more than this share of numbers that are not in this one."""
 
 
 def matched(spec: Specification, attempt: Attempt) -> dict[str, str]:
@@ -113,22 +113,16 @@ def _unrivalled(scores: Mapping[tuple[str, str], int]) -> Iterator[tuple[str, st
 
 
 def is_of_another_story(spec: Specification, attempt: Attempt) -> bool:
-    """Whether its costs and most of its sums are none of this story's, at any scale."""
+    """By its unit costs and its limits, in the story's terms. Any story may have its conditions."""
 
-    def shape(row: Linear) -> Counter[Fraction]:
-        sizes = [abs(a) for a in row.terms.values()]
-        return Counter(a / (abs(row.constant) or max(sizes)) for a in sizes)
+    def numbers(objective: Linear | None, rows: Iterable[Linear]) -> list[Vector]:
+        names = [each.name for each in spec.decisions]
+        limits = [row for row in rows if row.terms.keys() <= set(names)]
+        lines = [*([Linear(objective.terms)] if objective else []), *limits]
+        return [(*(row.terms.get(name, ZERO) for name in names), row.constant) for row in lines]
 
-    def is_near(row: Linear, due: Linear) -> bool:
-        sizes = [Counter(map(abs, (*each.terms.values(), each.constant))) for each in (row, due)]
-        return shape(row) == shape(due) or (sizes[0] - sizes[1]).total() <= int(len(sizes[0]) > 3)
-
-    lines = [line.expression for line in spec.lines]
-    limits = [row for row in _sums(attempt) if abs(row.constant) > len(spec.activities) and row.terms]
-    strangers = [row for row in limits if not any(is_near(row, due) for due in lines)]
-    costs = {abs(a) for a in attempt.objective.terms.values()} if attempt.objective else set()
-    odd_costs = costs - {abs(each.cost) for each in spec.variables}
-    return len(strangers) > max(ONE, FOREIGN * len(limits)) and len(odd_costs) > max(1, len(costs) // 3)
+    data = numbers(spec.objective, (line.expression for line in spec.lines))
+    return is_another_problem(numbers(attempt.objective, _sums(attempt)), data, chain(*data), usual=(0, 1))
 
 
 def in_story_terms(spec: Specification, attempt: Attempt, pairs: Mapping[str, str]) -> Attempt:
