@@ -18,7 +18,7 @@ from exgen.text import say
 SAMPLE = 21
 LEAST_SAMPLE = 12
 MOST_SAMPLE = 60
-ENOUGH_ALIKE = 7
+ENOUGH_ALIKE = 8
 DRAWS_PER_STREAM = 3
 """Later draws are cheaper than the first, and most variants are such. Too many would be of one batch."""
 MAX_TRIES = 3000

@@ -1,6 +1,6 @@
 """Several questions on one problem. One part draws it, and it is kept if it suits all the others."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -151,10 +151,9 @@ class Parts(Selection):
                 misses = 0
             yield draft
 
-    def hurdles(self, candidate: Exercise) -> tuple[Hashable, ...]:
+    def depends_on_the_sense(self) -> bool:
         """The table of the dual is read backwards for a maximum."""
-        has_a_dual = any(Result.DUAL in part.role.finds for part in self.parts)
-        return has_a_dual and candidate.problem.sense, Selection.hurdles(self, candidate)
+        return any(Result.DUAL in part.role.finds for part in self.parts)
 
     def cases(self) -> list[Selection]:
         """The parts that leave a verdict open go through their cases side by side."""

@@ -93,6 +93,10 @@ class Selection:
     def hurdles(self, candidate: Exercise) -> tuple[Hashable, ...]:
         return kind_of(candidate).hurdles(candidate) if self.request.is_strict else ()
 
+    def depends_on_the_sense(self) -> bool:
+        """Whether a maximum and a minimum differ in effort, although their hurdles do not show it."""
+        return False
+
     def cases(self) -> list["Selection"]:
         """Itself, once for each verdict that it leaves open."""
         if not self.request.is_strict:

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate
 
 from exgen.dealing.selection import Draft, Selection
 from exgen.exercise import Exercise
@@ -52,10 +53,10 @@ class Yardstick:
         return self._shape(efforts) == self._shape(self.efforts[: len(efforts)])
 
     def is_near(self, efforts: Sequence[Effort]) -> bool:
-        """The arithmetic of all the parts counts together. Those not yet built count as the model's."""
+        """The arithmetic of the parts counts together, and stays within the band of the whole after each."""
         pairs = list(zip(efforts, self.efforts, strict=False))
-        cells = abs(sum(own.cells - model.cells for own, model in pairs))
-        fractions = abs(sum(own.fractions - model.fractions for own, model in pairs))
+        cells = max(map(abs, accumulate(own.cells - model.cells for own, model in pairs)))
+        fractions = max(map(abs, accumulate(own.fractions - model.fractions for own, model in pairs)))
         least = LEAST_MIXED_BAND if self.is_mixed else LEAST_BAND
         return (
             cells <= max(least, CELL_BAND * sum(each.cells for each in self.efforts))
@@ -65,5 +66,7 @@ class Yardstick:
 
     def fits(self, selection: Selection, draft: Draft) -> bool:
         """For a draft that fitted before its last part was added."""
+        if draft[0].problem.sense is not self.problem.sense and selection.depends_on_the_sense():
+            return False
         is_near = self.is_near([effort_of(each) for each in draft])
         return is_near and selection.hurdles(draft[-1]) == self.hurdles[len(draft) - 1]

@@ -54,9 +54,9 @@ class Draft:
     costs: Integers
     upper: Integers
 
-    def problem(self, index: int, stream: Stream) -> Problem:
+    def problem(self, index: int, stream: Stream, like: Problem | None = None) -> Problem:
         """One candidate as a lecturer might state it: min or max, and now and then a negated row."""
-        sense = stream.pick(tuple(Sense))
+        sense = like.sense if like else stream.pick(tuple(Sense))
         flips = np.array([-1 if sign is NONPOSITIVE else 1 for sign in self.signs])
         rows = []
         for entries, relation, rhs in zip(

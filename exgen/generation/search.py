@@ -95,7 +95,7 @@ def _drawn(request: Request, stream: Stream) -> Iterator[Trace | None]:
         for index, is_hopeless in screen(batch, request, pivots, is_shaped)[:PROPOSALS_PER_BATCH]:
             spent += EXACT_SOLVE_COST * cells
             stream.effort += cells
-            problem = batch.problem(index, stream)
+            problem = batch.problem(index, stream, request.like)
             if not is_hopeless and (trace := admit(problem, request)):
                 yield trace
                 spent, attempt = 0, min(attempt, 2)
