@@ -2,7 +2,7 @@
 
 from collections import Counter
 from functools import cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from operator import attrgetter
 
 import pytest
@@ -20,6 +20,7 @@ from exgen.generation.request import Request
 from exgen.generation.shortest_path import shortest_run
 from exgen.kinds import kind_names, kind_of
 from exgen.kinds.find_the_error.adopt import flawed_of
+from exgen.lp.region import region_of
 from exgen.render.terminal import terminal
 
 
@@ -92,6 +93,18 @@ def test_variants_with_parts_agree_part_by_part_and_in_all_their_arithmetic():
         typical = sum(map(count, family.model.efforts))
         totals = [sum(count(effort_of(each)) for each in paper) for paper in papers]
         assert max(abs(total - typical) for total in totals) <= max(2, band * typical)
+
+
+def test_draws_like_a_model_have_its_artificials_and_its_vertices():
+    def drawn(kind, model, *properties):
+        request = Request(frozenset(properties), rows=3, like=exgen.parse_problem(model))
+        return islice(Selection(kind, request).candidates("seed"), 8)
+
+    two_hard_rows = "max x1 + x2\nx1 + x2 >= 1\n-x1 - 2x2 <= -2\nx1 + 3x2 <= 9"
+    traces = map(exgen.solve, drawn("simplex", two_hard_rows, "phase-one"))
+    assert {trace.steps[0].tableau.artificials for trace in traces} == {2}
+    pentagon = "max x1 + x2\nx1 <= 2\nx2 <= 2\nx1 + x2 <= 3"
+    assert {len(region_of(each.problem).vertices) for each in drawn("graphical", pentagon)} == {5}
 
 
 def test_simplex_variants_have_equally_short_legal_paths():
