@@ -48,7 +48,8 @@ class Part:
 
         role, asked = self.role, self.asked
         properties = tuple(sorted(map(str, asked.request.properties)))
-        exercise = Exercise(given.problem, role.kind.name, properties, asked.style, asked.request.rule)
+        exercise = Exercise(given.stated_problem, role.kind.name, properties, asked.style, asked.request.rule)
+        exercise = exercise if role.kind.takes_integers else exercise.on_the_relaxation()
         if given.kind == exercise.kind and not given.part:
             exercise = replace(exercise, start_basis=given.start_basis, data=given.data)
         stream = Stream(given.content_id, self.letter)
@@ -104,7 +105,7 @@ def on_own_problem(parts: tuple[Part, ...], given: Exercise) -> tuple[Exercise, 
         if name := min(part.asked.request.properties - set(part.role.choices), default=None):
             raise InputError(say("parts.problem-is-given", letter=part.letter, name=name))
         exercises.append(next(part.on_problem(given, part.asked.resolved()[1])))
-        given = replace(given, problem=exercises[0].problem)
+        given = replace(given, problem=exercises[0].stated_problem)
     return tuple(exercises)
 
 
@@ -167,7 +168,14 @@ class Parts(Selection):
 
 
 def _lead(parts: tuple[Part, ...]) -> Part:
-    return max(parts, key=lambda part: (not part.builds_on.optimum, part.role.precedence))
+    return max(parts, key=_precedence)
+
+
+def _precedence(part: Part) -> tuple[bool, bool, int]:
+    """A part in integers draws the problem, and the continuous ones get its relaxation."""
+    role = part.role
+    is_integer = role.kind.takes_integers or Result.MODEL in role.finds
+    return is_integer, not part.builds_on.optimum or is_integer, role.precedence
 
 
 def _completed(draft: Draft, later: Sequence[Part], fits: Callable[[Draft], bool]) -> Draft | None:
@@ -186,7 +194,10 @@ def _suited(part: Part, lead: Exercise) -> Iterator[Exercise]:
     role, (_, request) = part.role, part.asked.resolved()
     traits = part.asked.request.properties & _TRAITS - set(role.choices) - set(lead.properties)
     if traits:
-        held = {*properties_of(reference(Exercise(lead.problem), role.kind.keeps_bounds)), lead.problem.sense}
+        held = {
+            *properties_of(reference(Exercise(lead.problem.relaxation()), role.kind.keeps_bounds)),
+            lead.problem.sense,
+        }
         if name := min(traits - held, default=None):
             raise InputError(say("parts.lacks", letter=part.letter, name=name))
     request = request.adding(*(set(lead.properties) & set(role.kind.properties) - set(role.choices)))

@@ -27,6 +27,7 @@ from exgen.syntax.words import NOTHING
 from exgen.text import say, series
 
 MAX_ID_LENGTH = 64
+_DATA_BESIDE = ("start_rows", "points", "changes")
 
 
 class ConstraintRecord(Struct):
@@ -109,7 +110,7 @@ def exercise_from(tree: Any, *, is_in_bank: bool = False) -> Exercise:
     A bank may have been printed, so there `"1.500"` is 3/2 and a blank bound is none, as its papers show.
     """
     if isinstance(tree, dict) and "problem" not in tree:
-        tree = _without_empty_domains(tree)
+        tree = _without_empty_domains(tree if is_in_bank else _with_data_apart(tree))
         _check_problem(tree, is_in_bank)
         problem: dict[str, Any] = {"constraints": []} | tree
         convert(problem, ProblemRecord)  # So that an error names the place as this file has it.
@@ -122,6 +123,14 @@ def exercise_from(tree: Any, *, is_in_bank: bool = False) -> Exercise:
     if isinstance(tree, dict) and not is_in_bank:
         refuse_other_names(tree)
     return exercise_from_record(convert(tree, ExerciseRecord))
+
+
+def _with_data_apart(problem: dict[str, Any]) -> dict[str, Any]:
+    """What the statement gives may stand beside a bare problem, if the file says which kind it is for."""
+    given = {key: problem[key] for key in _DATA_BESIDE if isinstance(problem.get(key), list)}
+    if not given or "data" in problem or not problem.keys() & {"kind", "properties"}:
+        return problem
+    return {key: value for key, value in problem.items() if key not in given} | {"data": given}
 
 
 def _without_empty_domains(problem: dict[str, Any]) -> dict[str, Any]:

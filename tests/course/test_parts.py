@@ -12,6 +12,7 @@ from exgen.dealing import fairness
 from exgen.document.blocks import System, Table
 from exgen.document.forms import Slot
 from exgen.document.plain import plain_text
+from exgen.exercise import usual_kind
 from exgen.files.plans import read_plan
 from exgen.files.rosters import read_roster
 from exgen.kinds.sensitivity.model import WrittenBasis
@@ -52,7 +53,7 @@ def dealt(kinds, entry="", **how):
 def on_the_problem(kinds, data=None, problem=PROBLEM):
     """The parts of a lecturer's own problem; `data` says what the last one asks."""
     parsed = exgen.parse_problem(problem)
-    tree = exgen.reference_submission(exgen.Exercise(parsed))["exercise"]
+    tree = exgen.reference_submission(exgen.Exercise(parsed, usual_kind(parsed)))["exercise"]
     last = {"kind": kinds.split()[-1], "data": data} if data else {}
     Path("problem.json").write_text(json.dumps({"problem": tree["problem"], **last}))
     return dealt(kinds, 'file = "problem.json"').exercises
@@ -333,6 +334,19 @@ def test_a_late_student_gets_the_parts_that_they_would_have_got(run):
     whole = deal(read_plan("plan.toml"), "long-enough-seed", read_roster(Path("all.csv")))
     assert (bank.exercises, bank.assignments) == (whole.exercises, whole.assignments)
     assert [len(each.exercises) for each in bank.assignments] == [2, 2]
+
+
+@pytest.mark.parametrize("kinds", ["simplex gomory", "graphical branch-and-bound"])
+def test_a_continuous_part_is_about_the_relaxation_of_the_integer_problem_that_the_parts_share(kinds):
+    for parts in (dealt(kinds).exercises, on_the_problem(kinds, problem=PROBLEM + "x1, x2 intere")):
+        first, second = (exgen.reference_submission(each)["exercise"] for each in parts)
+        assert first["problem"] == second["problem"] and first["problem"]["integer"] == ["x1", "x2"]
+        statement = terminal(Shown(parts[0]).statement(), "it", width=1000)
+        assert "intere" in statement and "rilassamento" in statement
+        assert any("/" in value for value in right(parts[0])["answer"]["x"])
+        assert [report.score for report in marked(parts, map(right, parts))] == [1, 1]
+        exgen.save_bank("bank.json", exgen.Bank(parts), force=True)
+        assert exgen.read_bank("bank.json").exercises == parts
 
 
 def test_what_the_entry_asks_holds_for_the_shared_problem():

@@ -5,6 +5,7 @@ import pytest
 
 from exgen.errors import InputError
 from exgen.files.problems import read_problem
+from exgen.files.records import exercise_from
 from exgen.files.typed_problem import parse_problem
 from exgen.lp.problem import Problem
 from tests.files.handing_in import EXERCISE, written
@@ -153,3 +154,9 @@ def test_an_mps_file_keeps_its_sense_and_decimals(tmp_path, head, sense):
 def test_a_fault_in_an_mps_file_names_its_line(tmp_path, old, new, line):
     with pytest.raises(InputError, match=rf"p\.mps: line {line}: "):
         read_problem(written(tmp_path, "p.mps", MPS.replace(old, new)))
+
+
+def test_what_the_statement_gives_may_stand_beside_a_bare_problem():
+    rows = [{"coefficients": [1, 1], "relation": "<=", "rhs": 4}]
+    tree = {"sense": "max", "objective": [1, 2], "constraints": rows, "kind": "vertices", "points": [[4, 0]]}
+    assert exercise_from(tree).data.value == {"points": [[4, 0]]}

@@ -5,9 +5,10 @@ from contextlib import closing, suppress
 import httpx
 import pytest
 
+import exgen
 from exgen.files.records import exercise_from
 from exgen.web.jobs import studying
-from exgen.web.jobs.packing import pack
+from exgen.web.jobs.packing import digest, pack
 from exgen.web.settings import stored_settings
 from exgen.web.store import personal
 from exgen.web.store.database import Database
@@ -75,3 +76,8 @@ def test_a_database_of_version_1_opens_whole_and_is_backed_up(run):
         "9/10",
         1,
     )
+
+
+def test_a_problem_has_the_digest_under_which_release_1_sealed_it():
+    problem = exgen.parse_problem("max 3x1 + 2x2\n2x1 + x2 <= 4\nx1 + 3x2 <= 6")
+    assert digest(exgen.Exercise(problem)) == "7debde44934722cdb42b5571c21cfcc9"

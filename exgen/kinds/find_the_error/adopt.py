@@ -60,7 +60,8 @@ def _fits(run: Run) -> bool:
 def _with_a_mistake(exercise: Exercise, wish: Wish) -> Exercise:
     def lot(item: object) -> bytes:
         """An order that is the same every time, yet favours no mistake and no step."""
-        return hashlib.sha256(f"{exercise.problem}{item}".encode()).digest()
+        stated = str(exercise.problem).replace(", integer=()", "")  # As when the first banks were printed.
+        return hashlib.sha256(f"{stated}{item}".encode()).digest()
 
     asked = [mistake for mistake in Mistake if mistake.as_property in exercise.properties]
     if wish.mistake:
