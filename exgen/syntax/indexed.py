@@ -19,15 +19,16 @@ GENERIC = re.compile(rf"(?<![^\W\d])([^\W\d_]+(?=_)|[^\W\d_])_?({_INDICES})(?!\w
 
 _VALUE = r"(?:\d{1,2}|[A-Za-hn])(?!\w)"
 _LIST = rf"{_VALUE}(?:(?: ?, ?|[ ,]*\.\.+[ ,]*){_VALUE})*"
-_RANGE = (
-    rf"(?<!\w)([ijk]) ?(?:(?:=|∈|in\b) ?(?:\{{ ?({_LIST}) ?\}}|(?:(?<![∈n] )(?<![∈n])({_LIST})|[A-Z]\b)))"
-)
+_AMONG = rf" ?(?:=|∈|in\b) ?(?:\{{ ?{_LIST} ?\}}|(?:(?<![∈n] )(?<![∈n])|(?=\d)){_LIST}|[A-Z]\b)"
+"""What follows an index: its values, or the name of a set."""
 _FOR_ALL = r"(?:∀|\b(?:per ogni|for all|for every|for each|per|for|con)\b) ?"
-_QUANTIFIER = re.compile(rf"(?:{_FOR_ALL})?{_RANGE}|{_FOR_ALL}([ijk](?: ?, ?[ijk])?)(?!\w| ?[=∈]| in\b)")
+_QUANTIFIER = re.compile(
+    rf"(?:{_FOR_ALL})?(?<!\w)([ijk])({_AMONG})|{_FOR_ALL}([ijk](?: ?, ?[ijk])?)(?!\w| ?[=∈]| in\b)"
+)
 _SUM = re.compile(
     r"(?:[Σ∑]|\b(?:sum|somma)(?![a-z]))"
-    r"(?:_?[{(]? ?(?P<over>[ijk](?:,?[ijk])?)(?![a-z_])(?: ?(?:∈|in) ?[A-Z]\b| ?= ?(?P<first>\d))? ?[})]?"
-    r"(?:\^\{?(?P<last>\d|n)\}?)?)?"
+    rf"(?:_?[{{(]? ?(?P<over>[ijk](?:,?[ijk])?)(?![a-z_])(?P<among>{_AMONG}| ?= ?\d)? ?[}})]?"
+    r"(?:\^\{?(?P<last>[\dA-Hn])\}?)?)?"
     rf" ?(?P<open>\()?(?P<term>(?:\d+ ?\*? ?)?[^\W\d_]+_?{_INDICES})(?!\w)(?(open)\))"
 )
 
@@ -45,17 +46,17 @@ def without_quantifiers(statement: str) -> tuple[str, Values]:
     def noted(found: re.Match[str]) -> str:
         if any(start <= found.start() < end for start, end in sums):
             return found[0]
-        for index in re.findall("[ijk]", found[1] or found[4]):
-            values[index] = _listed(found[2] or found[3] or "")
+        for index in re.findall("[ijk]", found[1] or found[3]):
+            values[index] = _listed(found[2] or "")
         return ""
 
     has_family = GENERIC.search(statement) or re.search(_FOR_ALL, statement)
     return re.sub(r"\([ ,]*\)", "", _QUANTIFIER.sub(noted, statement)) if has_family else statement, values
 
 
-def _listed(text: str) -> list[str]:
-    """Nothing for a list with an open end, as in `1, ..., n`."""
-    items = re.findall(r"\w+|\.\.+", text)
+def _listed(among: str) -> list[str]:
+    """Nothing for a set's name, or a list with an open end, as in `1, ..., n`."""
+    items = re.findall(r"\w+|\.\.+", re.sub(r"^ ?(?:∈|in) ?(?:[A-Z]$)?", "", among))
     if "n" in items:
         return []
     return [
@@ -85,12 +86,13 @@ def written_out(statement: str, listed: Values, names: Sequence[str]) -> Iterato
     outside = set(_indices(_SUM.sub("", statement), names))
 
     def added(found: re.Match[str]) -> str:
-        indices = _indices(found["term"], names)
-        over = re.findall("[ijk]", found["over"] or "") or sorted(set(indices) - outside - set(listed))
-        is_ranged = found["first"] and (found["last"] or "").isdecimal()
-        if found["first"] not in (None, "1") and not is_ranged:
+        free = [index for index in _indices(found["term"], names) if index not in outside]
+        over = re.findall("[ijk]", found["over"] or "") or [i for i in free if i not in listed] or free
+        last = found["last"] or "n" * bool(re.fullmatch(" ?= ?.", found["among"] or ""))
+        among = _listed(found["among"] + f"..{last}" * bool(last)) if found["among"] else []
+        if not over or (last == "n" and not re.search("[1A]$", found["among"] or "1")):
             raise InputError(say("syntax.cannot-read", text=quoted(found[0])))
-        ranged = {over[0]: between(found["first"], found["last"])} if is_ranged else {}
+        ranged = {over[0]: among} if among else {}
         return f"({' + '.join(_instances(found['term'], over, {**values, **ranged}))})"
 
     summed = _SUM.sub(added, statement)

@@ -28,6 +28,8 @@ _IS_NATURAL = rf"{_IN}(?:N|Z(?:\^\w)?[_^]?\{{?(?:\+|≥ ?0|>= ?0)\}}?)(?:_?0|\^\
 _IS_INTEGER = rf"{_IN}Z(?:\^\w)?(?!\w)|\b(?i:int|inter[aeoi]|integers?)\b"
 _BINARY = f", >= 0, <= 1, {INTEGER},"
 _M = r"(?<![^\W\d])(?:[Bb]ig[-_]?M|M(?:_?[A-Z\d]{1,2}|_[a-z]{1,2})?)"
+_EXPONENT = r"(?<=\d)[eE](?:\+0\d\d?|[3-9]|\d\d)(?!\w)"
+"""In `26e + 38n` and `75E1`, the letter is a variable."""
 _TEX = {"leq": "<=", "le": "<=", "geq": ">=", "ge": ">=", "in": "∈", "cdot": "*", "times": "*"}
 _TEX |= {"forall": "∀", "sum": "Σ", "dots": "...", "ldots": "...", "min": "min", "max": "max"}
 _TEX |= dict.fromkeys(("quad", "qquad", "left", "right"), "")
@@ -53,8 +55,11 @@ _OF_NAMES = _rules(
     (r"(?<![^\W\d])([a-z])\(([A-Z]|\d|[ijk])(?:, ?(\w))?\)(?! ?=)", r"\1_\2\3"),
 )
 _OF_STATEMENTS = _rules(
-    (rf"(?:#|//|(?:->|→)(?! ?(?i:{SENSE_WORD})))[^<>=≤≥]*$", ""),  # A comment.
-    (r"\b10\^\{?(\d\d?)\}?", r"1e\1"),
+    (rf"(?:#|//| -- |(?:->|→)(?! ?(?i:{SENSE_WORD})))[^<>=≤≥]*$", ""),  # A comment.
+    (r" \([^()]*(?:\b(?i:allora|then|vincolo|cioè|esempio|es\.|e\.g\.)(?!\w))[^()]*\)[ .]*$", ""),
+    (r"(?i)^ ?(?:vincol[oi]|constraints?)\b(?!.*(?:negativ|inte[rg]|binar))[^<>=≤≥∈]*$", ""),  # A heading.
+    (r"(?<=\b[a-z],) ?e\b", " E"),  # In `c, d, e` it is no conjunction.
+    (r"\b10\^\{?(\d\d?)\}?", r"1e+0\1"),
     (rf"({_M})(?=[a-z](?:_\w+|[A-Z\d]\w?|[ijk])?(?!\w))(?![aeio](?!\w))", r"\1 "),  # MyA
     (rf"^ ?({_IS_BINARY}|{_IS_INTEGER}) ?:? ?((?:{_NAME}[ ,]*+)++)$", r"\2 \1"),  # bin y1, y2
     (_IS_BINARY, _BINARY),
@@ -68,18 +73,27 @@ _OF_STATEMENTS = _rules(
     (r"(?<=[\w,]) +(?:e|ed|and) +(?=[\w,])", ", "),
 )
 _WORD = re.compile(
-    rf"(?P<kept>(?<=\d)[eE][-+]?\d|{_IN}R(?![a-lo-z])[\^_{{}}\dnm]*|{_IN}(?=\[)"
+    rf"(?P<kept>{_EXPONENT}|{_IN}R(?![a-lo-z])[\^_{{}}\dnm]*|{_IN}(?=\[)"
     rf"|\b(?:{_SAID}|(?i:{SENSE_WORD}|inf))\b)|{_NAME}"
 )
 _DOTS = re.compile(r"\b([^\W\d_])_?(\w??)(\d\d?|[A-Z]) ?([,+]?) ?\.\.+ ?[,+]? ?\1_?(\w??)(\d\d?|[A-Z])\b")
 _UNIT = re.compile(r"(?<=\d) ((?![xyzw])[a-zà-ù]{2,}(?:[ /][a-zà-ù]+)*|[ghlmqt]|m\^?[23])[ .]*$")
 _SIGN = re.compile(rf" *(?:0 ?(?:<=|≤) ?)?({_NAME})(?: ?(?:>=?|≥) ?0| ?(?:<=|≤) ?1| [a-z -]+| ?{_IN}R\S*)? *")
 _ABOUT_M = re.compile(
-    rf"(?:^|(?<=[,(])|(?<=  )) *({_M})(?: ?= ?(\d+(?:e\d+)?) *(?=$|[,)])| ?(?:>>|>=|≥) ?\d+ *$)"
+    rf"(?:^|(?<=[,(])|(?<=  )) *({_M})(?: ?= ?(\d+(?:{_EXPONENT})?) *(?=$|[,)])| ?(?:>>|>=|≥) ?\d+ *$)"
 )
 _M_IN_WORDS = re.compile(
     rf"\(?{_M}[ =]+(?:una? |an? )?(?:costante|grande|suff|abbastanza|molto|big|large|constant|very).*"
 )
+
+_END_OF_STATEMENT = r"\n|(?<!\\)(?<![{\[]0);"
+_DEFINITION = re.compile(
+    rf"[^:=∈]*[:=∈].*?(?:,(?= ?(?![ijk]\b)(?:[^\W\d]\w{{0,2}} ?, ?){{0,20}}{_NAME} ?[:=∈])|$)|.+"
+)
+_OPENING = re.compile(
+    rf"^(?:[-•: ]|\w\)|(?i:sia|siano|let|l[ae](?= var))\b|{_FILLERS}|{_IS_BINARY}|{_IS_INTEGER})*"
+)
+_IS_A_SWITCH = rf"{_IS_BINARY}|(?<!almeno )\b(?:1,? (?:se|if|quando|when)|0,? (?:altrimenti|otherwise))\b"
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,9 +148,8 @@ class OwnVariables(Numbering):
         return "; ".join(self._numbered(each) for whole in statements for each in self._written_out(whole))
 
     def is_a_note(self, text: str) -> bool:
-        """Whether a line only says what M is."""
-        statements = _statements(text)
-        return bool(statements) and not any(map(self._without_notes, statements))
+        """Whether a line is only a heading or a comment, or says what M is."""
+        return bool(text.strip()) and not any(map(self._without_notes, _statements(text)))
 
     def _constant(self, name: str) -> str | None:
         """`M_A` is one if `M_i` is."""
@@ -208,16 +221,24 @@ class OwnVariables(Numbering):
         return re.sub(r"(?<![\w)])\*|\*(?![\w(])", " ", text)
 
 
-def declared(text: str) -> tuple[list[str], str]:
-    """The names that a line such as `yA = 1 se ..., 0 altrimenti` defines, and their domain."""
-    subject, *rest = re.split(r"[:=∈]| (?:è|is|in|-) ", _spelled(text[:MAX_LENGTH]), maxsplit=1)
-    is_binary = re.search(rf"{_IS_BINARY}|\b(?:1 se|1 if|0 altrimenti|0 otherwise)\b", text)
-    signs = ", >= 0" * bool(re.search(rf"{_IS_NATURAL}|{NONNEGATIVE_WORDS}|(?:>=|≥) ?0", text))
-    whole = f", {INTEGER}" * bool(re.search(f"{_IS_NATURAL}|{_IS_INTEGER}", text))
-    pieces = subject.split(",") if rest else [subject]
-    names = [name for piece in pieces for name in _names(piece)[:1]]
-    domain = _BINARY if is_binary else signs + whole
-    return names, ", ".join(names) + domain if names and domain else ""
+def definitions_in(text: str) -> list[str]:
+    """One at a time, though several may share a line."""
+    lines = (_spelled(line[:MAX_LENGTH]) for line in re.split(_END_OF_STATEMENT, text))
+    return [each for line in lines for each in _DEFINITION.findall(line)]
+
+
+def declared(definition: str) -> tuple[list[str], str]:
+    """The names that `yA = 1 se ..., 0 altrimenti` defines, and their domain, to be written after each."""
+    subject = re.split(r"[:=∈]", _OPENING.sub("", _DOTS.sub(_without_dots, definition)))[0]
+    names: list[str] = []
+    for piece in re.split(r",|(?<=\w) (?:e|ed|and) ", re.sub(r"\([^()]*\)", "", subject)):
+        names += _names(piece)[:1]
+        if len(piece.split()) > 1:  # The list ends where the prose begins.
+            break
+    if re.search(_IS_A_SWITCH, definition):
+        return names, _BINARY
+    signs = ", >= 0" * bool(re.search(rf"{_IS_NATURAL}|{NONNEGATIVE_WORDS}|(?:>=|≥) ?0", definition))
+    return names, signs + f", {INTEGER}" * bool(re.search(f"{_IS_NATURAL}|{_IS_INTEGER}", definition))
 
 
 def _spelled(text: str, rules: Sequence[tuple[re.Pattern[str], str]] = ()) -> str:
@@ -229,7 +250,7 @@ def _spelled(text: str, rules: Sequence[tuple[re.Pattern[str], str]] = ()) -> st
 
 
 def _statements(text: str) -> list[str]:
-    parts = re.split(r"\n|(?<!\\)(?<![{\[]0);", text[:MAX_LENGTH])
+    parts = re.split(_END_OF_STATEMENT, text[:MAX_LENGTH])
     spelled = (_DOTS.sub(_without_dots, _spelled(part, _OF_STATEMENTS)).strip(" ,") for part in parts)
     return [each for each in spelled if each]
 

@@ -122,6 +122,8 @@ def test_a_usual_right_form_is_right(condition, rows, charges):
         (FIXED, "a <= M p", "", "condition-mispriced"),
         (FIXED, "a <= M p", "+ 500p", "condition-mispriced"),
         (FIXED, "a <= M p", "- 50p", "condition-mispriced"),
+        (FIXED, "a <= M p", "- 500a", "condition-mispriced"),
+        (VANS, "", "- 60(a/4)", "condition-mispriced"),
         (LOT, "a >= 6", "", "condition-too-strict"),
         (LOT, "a >= 6p", "", "link-missing"),
         (LOT, "a <= M p", "", "condition-not-enforced"),
@@ -263,6 +265,10 @@ def test_the_names_are_the_students_own(names, domains):
         "a <= p*M  # attivazione",
         "p >= a/M (armadi, se prodotti)",
         "3) a <= 10^6 p",
+        "a <= 1e6 p -- attivazione",
+        "a <= M p (se a > 0 allora p = 1)",
+        "a <= M p (ad esempio M = 10)",
+        "Vincoli logici; Attivazione:; a <= M p",
         "a <= M p con M sufficientemente grande",
     ],
 )
@@ -285,6 +291,53 @@ def test_domains_and_a_value_for_m_may_stand_among_the_definitions_or_the_constr
         assert verdict(marked(furniture(FIXED), work)) == code
 
 
+@pytest.mark.parametrize(
+    "definitions",
+    [
+        ["y1, y2 variabili binarie"],
+        ["Variabili binarie: y1, y2"],
+        ["y1 e y2: binarie"],
+        ["y_1..y_2 = 1 se produco, 0 se no"],
+        ["Sia y1 = 1 se produco armadi", "y2 vale 1 quando produco tavoli"],
+        ["a: armadi, y1 = 1 se produco armadi, y2 = 1 se produco tavoli"],
+        ["a, b ∈ N, y1, y2 ∈ {0,1}", "c: librerie (almeno 1 se ne produco)"],
+    ],
+)
+def test_a_definition_gives_its_domain_to_all_of_its_names_and_to_no_other(definitions):
+    work = model("a <= M y1; b <= M y2; y1 + y2 <= 1", signs="a, b, c, d in N", variables=definitions)
+    assert verdict(marked(furniture(EXCLUSION), work)) == ""
+
+
+@pytest.mark.parametrize(("name", "domains"), [("e", "a, b, c, e intere"), ("E1", "a, b, c, E1 intere")])
+def test_a_variable_e_is_no_exponent_and_no_conjunction(name, domains):
+    work = model("a <= M p", table=TABLE.replace("d", name), signs=f"{domains}, >= 0; p binaria")
+    work["objective"] = f"200{name}-500p+120a+150b+90c"
+    assert verdict(marked(furniture(FIXED), work)) == ""
+
+
+@pytest.mark.parametrize(
+    "slots",
+    [
+        {"rows": "a <= M p; b <= M q; p + q < 2"},
+        {"rows": "a <= M p; b <= M(1 - p)", "signs": "a, b, c, d in N", "variables": ["uso una binaria, p"]},
+    ],
+)
+def test_a_model_that_seems_wrong_is_flagged_if_a_line_has_another_reading(slots):
+    assert "Non sono sicuro" in messages(marked(furniture(EXCLUSION), model(**slots)).flags)[0]
+
+
+def test_no_link_is_called_missing_beside_a_line_that_cannot_be_read():
+    marks = marked(furniture(LOT, EXCLUSION), model("x_t <= M y_t per ogni prodotto t; a >= 6p; p + q <= 1"))
+    assert marks.flags and not marks.findings
+
+
+@pytest.mark.parametrize(("condition", "count"), [(AT_MOST, "<= 2"), (AT_LEAST, ">= 3")])
+def test_a_count_without_its_links_earns_as_much_as_no_count(condition, count):
+    exercise = furniture(condition, VANS)
+    tried, omitted = (model(f"a <= 4n; {row}", "- 60n") for row in (f"p + q + r + s {count}", ""))
+    assert marked(exercise, tried).score == marked(exercise, omitted).score < 1
+
+
 SHIPPING = {
     "sense": "min",
     "objective": "12x11 + 30x12 + 25x21 + 14x22 + 21x31 + 18x32",
@@ -305,6 +358,27 @@ DEMANDS = ["x11 + x21 + x31 = 15", "x12 + x22 + x32 = 11"]
 )
 def test_a_transport_may_be_written_with_indices_or_with_demands_as_least_amounts(rows):
     assert verdict(marked(depots(AT_MOST), SHIPPING | {"constraints": rows})) == ""
+
+
+@pytest.mark.parametrize(
+    "count",
+    [
+        "Σ y_i <= 2, i = 1..3",
+        "Σ y_i <= 2 con i ∈ {1,2,3}",
+        "somma(i=1..3) yi <= 2",
+        r"\sum_{i \in \{1,2,3\}} y_i \leq 2",
+        "sum_{i=1}^{n} y_i <= 2",
+        "sum_{i=2}^{3} y_i <= 2 - y1",
+    ],
+)
+def test_the_range_of_a_sum_may_stand_under_it_or_after_the_constraint(count):
+    rows = [*SUPPLIES, *DEMANDS, "x(i,j) <= M y(i) for i in 1..3", count]
+    assert verdict(marked(depots(AT_MOST), SHIPPING | {"constraints": rows})) == ""
+
+
+def test_a_lot_asked_of_each_route_is_one_mistake():
+    rows = [*SUPPLIES, *DEMANDS, "x11 + x12 <= M y1", "x11 >= 6y1", "x12 >= 6y1"]
+    assert verdict(marked(depots(LOT), SHIPPING | {"constraints": rows})) == "condition-too-strict"
 
 
 def test_what_cannot_be_read_matched_or_decided_is_flagged_and_is_no_mistake(monkeypatch):

@@ -1,6 +1,5 @@
 """The student's model: read in their own variables, and then put into those of the story."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -20,7 +19,7 @@ from exgen.lp.problem import Problem, Relation, Sense
 from exgen.syntax.constraints import TypedConstraints, parse_constraints
 from exgen.syntax.indexed import name_key
 from exgen.syntax.linear import Linear
-from exgen.syntax.own_variables import OwnVariables, declared
+from exgen.syntax.own_variables import MAX_NAMES, OwnVariables, declared, definitions_in
 from exgen.text import say
 from exgen.topics.programs.reader import MAX_SLOTS, ProgramReader
 
@@ -56,6 +55,8 @@ class Attempt:
     definitions: Mapping[str, str]
     """What the student says that a variable stands for."""
     unread: tuple[Work, ...]
+    doubtful: tuple[str, ...]
+    """What may mean something else than it was read as. That matters only if the model seems wrong."""
 
     @property
     def names(self) -> list[str]:
@@ -97,19 +98,23 @@ def read(spec: Specification, work: Work, marker: Marker, objective: Part, const
         for node, name in named
         if not own.is_a_note(node.text)
     ]
-    definitions, domains = _defined(notes, own)
+    definitions, domains, unplaced = _defined(notes, own)
     lines = [*((node, each) for node, each in said if each), *((work["variables"], each) for each in domains)]
     rows = [row for node, each in lines for row in _rows(node, each, own)]
     surplus = [*(node for node, _ in slots[len(named) :]), *(each.node for each in rows[MAX_ROWS:])]
     if surplus:
         marker.flags.append(Finding.at("unreadable", say("integer-story.too-long"), surplus[0]))
+    integer = frozenset(own.names[j] for _, each in lines for j in each.integer)
+    # Between integers `y1 + y2 < 2` is `<= 1`, but many write `<` for `<=`.
+    strict = [node.text for node, each in lines if each.is_strict and _has_a_sum(each)]
     return Attempt(
         sense,
         _linear(own, goal.costs, goal.constant) if goal else None,
         tuple(rows[:MAX_ROWS]),
-        frozenset(own.names[j] for _, each in lines for j in each.integer),
+        integer,
         definitions,
         (*(node for node, each in said if each is None), *surplus),
+        (*strict, *(unplaced if own.used - set(map(name_key, integer)) else ())),
     )
 
 
@@ -135,7 +140,7 @@ def as_a_problem(spec: Specification, attempt: Attempt) -> Problem | None:
 def _notes(work: Work) -> list[str]:
     """The definitions of the variables, one at a time."""
     text = "\n".join(node.text for node in work["variables"].filled() or [work["variables"]])
-    return re.split(r"\n|(?<!\{0);", text[:MAX_CHARACTERS])[:MAX_SLOTS]
+    return definitions_in(text[:MAX_CHARACTERS])[:MAX_SLOTS]
 
 
 def _rows(node: Work, said: TypedConstraints, own: OwnVariables) -> Iterator[TypedRow]:
@@ -144,18 +149,26 @@ def _rows(node: Work, said: TypedConstraints, own: OwnVariables) -> Iterator[Typ
         yield from (TypedRow(node, half, row.relation, bool(k)) for k, half in enumerate(halves))
 
 
+def _has_a_sum(said: TypedConstraints) -> bool:
+    return any(sum(map(bool, row.coefficients)) > 1 for row in said.rows)
+
+
 def _linear(own: OwnVariables, coefficients: Vector, constant: Fraction) -> Linear:
     return Linear({name: a for name, a in zip(own.names, coefficients, strict=True) if a}, constant)
 
 
-def _defined(notes: list[str], own: OwnVariables) -> tuple[dict[str, str], list[TypedConstraints]]:
-    """The definition of each variable, and the domains that they give. Prose is never unreadable."""
+def _defined(notes: list[str], own: OwnVariables) -> tuple[dict[str, str], list[TypedConstraints], list[str]]:
+    """Each variable's definition, the domains that these give, and the notes whose domain fits no name."""
     names = {name_key(name): name for name in own.names}
     definitions: dict[str, str] = {}
-    domains = []
+    domains: list[TypedConstraints] = []
+    unplaced = []
     for text in notes:
         subjects, domain = declared(text)
         definitions |= {names[key]: text for key in map(name_key, subjects) if key in names}
-        with suppress(InputError):
-            domains += [parse_constraints(domain, own)] if domain else []
-    return definitions, domains
+        known = len(domains)
+        for subject in subjects[:MAX_NAMES] if domain else ():
+            with suppress(InputError):  # Prose is never unreadable.
+                domains.append(parse_constraints(subject + domain, own))
+        unplaced += [text] if domain and len(domains) == known else []
+    return definitions, domains, unplaced

@@ -87,6 +87,8 @@ class Marking:
             self._flag(say("integer-story.undecided"))
         if audit.faults and (unknown := undefined(attempt)):
             self._flag(say("integer-story.undefined", names=series(unknown)))
+        if audit.faults and attempt.doubtful:
+            self._flag(say("integer-story.doubtful", text=shorten(attempt.doubtful[0])))
         if audit.surplus:
             self._limits.remark("model-equivalent", say("integer-story.surplus"), self.work["constraints"])
         has_rows = any(not is_a_domain(each.expression) for each in attempt.rows)
@@ -126,13 +128,16 @@ class Marking:
     def _charge(self, faults: list[Fault], attempt: Attempt, teller: "_Teller") -> None:
         """What seems to be missing may be in a line that cannot be read: it is lost, but is no mistake."""
         excuses = [node.path.startswith("signs") for node in attempt.unread]
+        may_have_links = False in excuses  # One line may hold them all.
         habits: set[str] = set()
         for fault in faults:
             part, spoilt, nodes = self._place(fault)
             is_domain = fault.code in ("nonnegativity", "integrality", "not-binary")
-            if not fault.rows and fault.code != "model-objective" and is_domain in excuses:
+            is_link = bool(fault.switches) and not is_domain
+            is_excused = may_have_links if is_link else is_domain in excuses
+            if not fault.rows and fault.code != "model-objective" and is_excused:
                 part.worth = max(ZERO, part.worth - spoilt)
-                if not is_domain:
+                if not is_domain and not is_link:
                     excuses.remove(False)
             elif fault.code in habits:
                 part.carried(shorten(nodes[0].text), nodes[0])
@@ -151,13 +156,19 @@ class Marking:
         if code == "not-binary":
             return self._conditions, ONE, [work["signs"]]
         if fault.switches:
-            return self._conditions, HALF * min(len(fault.switches), 4), nodes or [work["constraints"]]
+            return self._conditions, self._links_spoil(fault), nodes or [work["constraints"]]
         if fault.requirement is None:
             has_switch = any(name not in self.spec.names for name in fault.rows[0].expression.terms)
             return self._conditions if has_switch else self._limits, share, nodes
         part, weight = self._part(fault.requirement)
         blamed = [*[work["objective"]] * (fault.wrongly is Wrongly.PRICED), work["constraints"]]
         return part, weight * share, nodes or blamed
+
+    def _links_spoil(self, fault: Fault) -> Fraction:
+        """Never more than leaving out the conditions that need them."""
+        served = sum(not each.names.isdisjoint(fault.switches) for each in self.spec.requirements)
+        most = 1 if fault.code == "lower-link-missing" or served < 2 else 2
+        return min(HALF * len(fault.switches), Fraction(most))
 
 
 @dataclass(frozen=True, slots=True)

@@ -229,13 +229,8 @@ class Comparison:
             plans.append(self._mispriced(each, self._model))
             if plans[-1] is None:
                 return
-        priced = {each.priced: each for each in self.spec.requirements if each.priced}
-        parts: dict[Requirement | None, dict[str, Fraction]] = {}
-        for name, a in gap.terms.items():
-            meaning = next(iter(self.meanings.get(name, total([name])).terms), "")
-            parts.setdefault(priced.get(meaning), {})[name] = a
         is_explained = False
-        for requirement, terms in parts.items():
+        for requirement, terms in self._by_condition(gap).items():
             probe = partial(self._mispriced, self._levelled(Linear(terms)))
             if plan := probe(self._model):
                 is_explained = True
@@ -243,6 +238,21 @@ class Comparison:
                 yield self._diagnosed(fault, probe) if requirement else replace(fault, code="model-objective")
         if not is_explained and (plan := self._mispriced(gaps[0], self._model)):
             yield Fault("model-objective", Wrongly.PRICED, plan)
+
+    def _by_condition(self, gap: Linear) -> dict[Requirement | None, dict[str, Fraction]]:
+        """The terms of a gap. A cost that has no variable may be on its quantity: `500 x` for `500 y`."""
+        priced = {each.priced: each for each in self.spec.requirements if each.priced}
+        parts: dict[Requirement | None, dict[str, Fraction]] = {}
+        for name, a in gap.terms.items():
+            meaning = next(iter(self.meanings.get(name, total([name])).terms), "")
+            parts.setdefault(priced.get(meaning), {})[name] = a
+        for requirement in priced.values():
+            if list(parts.get(requirement, ())) == [requirement.priced]:
+                activity = self.spec.activities.get(requirement.priced)
+                amount = activity.amount.terms if activity else requirement.names
+                rest = parts.get(None, {})
+                parts[requirement] |= {name: rest.pop(name) for name in list(rest) if name in amount}
+        return parts
 
     def _levelled(self, gap: Linear) -> Linear:
         """Without the constant that it has, if the auxiliaries mean what they seem to."""
@@ -297,11 +307,7 @@ class Comparison:
 
     def _without_its_tries(self, fault: Fault) -> Fault:
         """A suspect row in a requirement's own variables is a try at it, and could spoil a price too."""
-        due = (
-            {name for row in fault.requirement.rows for name in row.expression.terms}
-            if fault.requirement
-            else set()
-        )
+        due = fault.requirement.names if fault.requirement and fault.requirement.lines else set()
         suspects = (each for each in self._suspects if each in self._model.rows)
         tries = tuple(
             each for each in suspects if each.expression.substituted(self.meanings).terms.keys() == due

@@ -3,10 +3,12 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 from exgen.grading.halfspaces import distance, halves, nearest_pairs
 from exgen.kinds.modelling.integer.attempt import TypedRow, is_a_domain
 from exgen.kinds.modelling.integer.comparison import Comparison, Fault
+from exgen.kinds.modelling.integer.matching import is_auxiliary
 from exgen.kinds.modelling.integer.search import UndecidedError
 from exgen.kinds.modelling.integer.specification import Requirement, Specification
 from exgen.lp.problem import Constraint, Relation
@@ -46,6 +48,10 @@ def audited(comparison: Comparison, cost: Linear | None) -> Audit:
     return audit
 
 
+def _auxiliaries(stray: Fault) -> dict[str, Fraction]:
+    return {name: a for name, a in stray.rows[0].expression.terms.items() if is_auxiliary(name)}
+
+
 @dataclass(frozen=True, slots=True)
 class _Causes:
     """One wrong row often both forbids some plans and fails to forbid others. That is one mistake."""
@@ -68,7 +74,10 @@ class _Causes:
             if all(each is not met for met in aimed.values())
             and not self._is_explained(each, lacking, strays)
         ]
-        return [*others, *(self._named(each, aimed.get(id(each))) for each in strays)]
+        shapes = [_auxiliaries(each) for each in tries if id(each) in aimed]
+        # The same try, repeated for each route of a source.
+        repeats = {id(each) for each in tries if _auxiliaries(each) in filter(None, shapes)} - aimed.keys()
+        return [*others, *(self._named(e, aimed.get(id(e))) for e in strays if id(e) not in repeats)]
 
     def _told(self, row: TypedRow) -> Constraint:
         return self.spec.constraint(row.expression.substituted(self.meanings), Relation.LE)

@@ -90,6 +90,10 @@ class Requirement:
     def rows(self) -> list[Inequality]:
         return [row for line in self.lines for row in line.rows]
 
+    @property
+    def names(self) -> set[str]:
+        return {name for line in self.lines for name in line.expression.terms} | ({self.priced} - {""})
+
 
 @dataclass(frozen=True, slots=True)
 class Activity:
