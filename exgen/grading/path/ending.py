@@ -1,5 +1,6 @@
 """The end of a path: what its last page shows, and whether the conclusion follows from that."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from exgen.document.work import Work
@@ -7,8 +8,9 @@ from exgen.grading.conclusion import Conclusion, Outcome
 from exgen.grading.marks import Finding, Verdict
 from exgen.grading.path.follower import StudentPath
 from exgen.grading.path.shares import share_out
+from exgen.grading.path.standing import Standing
 from exgen.grading.score import Stage
-from exgen.lp.numbers import ZERO
+from exgen.lp.numbers import ZERO, Vector
 from exgen.lp.problem import Status
 from exgen.simplex.tableau import Tableau
 from exgen.simplex.trace import Trace
@@ -17,28 +19,51 @@ from exgen.text import say
 
 def conclude(path: StudentPath, answer: Work, truth: Trace) -> None:
     """Judge the answer to a whole run, and weigh the stages."""
-    sheet, stage = path.sheet, Stage(say("steps.answer"))
-    conclusion = Conclusion(sheet, answer, truth.problem, Outcome.of(truth))
+    conclusion = Conclusion(path.sheet, answer, truth.problem, Outcome.of(truth))
     own = own_outcomes(path, truth)
     if not conclusion.is_right and any(outcome.status is Status.OPTIMAL for outcome in own):
         # To stop is right once the work is mended, and the student may read their own numbers.
         as_written = dict.fromkeys((_last_versions(path)[0], path.pages[-1].standing.own))
         own[:0] = (_optimum(path, each, truth) for each in as_written)
-    is_backed = any(conclusion.status in (None, outcome.status) for outcome in own)
-    declared = declared_mistake(path)
-    if path.is_other_problem and not (conclusion.is_right and _is_worked(path, truth)):
-        stage.worth = ZERO
-    else:
+    if _counts(path, conclusion):
         if has_worked(path) and (last := path.finished or path.standing):
             tableau = last.priced_out().own
-            sheet.keep(tableau=tableau, point=path.judge.notation.form.original_point(tableau.point()))
-        if is_backed and conclusion.status:
+            path.sheet.keep(tableau=tableau, point=path.judge.notation.form.original_point(tableau.point()))
+        if conclusion.status and _is_backed(conclusion, own):
             _charge_for_not_pricing(path)
-        conclusion.mark(stage, own, lambda claim: _objection(path, conclusion, claim, truth))
+    mark_ending(path, conclusion, own, lambda claim, last: _objection(path, last, conclusion, claim, truth))
+
+
+def mark_ending(
+    path: StudentPath,
+    conclusion: Conclusion,
+    own: Sequence[Outcome],
+    objection: Callable[[Status, Standing], Verdict],
+    misread: Callable[[Vector], Verdict] | None = None,
+) -> None:
+    """Mark the conclusion by `own`, the outcomes of the last page, and weigh the stages.
+
+    `objection` says why that page does not back a claim.
+    """
+
+    def unbacked(claim: Status) -> Verdict:
+        if path.standing:
+            return objection(claim, path.standing)
+        if conclusion.is_right:
+            return Verdict("missing-work", say("answer.bare"))
+        return Verdict("wrong-answer", say("answer.bare-and-wrong"))
+
+    stage, is_backed, declared = (
+        Stage(say("steps.answer")),
+        _is_backed(conclusion, own),
+        declared_mistake(path),
+    )
+    if not _counts(path, conclusion):
+        stage.worth = ZERO
+    else:
+        conclusion.mark(stage, own, unbacked, misread)
         if conclusion.is_right and not is_backed and conclusion.status:
-            sheet.findings.append(
-                Finding.at(*_objection(path, conclusion, conclusion.status, truth), conclusion.node)
-            )
+            path.sheet.findings.append(Finding.at(*unbacked(conclusion.status), conclusion.node))
         if not conclusion.is_right and not has_worked(path):
             stage.worth = ZERO  # A wrong answer read from pages that earned nothing is a guess.
     share_out(path, stage, is_backed, declared)
@@ -64,9 +89,15 @@ def has_worked(path: StudentPath) -> bool:
     return any(stage.worth and not any(stage is idle for idle in path.idle) for stage in stages)
 
 
-def _is_worked(path: StudentPath, truth: Trace) -> bool:
+def _counts(path: StudentPath, conclusion: Conclusion) -> bool:
     """After a first page of another problem, a bare outcome is as likely that problem's."""
-    return truth.status is Status.OPTIMAL or has_worked(path)
+    if not path.is_other_problem:
+        return True
+    return conclusion.is_right and (conclusion.status is Status.OPTIMAL or has_worked(path))
+
+
+def _is_backed(conclusion: Conclusion, own: Sequence[Outcome]) -> bool:
+    return any(conclusion.status in (None, outcome.status) for outcome in own)
 
 
 def _last_versions(path: StudentPath) -> list[Tableau]:
@@ -98,15 +129,10 @@ def _charge_for_not_pricing(path: StudentPath) -> None:
         path.sheet.charge(path.stages[-1], path.pages[-1].blamed(verdict))
 
 
-def _objection(path: StudentPath, conclusion: Conclusion, claim: Status, truth: Trace) -> Verdict:
-    standing, is_right = path.standing, conclusion.is_right
-    if standing is None:
-        return (
-            Verdict("missing-work", say("answer.bare"))
-            if is_right
-            else Verdict("wrong-answer", say("answer.bare-and-wrong"))
-        )
-    last = standing.priced_out().own
+def _objection(
+    path: StudentPath, standing: Standing, conclusion: Conclusion, claim: Status, truth: Trace
+) -> Verdict:
+    last, is_right = standing.priced_out().own, conclusion.is_right
     if (
         not is_right
         and standing.is_raw

@@ -11,18 +11,18 @@ from exgen.grading.conclusion import Conclusion, Outcome
 from exgen.grading.layouts.bases.marking import MAX_PAGES
 from exgen.grading.layouts.bases.pages import BasisPages
 from exgen.grading.marks import Finding, Hint, Marks, Verdict
-from exgen.grading.path.ending import declared_mistake, has_worked
+from exgen.grading.path.ending import has_worked, mark_ending
 from exgen.grading.path.follower import StudentPath
-from exgen.grading.path.shares import share_out
+from exgen.grading.path.standing import Standing
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
-from exgen.grading.score import Scoresheet, Stage
+from exgen.grading.score import Scoresheet
 from exgen.kinds.row_basis.checker import RowChecker
 from exgen.kinds.row_basis.judge import RowJudge
 from exgen.kinds.row_basis.method import OF_THE_ROWS
 from exgen.kinds.row_basis.miscopies import WrittenStep, likely_copies, told
 from exgen.kinds.row_basis.rows import as_maximum, basis_of
 from exgen.kinds.row_basis.start import MAX_STEPS, run_of
-from exgen.lp.numbers import ZERO, Vector
+from exgen.lp.numbers import Vector
 from exgen.lp.problem import Problem, Status
 from exgen.text import Math, say
 
@@ -76,32 +76,17 @@ class FollowedSteps:
         return problem.constant - problem.sense.sign * (self.copy or as_maximum(problem)).value_at(x)
 
     def marks(self) -> Marks:
-        path, conclusion, stage = self.path, self.conclusion, Stage(say("steps.answer"))
-        own = list(self.outcomes())
-        is_backed = any(conclusion.status in (None, outcome.status) for outcome in own)
-        declared, is_worked = declared_mistake(path), has_worked(path)
-        is_sure = conclusion.is_right and (is_worked or conclusion.status is Status.OPTIMAL)
-        if path.is_other_problem and not is_sure:
-            stage.worth = ZERO
-        else:
-            points = [point for outcome in own for point in outcome.points]
-            if points and is_worked:
-                path.sheet.keep(point=points[0])
-            conclusion.mark(stage, own, self._objection, lambda _: _misread(points[0]))
-            if conclusion.is_right and not is_backed and conclusion.status:
-                path.sheet.findings.append(Finding.at(*self._objection(conclusion.status), conclusion.node))
-            if not conclusion.is_right and not is_worked:
-                stage.worth = ZERO
-        share_out(path, stage, is_backed, declared)
+        path, own = self.path, list(self.outcomes())
+        points = [point for outcome in own for point in outcome.points]
+        if points and has_worked(path) and (self.conclusion.is_right or not path.is_other_problem):
+            path.sheet.keep(point=points[0])
+        mark_ending(path, self.conclusion, own, self._objection, lambda _: _misread(points[0]))
         return path.sheet.marks()
 
-    def _objection(self, claim: Status) -> Verdict:
-        standing = self.path.standing
+    def _objection(self, claim: Status, last: Standing) -> Verdict:
         if self.conclusion.is_right:
-            return Verdict("missing-work", say("answer.unbacked" if standing else "answer.bare"))
-        if standing is None:
-            return Verdict("wrong-answer", say("answer.bare-and-wrong"))
-        return self.path.judge.objection(standing.own, claim, self.run.status)
+            return Verdict("missing-work", say("answer.unbacked"))
+        return self.path.judge.objection(last.own, claim, self.run.status)
 
 
 def _misread(due: Vector) -> Verdict:
