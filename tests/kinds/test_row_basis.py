@@ -378,3 +378,23 @@ def test_as_a_part_it_shares_the_problem_and_numbers_no_row_of_a_model(kinds, tm
     assert [report.score for report in parts.marked(dealt, map(parts.right, dealt))] == [1, 1]
     assert (run_of(own).method.name == "dual", KIND.outcome(own)[1] > 0) == ("dual" in kinds, True)
     assert own.data["start_rows"].is_blank == ("modelling" in kinds)
+
+
+def test_a_start_basis_of_row_numbers_gives_the_first_rows():
+    assert ready(Exercise(PRIMAL.problem, "row-basis", rule=Rule.BLAND, start_basis=("1", "2"))) == PRIMAL
+
+
+def test_numbers_may_go_by_index_however_the_basis_is_listed():
+    pages = KIND.solution(PRIMAL)["iterations"].items()
+    listed = {f"{page.path}.basis": page["basis"].members()[::-1] for page in pages}
+    assert marked(PRIMAL, KIND.solution(PRIMAL).with_slots(listed)).score == 1
+
+
+def test_an_inverse_with_the_wrong_determinant_sign_is_charged_once():
+    right = KIND.solution(PRIMAL)
+    page = right["iterations.1"]
+    vectors = [*page["inverse"].items(), page["x"], page["y"]]
+    turned = {cell.path: -cell.number() for vector in vectors for cell in vector.items()}
+    left_out = {page[key].path: None for key in ("direction", "products", "ratios")}
+    findings = marked(PRIMAL, right.with_slots(turned | left_out)).findings
+    assert [all("inverse" in path for path in each.fields) for each in findings] == [True]

@@ -36,6 +36,7 @@ class OwnNumbers:
 
 class RowChecker(PageChecker):
     title, words, not_a_label = "row-basis.step", "row-basis", say("row-basis.not-an-index")
+    goes_by_index = True
 
     def __init__(self, notation: Notation, method: RowMethod, rule: Rule) -> None:
         self.count = len(notation.form.columns)
@@ -120,7 +121,7 @@ class RowChecker(PageChecker):
         size = len(right)
         nodes = [node[r][p] for p in range(size) for r in range(size)]
         due = tuple(a for column in right for a in column)
-        sign = _likelier_sign(nodes, due)
+        sign = 1 if self._is_used_as_inverse(page) else _likelier_sign(nodes, due)
         due = tuple(sign * a for a in due)
 
         def working(cell: int) -> str:
@@ -129,6 +130,18 @@ class RowChecker(PageChecker):
         mistakes = {"row-inverse-transposed": tuple(sign * a for row in transpose(right) for a in row)}
         read = self.expect(part, page, Quantity(Math(symbols.INVERSE), nodes, due, working, (), mistakes, 2))
         return tuple(tuple(sign * a for a in read[p * size : (p + 1) * size]) for p in range(size))
+
+    def _is_used_as_inverse(self, page: WrittenBasis) -> bool:
+        """A wrong inverse may look like W, but x and y show what the student took it for."""
+        basis, size = page.basis, len(page.basis.columns)
+        rows = [
+            tuple(node.peek() or ZERO for node in slots(row, size))
+            for row in slots(page.node["inverse"], size)
+        ]
+        y = places.of_the_basis(page.node["y"], basis.columns, self.count)
+        nodes = [*slots(page.node["x"], size), *(y[i] for i in basis.columns)]
+        due = (*times_vector(rows, basis.basic_costs), *times_vector(transpose(rows), basis.b))
+        return _likelier_sign(nodes, negated(due)) < 0
 
     def _x(self, part: Part, page: WrittenBasis, columns: Matrix) -> Vector:
         basis, inverse = page.basis, transpose(columns)

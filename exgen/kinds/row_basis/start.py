@@ -52,10 +52,12 @@ def _run(problem: Problem, given: Given, rule: Rule) -> RowRun:
 
 def adopted(exercise: Exercise) -> Exercise:
     """With no method named it is the primal, unless only the dual can start."""
+    if rows := exercise.start_basis:
+        if not all(row.isdecimal() for row in rows):
+            raise _refusal("start-basis")
+        exercise = replace(exercise, start_basis=None).with_data(start_rows=rows)
     problem, given = exercise.problem, exercise.data_as(Given)
     _check_problem(problem)
-    if exercise.start_basis:
-        raise _refusal("start-basis")
     name = given.method.lower() or (DUAL if DUAL in exercise.properties else "")
     if name and name not in METHODS:
         raise _refusal("method")

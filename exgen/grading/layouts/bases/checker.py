@@ -65,6 +65,8 @@ class PageChecker(ABC):
     not_a_label: ClassVar[str | Phrase] = "not-a-variable"
     leaves_first = False
     """Whether the method chooses what leaves before what enters."""
+    goes_by_index = False
+    """Whether the numbers of a page may be in the order of the indices, however its basis is listed."""
 
     def __init__(self, notation: Notation, labels: Labels, rule: Rule) -> None:
         self.notation, self.labels, self.rule = notation, labels, rule

@@ -60,7 +60,11 @@ def new_variables(before: MatrixBasis, after: MatrixBasis) -> int:
 
 
 def candidates(
-    written: Sequence[int | None], last: WrittenBasis | None, starts: Sequence[MatrixBasis]
+    written: Sequence[int | None],
+    last: WrittenBasis | None,
+    starts: Sequence[MatrixBasis],
+    *,
+    by_index: bool = False,
 ) -> Iterator[MatrixBasis]:
     """The bases that a page with these labels may be about, the likeliest first.
 
@@ -70,6 +74,7 @@ def candidates(
     near = expected[0] if expected or last is None else last.basis
     labels = tuple(j for j in written if j is not None and j != NO_SUCH_VARIABLE)
     orders = [labels] if len(labels) == len(written) else []
+    orders += [tuple(sorted(each)) for each in orders if by_index]
     for basis in expected:
         regular = tuple(j for j in basis.columns if j not in basis.artificials)
         for members in (basis.columns, regular) if basis.system.redundant else (basis.columns,):

@@ -77,7 +77,7 @@ class BasisPages:
         """Labels and numbers may disagree: a page is about the basis that most of its numbers belong to."""
         written = self.checker.labels.listed(node["basis"])
         starts = self.openings if last is None else [self.anchor] if self.anchor else []
-        bases = list(candidates(written, last, starts))
+        bases = list(candidates(written, last, starts, by_index=self.checker.goes_by_index))
         near = last.basis if last else self.openings[0]
         if (pivots := len(set(written) - set(near.columns))) != 1 or not bases:
             self._spend(min(pivots, len(near.columns)) + len(bases))
