@@ -204,3 +204,11 @@ def test_hints_go_from_the_slacks_to_the_columns():
     assert "x6 = " in hinted({})
     assert "linearly dependent" in hinted({"points": [{"slacks": [0, 0, 3]}]})
     assert hinted(kind_of(MIXED).solution(MIXED).value) is None
+
+
+@pytest.mark.parametrize("which", ["x1, x3, s1", "x1, x3, s2"])
+@pytest.mark.parametrize("slacks", [[8, 0], [0, 8, 0], "(4, 0, 2, 8, 0)"])
+def test_slacks_after_an_equation_may_go_in_turn_or_by_row(slacks, which):
+    exercise = own("min 2x1 - 3x2 + x3\n3x1 + 2x2 = 12\n4x1 + 2x2 - 3x3 >= 2\n2x1 + x2 - 2x3 <= 4", (4, 0, 2))
+    work = answer(BASIC, "independent-columns", which, slacks=slacks, degenerate="no")
+    assert marked(exercise, {"points": [work]}).score == 1

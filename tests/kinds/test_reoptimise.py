@@ -268,3 +268,18 @@ def test_two_data_at_once_are_refused():
 def test_a_spreadsheet_form_holds_several_changes():
     exercise = changed(SMALL, RHS, VARIABLE, ROW)
     assert score(as_xlsx(filled_rows(exercise)), exercise=exercise) == 1
+
+
+def test_a_new_variable_may_be_the_last_column_of_tableaux_with_no_header():
+    text = """
+        r0 | 10 | 0 0 1 1 -1
+        x1 | 2 | 1 0 -1 1 1
+        x2 | 2 | 0 1 2 -1 1
+
+        r0 | 12 | 1 0 0 2 0
+        x5 | 2 | 1 0 -1 1 1
+        x2 | 0 | -1 1 3 -2 0
+
+        Ottimo: x* = (0, 0, 2), z* = 12"""
+    marks = typed(text, changed(SMALL, VARIABLE))
+    assert (marks.score, list(marks.flags)) == (1, [])

@@ -56,7 +56,12 @@ def _pieces(work: Work, count: int) -> list[Work]:
 def _marked(rerun: Rerun, work: Work, rubric: Rubric) -> MarkedTableaux:
     judge = (DualJudge if rerun.change.is_dual else PrimalJudge)(rerun.notation)
     work = _with_point_in_order(work, rerun)
-    marked = mark_tableaux(TableauTask(rerun.trace, judge, opening_of(rerun), rerun.rule), work, rubric)
+    task = TableauTask(rerun.trace, judge, opening_of(rerun), rerun.rule)
+    marked = mark_tableaux(task, work, rubric)
+    if marked.faults[0] and (headers := _headers_by_index(work, rerun)):
+        marked = min(
+            marked, mark_tableaux(task, work.with_slots(headers), rubric), key=lambda each: each.faults
+        )
     if not marked.path.pages or _opens(marked):
         return marked
     afresh = mark_tableaux(_from_scratch(rerun), work, rubric)
@@ -73,6 +78,18 @@ def _from_scratch(rerun: Rerun) -> TableauTask:
     first = opening_tableau(form)
     trace = Trace(form, tuple(run(first, form, rerun.rule, rerun.style.ties)))
     return TableauTask(trace, PrimalJudge(rerun.notation), Opening([first]), rerun.rule)
+
+
+def _headers_by_index(work: Work, rerun: Rerun) -> dict[str, object]:
+    """Textbooks put a new variable last, and tableaux with no header do not say so."""
+    if not isinstance(rerun.change, NewVariable):
+        return {}
+    names = (*rerun.basis.tableau.names, rerun.change.name(rerun.basis))
+    return {
+        f"tableaux.{k}.columns": names
+        for k, each in enumerate(work["tableaux"].items())
+        if each["columns"].is_blank and not each["costs"][len(names) - 1].is_blank
+    }
 
 
 def _with_point_in_order(work: Work, rerun: Rerun) -> Work:

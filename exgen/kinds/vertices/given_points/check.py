@@ -1,7 +1,7 @@
 """Marks each verdict with its reason. Any reason that is true, and settles the verdict, is right."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -41,6 +41,14 @@ _PADDING = re.compile(r"(?i)vincol[oi]|constraints?|rig(?:a|he)|rows?|il|ed")
 
 
 def mark(points: Sequence[Candidate], work: Work, rubric: Rubric) -> Marks:
+    """Where an equation stands before an inequality, `s2` may be the second slack or that of row 2."""
+    size, slacks = len(points[0].x), range(len(points[0].x), len(points[0].values))
+    numberings = {tuple(k - size for k in slacks): None, tuple(points[0].rows[k] for k in slacks): None}
+    names = ({f"s{i + 1}": k for i, k in zip(each, slacks, strict=True)} for each in numberings)
+    return max((_marked(points, work, rubric, each) for each in names), key=lambda marks: marks.score)
+
+
+def _marked(points: Sequence[Candidate], work: Work, rubric: Rubric, slack_names: Mapping[str, int]) -> Marks:
     marker = Marker(rubric)
     answers = [
         _Answer(
@@ -48,6 +56,7 @@ def mark(points: Sequence[Candidate], work: Work, rubric: Rubric) -> Marks:
             point_name(k),
             point,
             work["points"][k],
+            slack_names,
         )
         for k, point in enumerate(points)
     ]
@@ -73,6 +82,7 @@ class _Answer:
     name: Math
     point: Candidate
     node: Work
+    slack_names: Mapping[str, int]
 
     def _cell(self, key: str) -> Work:
         return self.node.without_dashes()[key]
@@ -81,9 +91,15 @@ class _Answer:
         return self.name, ", ", say(f"given-points.{key}")
 
     def _slack_cells(self) -> dict[int, Work]:
-        cells = {
-            k: self._cell(f"slacks.{k}") for k in range(len(self.point.slacks) * asks_slacks(self.point))
-        }
+        """They may also come after the variables, or one for each row with a zero for an equation."""
+        point, listed = self.point, self._cell("slacks")
+        slacks, rows = range(len(point.x), len(point.values)), point.rows
+        if not listed[len(point.values) - 1].is_blank and len(point.values) > len(rows):
+            places = list(slacks)
+        else:
+            is_by_row = any(not listed[i].is_blank for i in range(len(slacks), len(rows)))
+            places = [rows[k] for k in slacks] if is_by_row else list(range(len(slacks)))
+        cells = {k: listed[place] for k, place in enumerate(places) if asks_slacks(point)}
         return {k: cell for k, cell in cells.items() if not cell.is_blank}
 
     def written(self, own: Candidate) -> list[tuple[Fraction, Fraction]]:
@@ -161,7 +177,11 @@ class _Answer:
             cell = replace(cell, value=", ".join(cell.members()))
         advice = say("given-points.not-components")
         return self.part.read(
-            cell, self._place("which"), lambda text: _read_components(text, self.point), advice, WHICH
+            cell,
+            self._place("which"),
+            lambda text: _read_components(text, self.point, self.slack_names),
+            advice,
+            WHICH,
         )
 
     def _mark_degeneracy(self, readings: list[Candidate], is_backed: bool) -> None:
@@ -181,10 +201,10 @@ def _read_verdict(text: str) -> Verdict | None:
     return short or (Verdict(chosen) if (chosen := read_choice(text, VERDICTS)) else None)
 
 
-def _read_components(text: str, point: Candidate) -> set[int] | None:
+def _read_components(text: str, point: Candidate, slack_names: Mapping[str, int]) -> set[int] | None:
     """A constraint goes by its number or its slack, `x4` or `s1`; a bound by its variable, or whole."""
     known = {f"x{k + 1}": k for k in range(len(point.values))}
-    known |= {f"s{k + 1}": len(point.x) + k for k in range(len(point.slacks))}
+    known |= slack_names
     known |= {number: k for k, number in row_numbers(point).items()}
     bare = re.sub(r"(?<=\d)(?:['′]|\^?[-+](?!\d))| ?[<>=≤≥]+ ?-?[\d./]+|[()]", " ", text)
     names = [variable_name(name) for name in name_list(bare) if not _PADDING.fullmatch(name)]
