@@ -55,6 +55,10 @@ class Kind(ABC):
     variants: ClassVar[Mapping[str, "Kind"]] = {}
     """Other exercises that go by this kind's name, by the properties that ask for them."""
 
+    def has_a_size_of_its_own(self, exercise: Exercise) -> bool:
+        """Whether `adopt` refuses all but a few small shapes, so that a page need not limit its size."""
+        return False
+
     def is_variant_for(self, exercise: Exercise) -> bool:
         """For one of `variants`: whether the problem or the `data` is its own. Ids must differ by that."""
         return False

@@ -27,6 +27,7 @@ from exgen.kinds.modelling.integer.settings import SETTINGS
 from exgen.kinds.modelling.integer.story import Story
 from exgen.lp.numbers import vector
 from exgen.lp.problem import BINARY, FREE, NONNEGATIVE, Problem, Relation
+from exgen.web.jobs.packing import pack, unpack
 from tests.samples import codes, explained, generated, marked, messages
 
 FIXED = Condition(Pattern.FIXED_CHARGE, (0,), cost=500)
@@ -459,6 +460,13 @@ def test_the_command_line_may_name_a_setting_and_a_condition(run):
     run("generate --n 1 --kind modelling --with integer --with glass --with at-least -o bank.json")
     story = Story.of(read_bank(Path("bank.json")).exercises[0])
     assert story.setting.name == "glass" and Pattern.AT_LEAST in [each.pattern for each in story.conditions]
+
+
+def test_a_page_takes_a_story_of_any_size_but_no_large_problem_of_a_users_own():
+    exercise = furniture(EXTRA, AT_LEAST)
+    assert len(exercise.problem.constraints) > 12 and unpack(pack(exercise)).id == exercise.id
+    with pytest.raises(InputError, match="at most 12"):
+        unpack(pack(cutting()))
 
 
 def test_a_size_that_no_story_has_is_refused():

@@ -12,6 +12,7 @@ from exgen.exercise import Exercise
 from exgen.files.json_toml import parse_json
 from exgen.files.records import exercise_from, exercise_tree, ready
 from exgen.generation.fingerprint import fingerprint
+from exgen.kinds import kind_of
 from exgen.text import say
 
 MAX_UNPACKED_BYTES = 50_000
@@ -44,7 +45,8 @@ def unpack(packed: str) -> Exercise:
 
 
 def fit_for_a_page(exercise: Exercise) -> Exercise:
-    if max(len(exercise.problem.constraints), len(exercise.problem.objective)) > MAX_SIZE:
+    size = max(len(exercise.problem.constraints), len(exercise.problem.objective))
+    if size > MAX_SIZE and not kind_of(exercise).has_a_size_of_its_own(exercise):
         raise InputError(say("server.problem-too-large", most=MAX_SIZE))
     return exercise
 

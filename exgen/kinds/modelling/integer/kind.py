@@ -72,6 +72,9 @@ class IntegerModelling(Kind):
     def is_variant_for(self, exercise: Exercise) -> bool:
         return bool(exercise.problem.integer)
 
+    def has_a_size_of_its_own(self, exercise: Exercise) -> bool:
+        return _story(exercise) is not None
+
     def complete(self, request: Request) -> Request:
         return generate.completed(request)
 
