@@ -29,7 +29,7 @@ from exgen.integer.cuts import (
 from exgen.integer.optimum import integer_optimum
 from exgen.kinds import kind_of
 from exgen.kinds.gomory.kind import KIND
-from exgen.kinds.gomory.setting import setting_of
+from exgen.kinds.gomory.setting import Setting, setting_of
 from exgen.lp.numbers import vector
 from exgen.lp.problem import FREE, NONNEGATIVE, Bounds, Constraint, Problem, Relation
 from exgen.own_names import Shown
@@ -307,3 +307,31 @@ def test_as_a_part_after_a_drawing_it_names_the_slacks_and_charges_a_slip():
     work = KIND.solution(second).with_slots({"original": "x2 <= 1"})
     marks = Shown(second).marks(work, DEFAULT_RUBRIC, earlier)
     assert (codes(marks), marks.flags) == (["cut-substitution"], ())
+
+
+def two_cuts(x, value, verdict):
+    """Taha's example, which takes the row of x2 and then that of x1."""
+    posed = exercise(problem("max", "7 10", "-1 3 <= 6", "7 1 <= 35"), row="x2")
+    first = setting_of(posed).trace
+    second = Setting(first.form, first.final).trace
+    steps = [(run.form, step.tableau) for run in (first, second) for step in run.steps]
+    tableaux = [written(Notation(ROW_ZERO, form), tableau) for form, tableau in steps]
+    after_cut = {"status": "optimal", "objective": value, "x": x, "integer": verdict}
+    return with_answers(posed, tableaux=tableaux, after_cut=after_cut)
+
+
+@pytest.mark.parametrize("conclusion", [([4, 3], 58, "yes"), (["32/7", 3], 62, "no")])
+def test_going_on_with_a_second_cut_costs_nothing(conclusion):
+    marks = two_cuts(*conclusion)
+    assert (marks.score, marks.flags) == (1, ())
+    assert "further-cuts" in [remark.code for remark in marks.remarks]
+
+
+def test_a_wrong_conclusion_after_further_cuts_is_flagged():
+    marks = two_cuts([4, 2], 48, "yes")
+    assert marks.score < 1 and [flag.code for flag in marks.flags] == ["doubtful-reading"]
+
+
+def test_further_cuts_are_told_in_the_direction_of_the_first():
+    posed = exercise(problem("min", "8 14", "16 13 >= 52", "6 19 >= 57"))
+    assert "14x1 + 13x2 ≥ 50" in explained(posed, "en")

@@ -1,6 +1,7 @@
 """Marks the cut and its substitution by their meaning, and hands the tableaux to the follower."""
 
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 
@@ -8,10 +9,12 @@ from exgen.document.forms import YES_OR_NO
 from exgen.document.style import Style
 from exgen.document.tableaux import Notation
 from exgen.document.work import Work
+from exgen.errors import RequestError
+from exgen.grading.conclusion import Conclusion, Outcome
 from exgen.grading.halfspaces import distance
 from exgen.grading.layouts.tableau.marking import MarkedTableaux
 from exgen.grading.marker import Marker, Part
-from exgen.grading.marks import Marks, Verdict
+from exgen.grading.marks import Finding, Marks, Verdict
 from exgen.grading.mistakes import idea
 from exgen.grading.path.ending import has_worked, own_outcomes
 from exgen.grading.rubric import Rubric
@@ -19,13 +22,14 @@ from exgen.integer.cuts import (
     gomory_cut,
     is_integer,
 )
+from exgen.integer.optimum import integer_optimum
 from exgen.kinds.gomory.explain import substitution, verdict_on
 from exgen.kinds.gomory.faults import harm, misconception, one_slip_from, what_it_gives
 from exgen.kinds.gomory.reading import TypedCut, read_cut
 from exgen.kinds.gomory.setting import Setting
-from exgen.kinds.gomory.tableaux import marked_after
+from exgen.kinds.gomory.tableaux import marked_after, second_cut
 from exgen.lp.numbers import ONE
-from exgen.lp.problem import Constraint
+from exgen.lp.problem import Constraint, Status
 from exgen.text import joined, say
 from exgen.topics.shown_tableau import column_named
 
@@ -65,11 +69,39 @@ class CutMarking:
         part = marker.part(say("gomory.original"), SUBSTITUTION)
         if original := self._read(part, "original"):
             self._mark_substitution(part, original, cut)
-        marked = marked_after([*self.own, *self.right], self.setting, self.style, self.work, self.rubric)
+        goes_on = self._set_further_cuts_aside()
+        is_concluded = goes_on and self._gives_integer_optimum()
+        cuts = [*self.own, *self.right]
+        marked = marked_after(cuts, self.setting, self.style, self.work, self.rubric, is_concluded)
         marker.include(marked.path.sheet, weight=Fraction(DUAL_SIMPLEX))
+        if (
+            goes_on
+            and not is_concluded
+            and marked.marks.shares[-1].earned < marked.marks.shares[-1].available
+        ):
+            doubt = Finding.at("doubtful-reading", say("gomory.later-conclusion"), self.work["after_cut"])
+            marker.flags.append(doubt)
         if marked.path.reference.x is not None:
-            self._mark_verdict(marker.part(say("gomory.verdict"), VERDICT), marked)
+            self._mark_verdict(marker.part(say("gomory.verdict"), VERDICT), marked, is_concluded)
         return marked
+
+    def _set_further_cuts_aside(self) -> bool:
+        """Whether there are any: books go on to the integer optimum."""
+        if (place := second_cut(self.setting, self.style, self.work, self.rubric)) is None:
+            return False
+        tableaux = self.work["tableaux"].items()
+        self.marker.remarks.append(Finding.at("further-cuts", say("gomory.further-cuts"), tableaux[place]))
+        self.work = self.work.with_slots({"tableaux": [each.value for each in tableaux[:place]]})
+        return True
+
+    def _gives_integer_optimum(self) -> bool:
+        relaxation = self.setting.form.problem
+        problem = replace(relaxation, integer=tuple(range(len(relaxation.objective))))
+        with suppress(RequestError):
+            if (best := integer_optimum(problem)).x:
+                truth = Outcome(Status.OPTIMAL, (best.x,), problem.value_at(best.x), problem)
+                return Conclusion(Marker(self.rubric), self.work["after_cut"], problem, truth).is_right
+        return False
 
     def _read(self, part: Part, key: str) -> TypedCut | None:
         read = partial(read_cut, setting=self.setting, style=self.style, rubric=self.rubric)
@@ -122,13 +154,16 @@ class CutMarking:
 
     # The end
 
-    def _mark_verdict(self, part: Part, marked: MarkedTableaux) -> None:
+    def _mark_verdict(self, part: Part, marked: MarkedTableaux, is_concluded: bool) -> None:
         """It is about the student's own point, and is worth nothing without one."""
         path, node = marked.path, self.work["after_cut.integer"]
         truth, size = path.reference, len(self.setting.form.offsets)
         points = [point[:size] for each in own_outcomes(path, truth) for point in each.points]
         if not has_worked(path) or not points:
             part.forfeit()
+            return
+        if is_concluded:
+            part.expect_choice(node, part.label, YES_OR_NO, "yes", code="integrality-misjudged")
             return
         stated = path.sheet.results.point or points[0]
         verdicts = ["yes" if is_integer(point) else "no" for point in (stated, *points)]

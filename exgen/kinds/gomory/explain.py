@@ -62,7 +62,11 @@ def cut_written(cut: Constraint, notation: Notation) -> Math:
 
 
 def substituted(cut: Constraint, form: StandardForm) -> Math:
-    row = in_lowest_terms(in_variables(form, cut))
+    return _simplified(in_variables(form, cut))
+
+
+def _simplified(cut: Constraint) -> Math:
+    row = in_lowest_terms(cut)
     return written_out(row.negated() if max(row.coefficients) <= 0 > row.rhs else row)
 
 
@@ -217,8 +221,7 @@ def _beyond(exercise: Exercise, trace: Trace, most: int) -> Document:
     document: Document = []
     if rounds:
         listed = (
-            say("gomory.round", row=written_out(in_lowest_terms(each.row)), outcome=_reached(each.trace))
-            for each in rounds
+            say("gomory.round", row=_simplified(each.row), outcome=_reached(each.trace)) for each in rounds
         )
         document = [paragraph(say("gomory.going-on")), Bullets(tuple(listed))]
     if last.x is None or is_integer(last.x):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from exgen.document.work import Work
 from exgen.exercise import Exercise
@@ -14,9 +13,6 @@ from exgen.kinds.gomory.check import CutMarking
 from exgen.kinds.gomory.generate import is_worth_cutting
 from exgen.kinds.gomory.setting import setting_of
 from exgen.topics.roles import OptimumRole, PlaneRole, own_final_tableau
-
-if TYPE_CHECKING:
-    pass
 
 
 class GomoryRole(OptimumRole):

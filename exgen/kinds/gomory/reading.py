@@ -77,7 +77,7 @@ def _renumbered(text: str, setting: Setting, style: Style) -> str:
     form = setting.trace.form if is_equation else setting.form
     naming = Naming(style, replace(form, problem=replace(form.problem, names=())))
     names = set(map(variable_name, re.findall(NAME, text)))
-    strangers = sorted((name for name in names if re.fullmatch(r"(?:[^x]|xs)\d*", name)), reverse=True)
+    strangers = sorted((name for name in names if re.fullmatch(r"(?:[^x]|xs|sg)\d*", name)), reverse=True)
     if is_equation and len(strangers) == 1 < len(names):
         naming.learn(strangers[0], len(form.columns) - 1)  # Beside x3 and x4, s1 is the new slack.
     elif strangers and (highest := naming.column(strangers[0])) is not None:

@@ -1,6 +1,7 @@
 """The dual simplex is followed from whichever cut the student has put in their tableau, on its scale."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from exgen.document.style import Style
 from exgen.document.tableaux import Notation
@@ -20,21 +21,37 @@ from exgen.lp.problem import Constraint
 from exgen.simplex.trace import Trace
 from exgen.text import say
 from exgen.topics.dual_simplex.opening import DualOpening
+from exgen.topics.tableau_form import answer_of
 
 FIRST_TABLEAUX = 3
 """The one with the new row may come after the given one, and after a draft."""
 
 
+def second_cut(setting: Setting, style: Style, work: Work, rubric: Rubric) -> int | None:
+    """The place of the tableau that adds another row and column, once the dual simplex has ended."""
+    written = read_tableaux(work["tableaux"], Notation(style, setting.trace.form), rubric).written
+    for before, after in pairwise(written):
+        rows = before.cells[:-1]
+        has_ended = len(rows) > len(setting.form.rows) and all((row[-1] or 0) >= 0 for row in rows)
+        if has_ended and len(after.cells) > len(before.cells) and after.width > before.width:
+            return after.number - 1
+    return None
+
+
 def marked_after(
-    cuts: Sequence[Constraint], setting: Setting, style: Style, work: Work, rubric: Rubric
+    cuts: Sequence[Constraint], setting: Setting, style: Style, work: Work, rubric: Rubric, is_concluded: bool
 ) -> MarkedTableaux:
-    """By the first of `cuts`, unless the tableaux are nearer to a multiple of it or of another."""
-    marked = _marked(cuts[0], setting, style, work, rubric)
+    """By the first of `cuts`, unless the tableaux are nearer to a multiple of it or of another.
+
+    `is_concluded` if further cuts have led to the integer optimum, which then stands for this run's.
+    """
+    marked = _marked(cuts[0], setting, style, work, rubric, is_concluded)
     if marked.marks.score == 1 or work["tableaux"].is_blank:
         return marked
     if (nearest := _nearest(cuts, setting, style, work, rubric)) == cuts[0]:
         return marked
-    return max(marked, _marked(nearest, setting, style, work, rubric), key=lambda each: each.marks.score)
+    other = _marked(nearest, setting, style, work, rubric, is_concluded)
+    return max(marked, other, key=lambda each: each.marks.score)
 
 
 def _nearest(
@@ -54,9 +71,11 @@ def _nearest(
     return min(dict.fromkeys((*cuts, *multiples)), key=remoteness)
 
 
-def _marked(cut: Constraint, setting: Setting, style: Style, work: Work, rubric: Rubric) -> MarkedTableaux:
+def _marked(
+    cut: Constraint, setting: Setting, style: Style, work: Work, rubric: Rubric, is_concluded: bool
+) -> MarkedTableaux:
     def ending(path: StudentPath, _: Work, truth: Trace) -> None:
-        conclude(path, work["after_cut"], truth)
+        conclude(path, Work.of(answer_of(truth)) if is_concluded else work["after_cut"], truth)
         is_saved = not truth.pivots and (cut.rhs <= 0 or setting.trace.status is not truth.status)
         if is_saved and (opening := path.sheet.stages[0]).weight > rubric.setup:
             # A wrong cut that leaves no pivot to make must not earn the pivots' marks.
