@@ -15,6 +15,7 @@ from exgen.document.plain import plain_text
 from exgen.exercise import usual_kind
 from exgen.files.plans import read_plan
 from exgen.files.rosters import read_roster
+from exgen.kinds import kind_named
 from exgen.kinds.sensitivity.model import WrittenBasis
 from exgen.lp.standard import standard_form
 from exgen.own_names import Shown
@@ -389,3 +390,10 @@ def test_a_tree_shares_its_problem_with_a_part_about_the_relaxation():
     assert exercises[1].data.value == {"order": "best-bound"}
     reports = marked(exercises, map(right, exercises))
     assert [(report.score, flags(report)) for report in reports] == [(1, [])] * 2
+
+
+def test_a_cut_draws_the_problem_that_it_shares_with_a_tree():
+    """Few problems with a small tree cut neatly, so the other way takes ten times as long."""
+    assert kind_named("gomory").role.precedence > kind_named("branch-and-bound").role.precedence
+    tree, cut = dealt("branch-and-bound gomory").exercises
+    assert tree.problem == cut.problem

@@ -310,3 +310,88 @@ def test_the_solution_has_the_tree_and_the_regions_or_the_greedy_start():
     shuffled = knapsack([8, 12, 22, 16], [3, 4, 7, 5], 15)
     text = explained(own(shuffled), "en", brief=True)
     assert "the order is x4, x3, x2 and x1" in text and "(1, 0, 1, 1), of weight 15 and value 46" in text
+
+
+# Bicocca, exercises on branch and bound, number 1. Its bounds come from the rounded points.
+NINTHS = plane([5, 8], (1, 1, 6), (5, 9, 45))
+NINTHS_WORK = work(
+    """
+                  | 2.25; 3.75 | 41.25 | branched
+    x1<=2         | 2; 3.88    | 41.04 | branched
+    x1>=3         | 3; 3       | 39    | integer
+    x1<=2, x2<=3  | 2; 3       | 34    | dominated
+    x1<=2, x2>=4  | 1.8; 4     | 41    | branched
+    x1<=1, x2>=4  | 1; 4.44    | 40.52 | branched
+    x1=2, x2>=4   |            |       | infeasible
+    x1<=1, x2>=5  | 0; 5       | 40    | integer""",
+    [0, 5],
+    40,
+)
+
+
+def test_a_bound_may_be_computed_from_the_rounded_point():
+    assert verdict(own(NINTHS), NINTHS_WORK) == (1, [])
+    assert codes(marked(own(NINTHS), NINTHS_WORK.with_slots({"nodes.1.z": "41.08"}))) == ["arithmetic"]
+
+
+@pytest.mark.parametrize(
+    ("slot", "typed"),
+    [
+        ("6.fate", "∅"),
+        ("6.fate", "N.A."),
+        ("3.fate", "N.M."),
+        ("2.fate", "S.A."),
+        ("2.fate", "chiuso per ammissibilità"),
+        ("2.fate", "candidate solution"),
+        ("1.fate", "non intera"),
+        ("0.z", "[34; 41]"),
+        ("0.z", "[34, 41.25]"),
+    ],
+)
+def test_the_labels_of_other_courses_are_read(slot, typed):
+    assert verdict(own(NINTHS), NINTHS_WORK.with_slots({f"nodes.{slot}": typed})) == (1, [])
+
+
+def test_a_parent_is_known_with_or_without_its_subscript_signs():
+    named = {"nodes.2.node": "P_{1,2}", "nodes.3.parent": "P12", "nodes.3.branches": "x2<=0"}
+    assert verdict(own(QUARTERS), QUARTERS_WORK.with_slots(named)) == (1, [])
+
+
+def test_right_bounds_without_their_points_lose_only_the_points():
+    marks = marked(own(QUARTERS), QUARTERS_WORK.with_slots({f"nodes.{k}.x": None for k in range(4)}))
+    assert (codes(marks), marks.score) == (["unanswered"], 1 - Fraction(48, 100) * Fraction(8, 15))
+
+
+def test_binary_variables_may_be_fixed_in_their_order():
+    """Hillier and Lieberman's California Manufacturing branches on x3 where it is 0."""
+    rows = [([6, 3, 5, 2], 10), ([0, 0, 1, 1], 1), ([-1, 0, 1, 0], 0), ([0, -1, 0, 1], 0)]
+    problem = Problem.of("max", [9, 5, 6, 4], [(a, "<=", b) for a, b in rows], [BINARY] * 4, range(4))
+    tree = """
+                            | 5/6, 1, 0, 1   | 16 | branched
+    x1=0                    | 0, 1, 0, 1     | 9  | integer
+    x1=1                    | 1, 4/5, 0, 4/5 | 16 | branched
+    x1=1, x2=0              | 1, 0, 4/5, 0   | 13 | dominated
+    x1=1, x2=1              | 1, 1, 0, 1/2   | 16 | branched
+    x1=1, x2=1, x3=0        | 1, 1, 0, 1/2   | 16 | branched
+    x1=1, x2=1, x3=1        |                |    | infeasible
+    x1=1, x2=1, x3=0, x4=0  | 1, 1, 0, 0     | 14 | integer
+    x1=1, x2=1, x3=0, x4=1  |                |    | infeasible"""
+    published = work(tree, [1, 1, 0, 0], 14)
+    assert verdict(own(problem), published) == (1, [])
+    assert codes(marked(own(problem, "lowest-index"), published)) == ["tree-rule"]
+
+
+def test_a_slip_in_a_point_is_not_charged_again_in_the_child_that_keeps_the_optimum():
+    tree = """
+           | 13/4, 11/4 | 153/4 | branched
+    x1<=3  | 3, 3       | 39    | integer
+    x1>=4  | 4, 2       | 36    | integer"""
+    marks = marked(own(NINTHS), work(tree, [3, 3], 39))
+    assert codes(marks).count("wrong-relaxation") == 1
+    assert any(each.startswith("Solution of node no. 2") for each in messages(marks.consequences, "en"))
+
+
+def test_points_that_list_the_items_by_ratio_are_flagged():
+    exercise = own(knapsack([15, 11, 20, 10], [5, 2, 3, 4], 8))
+    marks = marked(exercise, KIND.solution(exercise).with_slots({"nodes.0.x": "1, 1, 3/5, 0"}))
+    assert [flag.code for flag in marks.flags] == ["doubtful-reading"]

@@ -15,6 +15,7 @@ from exgen.grading.rubric import Rubric
 from exgen.integer.relaxation import Relaxation
 from exgen.integer.tree import Fate
 from exgen.kinds.branch_and_bound.decisions import Decisions
+from exgen.kinds.branch_and_bound.knapsack import is_knapsack, ratios
 from exgen.kinds.branch_and_bound.names import symbol, told
 from exgen.kinds.branch_and_bound.reading import WrittenNode, read_fate, read_tree
 from exgen.kinds.branch_and_bound.reference import Reference
@@ -99,7 +100,9 @@ class TreeMarking:
         skipped = min(decisions.skipped, len(self.reference.nodes))
         solving.forfeit(skipped * (POINT + BOUND))
         deciding.forfeit(skipped)
-        if self.nodes[0].right and not any(node.is_right for node in self.nodes):
+        self._flag_sorted_items(self.nodes[0])
+        is_backed = any(node.is_right or node.has_bare_right_bound(problem) for node in self.nodes)
+        if self.nodes[0].right and not is_backed:
             marker.discount(Finding("missing-work", told("check.unbacked")), marker.stages)
             return []
         return self._outcomes(start) if skipped < len(self.nodes) else []
@@ -107,7 +110,15 @@ class TreeMarking:
     def _mark_relaxations(
         self, part: Part, solved: Mapping[WrittenNode, Relaxation | None], nodes: Iterable[WrittenNode]
     ) -> None:
-        self.nodes += [mark_relaxation(part, self.problem, node, solved[node]) for node in nodes]
+        self.nodes += [mark_relaxation(part, self.problem, node, solved) for node in nodes]
+
+    def _flag_sorted_items(self, root: SolvedNode) -> None:
+        """Many books renumber a knapsack's items by ratio, and then every point looks wrong."""
+        if not (root.own and root.right and is_knapsack(self.problem)):
+            return
+        if root.right.x != root.own.x == tuple(root.right.x[j] for j in ratios(self.problem)):
+            cell = root.written.row["x"]
+            self.marker.flags.append(Finding.at("doubtful-reading", told("check.sorted-items"), cell))
 
     def _incumbents(
         self, start: Sequence[Solution], concluded: Vector | None

@@ -25,7 +25,7 @@ from exgen.kinds.branch_and_bound.names import FATES, branch_name, symbol, told
 from exgen.kinds.branch_and_bound.reading import WrittenNode
 from exgen.kinds.branch_and_bound.reference import Reference
 from exgen.kinds.branch_and_bound.relaxations import Solution, SolvedNode
-from exgen.lp.problem import Problem, Relation
+from exgen.lp.problem import BINARY, Problem, Relation
 from exgen.text import Inline, Math, joined, series
 
 HALF = Fraction(1, 2)
@@ -128,12 +128,17 @@ class Decisions:
             self._mark_missing(node, absent[len(wrong) :])
 
     def splits_of(self, node: SolvedNode) -> list[Split]:
-        """Every way to branch, beginning with the reference's rule at the student's point."""
+        """Every way to branch, beginning with the reference's rule at the student's point.
+
+        Some books fix the binary variables in their order, fractional or not.
+        """
         problem, rule = self.problem, self.reference.rules.branching
         points = [each.x for each in reversed(node.views)]
-        return [
+        splits = [
             children(j, x[j]) for x in points for j in (*rule.candidates(problem, x), *problem.fractional(x))
         ]
+        unfixed = (j for j in problem.integer if problem.is_binary(j) and node.written.bounds[j] == BINARY)
+        return splits and [*splits, *(children(j, HALF) for j in unfixed)]
 
     def _made(self, node: WrittenNode, split: Split) -> dict[Branch, WrittenNode]:
         due = {subproblem(node.problem(self.problem), [branch]).bounds: branch for branch in split}

@@ -36,7 +36,8 @@ USUAL_BRANCHINGS = range(1, 6)
 class TreeRole(Role):
     """No later part builds on its optimum, since theirs is the relaxation's."""
 
-    precedence = PlaneRole.precedence + 1
+    precedence = PlaneRole.precedence
+    """Below a cut's: most problems that cut neatly have a small tree, but not the other way round."""
     choices = RULE_PROPERTIES
 
     def on_problem(self, exercise: Exercise, request: Request, stream: "Stream") -> Exercise:

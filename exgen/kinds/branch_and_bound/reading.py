@@ -12,7 +12,7 @@ from exgen.grading.reading import read_choice, unreadable
 from exgen.integer.relaxation import Branch
 from exgen.integer.tree import Fate, subproblem
 from exgen.kinds.branch_and_bound.names import FATES, told
-from exgen.lp.problem import Bounds, Problem, Relation, Status
+from exgen.lp.problem import Bounds, Problem, Relation, Sense, Status
 from exgen.syntax.constraints import Numbering, parse_constraints
 from exgen.syntax.names import in_standard_names, name_as_typed, variable_name
 from exgen.syntax.numbers import shorten
@@ -21,10 +21,14 @@ from exgen.text import Inline
 
 MAX_WRITTEN = 100
 _NO_BRANCH = (*NOTHING, "∅", "nessuno", "nessun vincolo", "none", "radice", "root")
+_UNDENIED = r"(?<!non )(?<!not )\b"
 _FATE_WORDS = {
-    Fate.INTEGER: r"(?<!non )(?<!not )\b(?:inter[aeo]|integer|ottimalita|optimality)",
-    Fate.DOMINATED: r"(?<!non )(?<!not )\b(?:domina|bound\b)|\bnon migliorant",
-    Fate.BRANCHED: r"(?<!non )(?<!not )\b(?:ramific|branch|apert|open\b)",
+    Fate.INTEGER: rf"{_UNDENIED}(?:inter[aeo]|integer|integr|ottimalita|optimality|candidat)"
+    r"|\bper ammissibilita|^s\W*a\W*$",
+    Fate.DOMINATED: rf"{_UNDENIED}(?:domina|bound\b)|\bnon migliora|^n\W*m\W*$",
+    Fate.BRANCHED: rf"{_UNDENIED}(?:ramific|branch|apert|open\b)"
+    r"|^(?:non inter[ao]|frazionari[ao]|fractional)$",
+    Fate.INFEASIBLE: r"^(?:∅|n\W*a\W*|nessuna soluzione|no solution)$",
 }
 
 
@@ -51,6 +55,15 @@ class WrittenNode:
     def has_no_solution(self) -> bool:
         """Whether neither a point nor a value is written."""
         return all(self.row[key].is_blank or _says_empty(self.row[key]) for key in ("x", "z"))
+
+    def bound(self, problem: Problem) -> Work:
+        """A label such as `[34; 41]` gives the incumbent's value beside it."""
+        cell = self.row["z"]
+        ends = re.fullmatch(r"\[([^;]+);([^;]+)\]|\[([^,]+), ([^,]+)\]", cell.text)
+        if not ends:
+            return cell
+        lower, upper = filter(None, ends.groups())
+        return Work(upper if problem.sense is Sense.MAX else lower, cell.path)
 
     def problem(self, whole: Problem) -> Problem:
         """Its relaxation."""
@@ -144,7 +157,8 @@ def _places(
 
 
 def _key(name: Work) -> str:
-    return name_as_typed(name.text).casefold()
+    """The same for `P_{2,1}`, `P2,1` and `P21`."""
+    return re.sub(r"[\s_{},]", "", name_as_typed(name.text)).casefold()
 
 
 def _is_one_branch_wider(outer: Sequence[Bounds], inner: Sequence[Bounds]) -> bool:
