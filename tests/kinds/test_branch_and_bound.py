@@ -395,3 +395,10 @@ def test_points_that_list_the_items_by_ratio_are_flagged():
     exercise = own(knapsack([15, 11, 20, 10], [5, 2, 3, 4], 8))
     marks = marked(exercise, KIND.solution(exercise).with_slots({"nodes.0.x": "1, 1, 3/5, 0"}))
     assert [flag.code for flag in marks.flags] == ["doubtful-reading"]
+
+
+def test_the_web_page_says_how_to_place_a_node():
+    form = KIND.form(own(QUARTERS))
+    _, nodes, _ = form.parts
+    assert [bool(nodes.copy(k).fields[-1].hint) for k in (0, 1, 10)] == [True, False, False]
+    assert nodes.fields("nodes.#")[-1].hint

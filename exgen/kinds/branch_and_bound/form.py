@@ -37,7 +37,8 @@ def tree_form(reference: Reference) -> Form:
             Slot(f"{path}.z", Entry.NUMBER, Math("z")),
             Slot(f"{path}.fate", Entry.CHOICE, told("form.fate"), forms.options(FATES)),
         )
-        hint = told("form.hint") if path.endswith(".0") else ""
+        # A web page makes all its nodes from one pattern, whose path ends in no number.
+        hint = "" if path.removeprefix("nodes.").lstrip("0").isdecimal() else told("form.hint")
         return [
             Field(told("form.place"), (tuple(slot.label for slot in names), tuple(names)), optional=True),
             Field(told("form.relaxation"), (tuple(slot.label for slot in row), row), hint),
