@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from exgen.dealing.selection import Draft, Selection
+from exgen.document.work import Work
 from exgen.errors import InputError, RequestError
 from exgen.exercise import BuildsOn, Exercise
 from exgen.generation.properties import properties_of
@@ -42,7 +43,7 @@ class Part:
         is_free = all(case.request.properties <= allowed for case in cases)
         return [replace(self, asked=case) for case in cases] if is_free else [self]
 
-    def on_problem(self, given: Exercise, request: Request) -> Iterator[Exercise]:
+    def on_problem(self, given: Exercise, request: Request, data: Work | None = None) -> Iterator[Exercise]:
         """Its questions about the problem of another exercise. They depend on nothing else."""
         from exgen.generation.stream import Stream
 
@@ -52,6 +53,8 @@ class Part:
         exercise = exercise if role.kind.takes_integers else exercise.on_the_relaxation()
         if given.kind == exercise.kind and not given.part:
             exercise = replace(exercise, start_basis=given.start_basis, data=given.data)
+        if data and not data.is_blank:
+            exercise = replace(exercise, data=data)
         stream = Stream(given.content_id, self.letter)
         try:
             yield role.on_problem(self.placed(exercise), request, stream)
@@ -98,13 +101,18 @@ def _named(result: Result) -> Inline:
     return say(f"parts.result.{result}")
 
 
-def on_own_problem(parts: tuple[Part, ...], given: Exercise) -> tuple[Exercise, ...]:
-    """The parts of a lecturer's own problem. A story may put its constraints in another order."""
+def on_own_problem(
+    parts: tuple[Part, ...], given: Exercise, data: Mapping[str, Work]
+) -> tuple[Exercise, ...]:
+    """The parts of a lecturer's own problem, with what each asks if `data` has its letter.
+
+    A story may put the constraints in another order.
+    """
     exercises: list[Exercise] = []
     for part in parts:
         if name := min(part.asked.request.properties - set(part.role.choices), default=None):
             raise InputError(say("parts.problem-is-given", letter=part.letter, name=name))
-        exercises.append(next(part.on_problem(given, part.asked.resolved()[1])))
+        exercises.append(next(part.on_problem(given, part.asked.resolved()[1], data.get(part.letter))))
         given = replace(given, problem=exercises[0].stated_problem)
     return tuple(exercises)
 

@@ -4,12 +4,14 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
 from string import ascii_lowercase
+from typing import Any
 
 from msgspec import structs
 
 from exgen.dealing.parts import Parts, lettered, on_own_problem
 from exgen.dealing.selection import Selection
 from exgen.document.style import ROW_ZERO, Style
+from exgen.document.work import Work
 from exgen.errors import InputError, RequestError
 from exgen.exercise import Exercise, usual_kind
 from exgen.files.banks import OwnPlace
@@ -41,6 +43,7 @@ class PartRecord(QuestionRecord, kw_only=True, forbid_unknown_fields=True):
     max_denominator: int | None = None
     rule: Rule | None = None
     points: Fraction | None = None
+    data: dict[str, Any] | None = None
 
     @property
     def names(self) -> list[str]:
@@ -82,6 +85,8 @@ class Entries:
     def _add_item(self, number: str, record: PartRecord, points: Fraction) -> bool:
         """Returns whether it is for exgen to set."""
         check_positive("points", points)
+        if record.kind and record.solution and not (record.text or record.tex or record.picture):
+            raise InputError(say("plan.solution-of-a-kind"))
         if pool := question_pool(record, self.folder):
             _refuse_settings(record)
             self.questions.append(OwnPlace(number, pool, points))
@@ -94,8 +99,8 @@ class Entries:
         """Words beside the parts introduce them."""
         if not 2 <= len(parts) <= MAX_PARTS:
             raise InputError(say("plan.part-count", limit=MAX_PARTS, found=len(parts)))
-        if entry.kind:
-            raise InputError(say("plan.kind-and-parts"))
+        if entry.kind or entry.data:
+            raise InputError(say("plan.key-and-parts", key="kind" if entry.kind else "data"))
         first = len(self.questions)
         if introduction := question_pool(entry, self.folder):
             self.questions.append(OwnPlace(number, introduction))
@@ -123,6 +128,8 @@ class Entries:
         return selections
 
     def _selection(self, record: PartRecord, entry: EntryRecord) -> Selection:
+        if record.data and not (entry.file or entry.id):
+            raise InputError(say("plan.data-needs-problem"))
         limits = (record.max_denominator, entry.max_denominator, Request().max_denominator)
         request = Request(
             frozenset(record.names),
@@ -152,6 +159,7 @@ class Entries:
         kind, rule = entry.kind or stored.kind, entry.rule or self.rule or stored.rule
         given = stored if entry.file else without_foreign_data(stored, kind, entry.names)
         chosen = replace(given, kind=kind, style=self._style(entry) or stored.style, rule=rule, part="")
+        chosen = replace(chosen, data=Work.of(entry.data)) if entry.data else chosen
         return ready_as(stored, as_variant(chosen, entry.names))
 
     def _fixed_parts(self, entry: EntryRecord, parts: dict[str, PartRecord]) -> tuple[Exercise, ...]:
@@ -165,7 +173,9 @@ class Entries:
         )
         style = self._style(entry) or stored.style
         selections = {key: replace(each, style=style) for key, each in self._selections(entry, parts).items()}
-        return on_own_problem(lettered(selections), stored)
+        return on_own_problem(
+            lettered(selections), stored, {key: Work.of(p.data) for key, p in parts.items()}
+        )
 
 
 def _shares(entry: EntryRecord, parts: list[PartRecord]) -> list[Fraction]:

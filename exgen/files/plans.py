@@ -117,7 +117,7 @@ def read_plan(path: AnyPath) -> Plan:
 
 def _key_of_format_2(tree: dict[str, Any]) -> str | None:
     """A plan that names no format is of the first, unless it has such a key."""
-    newer = ("parts", *QuestionRecord.__struct_fields__)
+    newer = ("parts", "data", *QuestionRecord.__struct_fields__)
     return next((key for entry in tree["exercise"] for key in entry if key in newer), None)
 
 
@@ -136,7 +136,10 @@ def _respelled(tree: dict[str, Any]) -> dict[str, Any]:
             keys = {key: _OTHER_KEYS.get(key, key.replace("-", "_")) for key in node}
             if twice := [key for key in node if keys[key] != key and keys[key] in node]:
                 raise InputError(say("stored.key-twice", key=quoted(keys[twice[0]])))
-            return {keys[key]: respelled(value, keys[key] in _KEYWORDS) for key, value in node.items()}
+            return {
+                keys[key]: value if key == "data" else respelled(value, keys[key] in _KEYWORDS)
+                for key, value in node.items()
+            }
         if isinstance(node, list):
             return [respelled(item, is_keyword) for item in node]
         return keyword(node) if is_keyword and isinstance(node, str) else node
@@ -144,4 +147,7 @@ def _respelled(tree: dict[str, Any]) -> dict[str, Any]:
     plan: dict[str, Any] = respelled(tree)
     if isinstance(plan.get("exercise"), dict):  # [exercise] for [[exercise]]
         plan["exercise"] = [plan["exercise"]]
+    for entry in plan["exercise"] if isinstance(plan.get("exercise"), list) else ():
+        if isinstance(entry, dict) and isinstance(parts := entry.get("parts"), list):
+            entry["parts"] = [{"kind": keyword(each)} if isinstance(each, str) else each for each in parts]
     return plan | ({"date": str(plan["date"])} if "date" in plan else {})

@@ -350,6 +350,16 @@ def test_a_continuous_part_is_about_the_relaxation_of_the_integer_problem_that_t
         assert exgen.read_bank("bank.json").exercises == parts
 
 
+def test_a_part_may_be_a_bare_kind_and_its_data_fixes_the_question():
+    Path("problem.txt").write_text(PROBLEM)
+    added = '{added = {coefficients = [1, 0], relation = "<=", rhs = 0.5}}'
+    parts = f'["Simplex", {{kind = "dual-simplex", data = {added}}}]'
+    Path("plan.toml").write_text(f'[[exercise]]\nfile = "problem.txt"\npoints = 8\nparts = {parts}')
+    plan = read_plan("plan.toml")
+    assert plan.points == (4, 4)
+    assert right(plan.slots[1])["answer"]["x"] == ["1/2", "11/6"]
+
+
 def test_what_the_entry_asks_holds_for_the_shared_problem():
     [problem] = {each.problem for each in dealt("dual:min simplex", 'rows = 2\nwith = "phase-one"').exercises}
     assert (len(problem.constraints), problem.sense, exgen.solve(problem).has_phase_one) == (2, "min", True)
