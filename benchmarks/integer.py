@@ -27,10 +27,12 @@ CHECKED = (
     Checked("branch-and-bound", count=500),
     Checked("branch-and-bound", ("knapsack",), count=500),
     Checked("gomory", gives_the_optimum=False),
+    Checked("modelling", ("integer",), gives_the_optimum=False),
 )
 TIMED = (
     "--kind branch-and-bound",
     "--kind branch-and-bound --with knapsack",
+    "--kind modelling --with integer",
     "--kind gomory",
     "--kind row-basis",
     "--kind simplex --with big-m",

@@ -74,7 +74,7 @@ def test_an_exact_decimal_is_right_under_any_rubric():
 
 def test_the_docs_list_every_code_with_its_default_penalty():
     listed = dict(re.findall(r"^\| `([a-z-]+)` \| (\d+)% \|", PAGE, re.MULTILINE))
-    assert listed.keys() == CASES.keys()
+    assert listed.keys() == {*CASES, "other-method"}  # That one takes an exercise that asks for big-M.
     assert all(DEFAULT_RUBRIC.penalty(code) == Fraction(int(cost), 100) for code, cost in listed.items())
 
 

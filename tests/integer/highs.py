@@ -12,7 +12,7 @@ FAR = 10_000
 
 def _run(problem):
     highs = highspy.Highs()
-    for option, value in (("output_flag", False), ("presolve", "off"), ("mip_rel_gap", 0.0), ("threads", 1)):
+    for option, value in (("output_flag", False), ("presolve", "off"), ("mip_rel_gap", 0.0)):
         highs.setOptionValue(option, value)
     columns = list(range(len(problem.bounds)))
     for j, (lower, upper) in enumerate(problem.bounds):
@@ -25,7 +25,7 @@ def _run(problem):
         low = -np.inf if row.relation == "<=" else float(row.rhs)
         high = np.inf if row.relation == ">=" else float(row.rhs)
         highs.addRow(low, high, len(columns), columns, list(map(float, row.coefficients)))
-    highs.run()
+    assert highs.run() != highspy.HighsStatus.kError
     is_optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return problem.sense.sign * highs.getObjectiveValue() + float(problem.constant) if is_optimal else None
 

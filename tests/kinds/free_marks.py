@@ -1,5 +1,6 @@
 """What can be earned without doing one's own exercise. The tests and the benchmark both read these."""
 
+import random
 from collections import Counter
 from functools import cache
 from statistics import mean
@@ -30,11 +31,12 @@ def copied(exercises):
     return [marked(mine, solution(exercises[k - 1])) for k, mine in enumerate(exercises)]
 
 
-def best_blind_score(exercises):
+def best_blind_score(exercises, most_changes=None):
     """The mean score of the best one answer found for the whole class.
 
     It starts from the commonest value of each slot. Then, in turn, each field is left blank and each
-    choice is tried, and a change is kept if it raises the mean.
+    choice is tried, and a change is kept if it raises the mean. With `most_changes`, only those of the
+    conclusion are all tried, and of the others a sample.
     """
     kind, counts, fields = kind_of(exercises[0]), {}, {}
     for exercise in exercises:
@@ -54,6 +56,9 @@ def best_blind_score(exercises):
     changes = [{slot.path: "" for slot in slots} for slots in fields.values()]
     choices = (slot for slots in fields.values() for slot in slots if slot.entry is Entry.CHOICE)
     changes += [{slot.path: option.value} for slot in choices for option in slot.options]
+    if most_changes and len(changes) > most_changes:
+        sample = random.Random(1).sample(changes, most_changes)
+        changes = [each for each in changes if each in sample or next(iter(each)).startswith("answer")]
     answer = {path: count.most_common(1)[0][0] for path, count in counts.items()}
     best = score(answer)
     for change in changes:

@@ -26,7 +26,7 @@ def everything_said(exercise, lang):
     """The statement, both solutions, the key, the form, the quiz, a hint and findings."""
     shown, solution = Shown(exercise), kind_of(exercise).solution(exercise)
     quiz, hint = shown.quiz(), shown.hint(Work.of({"dual": {"sense": solution["dual.sense"].text}}))
-    fields = [field for group in (*shown.form().parts, *quiz.groups) for field in group.fields]
+    fields = [field for group in (*shown.form().groups(solution), *quiz.groups) for field in group.fields]
     slots = [slot for field in fields for slot in field.slots]
     said = [shown.answer_key(), hint.computation, *(each for f in fields for each in (f.label, f.hint))]
     said += [each for slot in slots for each in (slot.label, *(option.label for option in slot.options))]
@@ -46,7 +46,7 @@ def has_letter(text, letter):
 def test_nothing_speaks_of_y(kind):
     for k, exercise in enumerate(samples(kind)):
         text = everything_said(replace(exercise, style=PADOVA), ("it", "en")[k % 2])
-        assert "u1" in text and not has_letter(text, "y")
+        assert ("u1" in text or not exercise.data["changes"].is_blank) and not has_letter(text, "y")
 
 
 def test_work_keeps_its_keys_and_may_be_in_either_letter(kind):

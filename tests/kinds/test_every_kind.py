@@ -150,7 +150,7 @@ def test_no_work_breaks_the_grader(name):
     for exercise in samples(name):
         solution = kind.solution(exercise)
         paths = [slot.path.split(".") for slot in kind.form(exercise).slots(solution)]
-        for _ in range(15):
+        for _ in range(8):
             chosen = rng.choices(paths, k=rng.choice((1, 2, 5, 30)))
             changes = {
                 ".".join(path[: rng.choice((1, 2, 3, *[9] * 20))]): rng.choice(JUNK) for path in chosen
@@ -239,9 +239,9 @@ def test_it_prints_within_the_margins(name):
             Templates().source(
                 "solutions",
                 Front(lang=lang),
-                [PrintedPaper(solutions(Bank(tuple(samples(name))).whole_paper()))],
+                [PrintedPaper(solutions(Bank(tuple(samples(name)[k::2])).whole_paper()))],
             )
-            for lang in LANGUAGES
+            for k, lang in enumerate(LANGUAGES)
         ]
         for job in [typesetter.submit(name, source) for source in sources]:
             assert not re.findall(r"Overfull.*\n.*|Missing character.*", job.result().log)

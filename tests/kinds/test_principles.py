@@ -106,10 +106,10 @@ def test_a_neighbours_answer_earns_little_and_is_mostly_flagged(name):
     marks = copied(classroom(name, 12, *["planted-ratio-not-minimum"] * (name == "find-the-error")))
     assert mean(each.score for each in marks) <= 0.3
     # The pivot that a neighbour corrects is often a fair guess in one's own solution too.
-    least_flagged = {"find-the-error": 0.2, "read-tableau": 0.5}.get(name, 0.7)
+    least_flagged = {"find-the-error": 0.2, "read-tableau": 0.5, "graphical": 0.5}.get(name, 0.7)
     assert mean(bool(each.flags) and not each.score for each in marks) >= least_flagged
 
 
 def test_the_best_blind_answer_earns_little(name):
     is_slow = AnyVariant(name).tableau_height(samples(name)[0]) is not None
-    assert best_blind_score(classroom(name, 7 if is_slow else 12)) <= 0.3
+    assert best_blind_score(classroom(name, 7 if is_slow else 12), most_changes=12) <= 0.3

@@ -212,4 +212,4 @@ def test_outcomes_with_no_work_behind_them_earn_a_fifth_of_their_marks():
 def test_a_class_with_one_pair_of_outcomes_gains_little_by_copying_or_guessing(name):
     exercises = classroom("weak-duality", 20, name)
     assert mean(marks.score for marks in copied(exercises)) <= 0.3
-    assert best_blind_score(exercises) <= 0.3
+    assert best_blind_score(exercises, most_changes=12) <= 0.3

@@ -93,7 +93,7 @@ def test_every_kind_fits_one_question_in_every_style(name, lang):
 @pytest.mark.parametrize("name", kind_names())
 def test_the_largest_generated_exercise_fits(name):
     rows, cols = LARGEST.get(name, (8, 10))
-    [exercise] = generated(name, rows=rows, cols=cols, max_denominator=1000)
+    [exercise] = generated(name, rows=rows, cols=cols, max_denominator=1000, is_strict=False)
     found = items(exercise)
     assert sum(len(answers(item)) for item in found) == len(gaps(exercise))
     for item in found:
@@ -101,7 +101,9 @@ def test_the_largest_generated_exercise_fits(name):
 
 
 def test_a_statement_of_eight_large_tableaux_fits_with_all_of_them():
-    [item] = items(*generated("find-the-error", rows=8, cols=10, pivots=7, max_denominator=1000))
+    [item] = items(
+        *generated("find-the-error", rows=8, cols=10, pivots=7, max_denominator=1000, is_strict=False)
+    )
     assert_fits(item)
     assert len(re.findall(r"<u>[^<]*x17 +x18", text(item))) == 8
 
