@@ -41,13 +41,22 @@ def words(text: Inline, lang: str) -> Iterator[str | Math | Strong]:
                 yield from (renamed(word, symbols) for word in filled) if symbols else filled
         case Series(items):
             for index, item in enumerate(items):
+                told = list(words(item, lang))
                 if index:
-                    yield f" {sentence('common.and', lang)} " if index == len(items) - 1 else ", "
-                yield from words(item, lang)
+                    yield f" {_and_before(told, lang)} " if index == len(items) - 1 else ", "
+                yield from told
         case int():
             yield str(text)
         case Fraction():
             yield Math(maths.number(text))
+
+
+def _and_before(told: list[str | Math | Strong], lang: str) -> str:
+    """Italian has «D ed E»."""
+    first = next(filter(None, told), "")
+    text = first.tex if isinstance(first, Math) else first
+    is_before_e = isinstance(text, str) and text.lower().startswith(("e", "è"))
+    return sentence("common.and-before-e" if is_before_e else "common.and", lang)
 
 
 def _filled(piece: str, values: Mapping[str, Inline], lang: str) -> Iterator[str | Math | Strong]:

@@ -27,6 +27,7 @@ from exgen.kinds.modelling.integer.settings import SETTINGS
 from exgen.kinds.modelling.integer.story import Story
 from exgen.lp.numbers import vector
 from exgen.lp.problem import BINARY, FREE, NONNEGATIVE, Problem, Relation
+from exgen.text import Math, series
 from exgen.web.jobs.packing import pack, unpack
 from tests.samples import codes, explained, generated, marked, messages
 
@@ -548,3 +549,19 @@ def test_a_quantity_that_need_not_be_whole_is_compared_exactly():
 def test_a_problem_that_cannot_be_told_is_refused_with_the_cause(problem, cause):
     with pytest.raises(InputError, match=cause):
         ready(Exercise(problem, "modelling"))
+
+
+def test_bullets_are_no_minus_signs_and_a_lone_dash_that_costs_marks_is_flagged():
+    exercise, work = furniture(FIXED), model("a <= 10p", "- 500p")
+    listed = work | {"constraints": [f"- {line}" for line in work["constraints"]]}
+    assert verdict(marked(exercise, listed)) == ""
+    assert verdict(marked(exercise, listed | {"objective": f"- {work['objective']}"})) == ""
+    assert kind_of(exercise).hint(exercise, Work.of(listed)) is None
+    assert verdict(marked(exercise, model("- a + 10p >= 0", "- 500p"))) == ""
+    assert [flag.code for flag in marked(exercise, model("- a <= 10p", "- 500p")).flags] == ["cannot-follow"]
+
+
+def test_italian_has_ed_before_an_e():
+    told = [plain_text(series(names), "it") for names in ("DE", "EF", ("D", Math("E")))]
+    assert told == ["D ed E", "E e F", "D ed E"]
+    assert re.search(r"incompatibilità tra \w+ ed? \w+", explained(furniture(EXCLUSION)))

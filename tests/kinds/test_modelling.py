@@ -307,3 +307,9 @@ def test_a_miscopied_price_costs_the_same_in_either_unit():
 def test_as_a_part_it_fixes_the_unit_that_later_parts_count_in():
     assert "Esprimere l'obiettivo in centesimi" in explained(replace(RATION, part="a"))
     assert "Esprimere" not in explained(RATION) + explained(replace(PLANTS, part="a"))
+
+
+def test_dashes_before_every_constraint_are_bullets_unless_they_are_minus_signs():
+    bullets = marks_for("\n".join(f"- {row}" for row in ROWS), signs="- x1, x2 >= 0")
+    negated = marks_for(["- 3x1 - 2x2 >= -18", "- x1 >= -4", "- 2x2 >= -12"])
+    assert [(each.score, each.flags) for each in (bullets, negated)] == [(1, ())] * 2

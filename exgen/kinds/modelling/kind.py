@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, ClassVar
 
 from exgen.document.blocks import Document
@@ -14,6 +15,7 @@ from exgen.grading.rubric import Rubric
 from exgen.kind import Kind
 from exgen.kinds.modelling import check, explain, form, generate, tell
 from exgen.kinds.modelling.adopt import adopted
+from exgen.kinds.modelling.dashes import read_and_marked
 from exgen.kinds.modelling.integer.kind import INTEGER, IntegerModelling
 from exgen.kinds.modelling.model import Model
 from exgen.role import Result, Role
@@ -78,7 +80,7 @@ class Modelling(Kind):
         return form.solution(*_solved(exercise))
 
     def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
-        return check.check(*_solved(exercise), work, rubric)
+        return read_and_marked(work, partial(check.check, *_solved(exercise), rubric=rubric))[1]
 
     def quiz(self, exercise: Exercise) -> Quiz:
         return form.quiz(*_solved(exercise))

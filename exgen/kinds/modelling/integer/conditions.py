@@ -9,7 +9,7 @@ from exgen.kinds.modelling.integer.settings import LETTERS, Setting
 from exgen.kinds.modelling.integer.specification import Line, number, total
 from exgen.lp.problem import Relation
 from exgen.syntax.linear import Linear
-from exgen.text import Inline, say
+from exgen.text import Inline, say, series
 
 EXTRA = "w"
 VEHICLES = "n"
@@ -127,7 +127,8 @@ class Condition(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_
 
     def label(self, setting: Setting) -> Inline:
         named = dict(zip(("first", "second", "third"), map(setting.heading, self.of), strict=False))
-        return say(f"integer-story.label.{self.pattern}", some=self.some(setting), **named)
+        both = series(named.values())
+        return say(f"integer-story.label.{self.pattern}", some=self.some(setting), both=both, **named)
 
     @property
     def _money(self) -> Inline:

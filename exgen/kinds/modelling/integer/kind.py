@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
 from exgen.document.blocks import Document, paragraph
@@ -15,6 +15,7 @@ from exgen.grading.marker import Marker
 from exgen.grading.marks import Hint, Marks
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
 from exgen.kind import Effort, Kind
+from exgen.kinds.modelling.dashes import as_meant, read_and_marked
 from exgen.kinds.modelling.integer import check, explain, form, generate
 from exgen.kinds.modelling.integer.own import OWN, own_specification
 from exgen.kinds.modelling.integer.search import Search, UndecidedError
@@ -111,7 +112,7 @@ class IntegerModelling(Kind):
         return form.solution(specification(exercise))
 
     def check(self, exercise: Exercise, work: Work, rubric: Rubric) -> Marks:
-        return check.check(specification(exercise), work, rubric)
+        return read_and_marked(work, partial(check.check, specification(exercise), rubric=rubric))[1]
 
     def quiz(self, exercise: Exercise) -> Quiz:
         return form.quiz(specification(exercise))
@@ -136,6 +137,7 @@ class IntegerModelling(Kind):
     def hint(self, exercise: Exercise, work: Work) -> Hint | None:
         """The objective, then the first requirement that is not yet met, then the domains."""
         spec = specification(exercise)
+        work = as_meant(work, partial(check.check, spec, rubric=DEFAULT_RUBRIC))
         marking = check.Marking(spec, work, Marker(DEFAULT_RUBRIC))
         if marking.marks().score == 1:
             return None
