@@ -31,9 +31,10 @@ if TYPE_CHECKING:
 
 def parse_problem(text: str, *, prefer_bounds: bool = False) -> Problem:
     """Typed text, or a solver's model. With `prefer_bounds`, `x1 <= 4` is a bound and not a constraint."""
+    from exgen.files.limits import Limits
     from exgen.files.problems import problem_from_text  # The readers are slow to import.
 
-    return problem_from_text(text, prefer_bounds=prefer_bounds)
+    return problem_from_text(text, limits=Limits.BOUNDS if prefer_bounds else Limits.AS_WRITTEN)
 
 
 def generate(

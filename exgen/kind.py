@@ -47,6 +47,8 @@ class Kind(ABC):
     """A pattern of the names that its texts need. A problem with one is shown in x1..xn, with a legend."""
     keeps_bounds: ClassVar[bool] = False
     """Whether its simplex leaves bounds on the variables, instead of making rows of them."""
+    keeps_rows: ClassVar[bool] = False
+    """Whether every inequality of a typed problem stays a row, in its place, with the variables free."""
     takes_integers: ClassVar[bool] = False
     """Whether its problem may have integer variables. No other kind is ever given one."""
     role: ClassVar[type[Role]] = Role

@@ -12,6 +12,7 @@ from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.files.decoding import located
 from exgen.files.library import Library
+from exgen.files.limits import Limits
 from exgen.files.problems import read_problem
 from exgen.files.records import as_variant, ready_as, without_foreign_data
 from exgen.files.styles import find_style
@@ -44,7 +45,7 @@ class ExerciseOptions:
     def read(self, path: Path) -> Exercise:
         if not path.exists():
             raise InputError(say("commands.no-file", path=str(path)))
-        stored = read_problem(path, prefer_bounds=kind_named(self.kind or "simplex").keeps_bounds)
+        stored = read_problem(path, limits=Limits.of(kind_named(self.kind or "simplex")))
         chosen = self._applied_to(stored)
         with located(path):
             return ready_as(stored, chosen)

@@ -17,6 +17,7 @@ from exgen.exercise import Exercise, usual_kind
 from exgen.files.banks import OwnPlace
 from exgen.files.decoding import located
 from exgen.files.library import Library
+from exgen.files.limits import Limits
 from exgen.files.mismatches import as_decimal, check_positive
 from exgen.files.own_questions import QuestionRecord, question_pool
 from exgen.files.problems import read_problem
@@ -151,8 +152,8 @@ class Entries:
             raise InputError(say("stored.fixed-problem"))
         if not entry.file:
             return Library.of(self.folder / entry.bank if entry.bank else None).find(entry.id or "")
-        keeps_bounds = any(kind_named(kind or "simplex").keeps_bounds for kind in kinds)
-        return read_problem(self.folder / entry.file, prefer_bounds=keeps_bounds)
+        limits = Limits.of(*(kind_named(kind or "simplex") for kind in kinds))
+        return read_problem(self.folder / entry.file, limits=limits)
 
     def _fixed(self, entry: EntryRecord) -> Exercise:
         stored = self._stored(entry, [entry.kind])

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from exgen.errors import InputError, LineError
+from exgen.files.limits import Limits
 from exgen.files.problem_integers import Declarations, Said
 from exgen.lp.numbers import ONE, ZERO
-from exgen.lp.problem import Bounds, Constraint, Problem, Relation, Sense
+from exgen.lp.problem import FREE, Bounds, Constraint, Problem, Relation, Sense
 from exgen.syntax.linear import Linear
 from exgen.syntax.names import variable_name
 from exgen.syntax.numbers import quoted
@@ -48,7 +49,7 @@ class Model:
         return {variable_name(word): word for word in reversed(words)}
 
 
-def as_problem(model: Model, prefer_bounds: bool) -> Problem:
+def as_problem(model: Model, limits: Limits) -> Problem:
     used = _used(model)
     _refuse_strays(model, used)
     _refuse_exponents(model, used)
@@ -56,7 +57,11 @@ def as_problem(model: Model, prefer_bounds: bool) -> Problem:
     real = frozenset(free.variable for _, free in model.free if free.unless_signed)
     integers = Declarations(model.said, used, partial(_meant_by, used=used), real).integers()
     sets = {name: each for name, each in integers.items() if each}
-    rows, bounds = _rows_and_bounds(_for_each_variable(model, used), used, sets, prefer_bounds)
+    if limits is Limits.ROWS:
+        rows = [row for _, row in _for_each_variable(model, sorted(used, key=names.index)).rows]
+        bounds = dict.fromkeys(names, FREE) | sets
+    else:
+        rows, bounds = _rows_and_bounds(_for_each_variable(model, used), used, sets, limits is Limits.BOUNDS)
     spelled = model.spellings()
     is_numbered = names == [f"x{j}" for j in range(1, len(names) + 1)]
     problem = Problem(

@@ -8,6 +8,7 @@ from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.files.decoding import decode, located, read_bytes
 from exgen.files.json_toml import parse_json
+from exgen.files.limits import Limits
 from exgen.files.records import exercise_from
 from exgen.files.solver_formats import read_model
 from exgen.files.typed_problem import parse_problem
@@ -19,7 +20,7 @@ _JSON = re.compile(r"\s*(?:\{(?!\\)|\[(?! *\w+ *\] *\S))")
 _LINGO_DOCUMENT = (b"\xd0\xcf\x11\xe0", b"{\\rtf")
 
 
-def read_problem(path: Path | str, *, prefer_bounds: bool = False) -> Exercise:
+def read_problem(path: Path | str, *, limits: Limits = Limits.AS_WRITTEN) -> Exercise:
     """JSON (a problem or a whole exercise), a solver's model or typed text; the content decides which."""
     path = Path(path)
     with located(path):
@@ -33,10 +34,10 @@ def read_problem(path: Path | str, *, prefer_bounds: bool = False) -> Exercise:
                 raise InputError(say("solvers.a-bank"))
             is_submission = isinstance(tree, dict) and isinstance(tree.get("exercise"), dict)
             return exercise_from(tree["exercise"] if is_submission else tree)
-        return Exercise(problem_from_text(text, suffix=suffix, prefer_bounds=prefer_bounds))
+        return Exercise(problem_from_text(text, suffix=suffix, limits=limits))
 
 
-def problem_from_text(text: str, *, suffix: str = "", prefer_bounds: bool = False) -> Problem:
+def problem_from_text(text: str, *, suffix: str = "", limits: Limits = Limits.AS_WRITTEN) -> Problem:
     """A solver's model or freely typed text: the content decides which, and `suffix` only breaks ties."""
-    as_typed = partial(parse_problem, text, prefer_bounds=prefer_bounds)
-    return read_model(text, suffix, as_typed, prefer_bounds=prefer_bounds)
+    as_typed = partial(parse_problem, text, limits=limits)
+    return read_model(text, suffix, as_typed, limits=limits)

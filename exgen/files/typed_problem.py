@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from exgen.errors import InputError, LineError
 from exgen.files.decoding import at_line
+from exgen.files.limits import Limits
 from exgen.files.problem_integers import Said
 from exgen.files.problem_lines import problem_lines
 from exgen.files.problem_variables import Model, as_problem
@@ -34,8 +35,7 @@ _INDEXED = re.compile(r"\D+[1-9]\d*")
 """A variable's name. An objective may be called x0."""
 
 
-def parse_problem(text: str, *, prefer_bounds: bool = False) -> Problem:
-    """`x1 <= 4` is a constraint and `0 <= x1 <= 4` a bound; with `prefer_bounds` both are bounds."""
+def parse_problem(text: str, *, limits: Limits = Limits.AS_WRITTEN) -> Problem:
     lines = logical_lines(problem_lines(text))
     reading = _Reading(Labels.of([line.tokens for line in lines]))
     for line in lines:
@@ -43,7 +43,7 @@ def parse_problem(text: str, *, prefer_bounds: bool = False) -> Problem:
             reading.read(line)
     sense, objective = reading.objective(lines[0].number if lines else 1)
     model = Model(sense, objective, reading.line, reading.rows, reading.free, reading.typed, reading.said)
-    problem = as_problem(model, prefer_bounds)
+    problem = as_problem(model, limits)
     if reading.integer_title and not problem.integer:
         title = reading.integer_title
         raise LineError(title.number, say("typed-problem.no-integers", text=quoted(title.text)))

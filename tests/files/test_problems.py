@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 
 from exgen.errors import InputError
+from exgen.files.limits import Limits
 from exgen.files.problems import read_problem
 from exgen.files.records import exercise_from
 from exgen.files.typed_problem import parse_problem
@@ -68,7 +69,7 @@ def test_signs_and_bounds_are_told_from_constraints(typed, bounds, rows):
 
 
 def test_a_bounded_exercise_takes_a_simple_constraint_as_a_bound():
-    assert parse_problem(START + "x1 <= 3", prefer_bounds=True).bounds[0] == (0, 3)
+    assert parse_problem(START + "x1 <= 3", limits=Limits.BOUNDS).bounds[0] == (0, 3)
 
 
 def test_named_variables_keep_their_spelling_and_order():

@@ -7,6 +7,7 @@ import highspy
 import pytest
 
 from exgen.errors import InputError
+from exgen.files.limits import Limits
 from exgen.files.problems import problem_from_text, read_problem
 from tests.files import solver_texts
 from tests.files.handing_in import EXERCISE, written
@@ -153,7 +154,7 @@ def test_names_stay_as_written_and_differ_by_case_where_the_format_says_so():
 
 
 def test_a_bounded_exercise_takes_a_simple_row_as_a_bound():
-    problem = problem_from_text(LINGO.format("x <= 3;"), prefer_bounds=True)
+    problem = problem_from_text(LINGO.format("x <= 3;"), limits=Limits.BOUNDS)
     assert (len(problem.constraints), problem.bounds[0]) == (1, (0, 3))
 
 

@@ -6,15 +6,19 @@ from fractions import Fraction
 
 import pytest
 
+from exgen.cli.exercise_options import ExerciseOptions
 from exgen.document.plain import plain_text
 from exgen.document.work import Work
 from exgen.errors import InputError, RequestError
 from exgen.exercise import Exercise
+from exgen.files.limits import Limits
+from exgen.files.problems import problem_from_text
 from exgen.files.records import ready
+from exgen.kinds import kind_named
 from exgen.kinds.row_basis.form import written
 from exgen.kinds.row_basis.kind import KIND
 from exgen.kinds.row_basis.method import METHODS
-from exgen.kinds.row_basis.rows import RowStep, basis_of
+from exgen.kinds.row_basis.rows import RowStep, basis_of, in_rows
 from exgen.kinds.row_basis.start import run_of
 from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Bounds, Problem
 from exgen.simplex.rules import Rule
@@ -398,3 +402,37 @@ def test_an_inverse_with_the_wrong_determinant_sign_is_charged_once():
     left_out = {page[key].path: None for key in ("direction", "products", "ratios")}
     findings = marked(PRIMAL, right.with_slots(turned | left_out)).findings
     assert [all("inverse" in path for path in each.fields) for each in findings] == [True]
+
+
+def typed_rows(text):
+    problem = in_rows(problem_from_text(text, limits=Limits.ROWS))
+    return [(*row.coefficients, row.rhs) for row in problem.constraints]
+
+
+@pytest.mark.parametrize("signs", ["", "x, y libere"])
+def test_a_typed_problem_keeps_its_rows_in_their_places_and_gains_none(tmp_path, signs):
+    path = tmp_path / "paper.txt"
+    path.write_text(f"max x + 2y\nx + 2 >= 0\ny + 2 >= x\ny <= 3\nx + y <= 4\n{signs}")
+    own = ExerciseOptions("row-basis", start_basis="1,2").read(path)
+    assert in_rows(own.problem).rhs == (2, 2, 3, 4)
+    assert (steps(own, "x")[0], steps(own, "x")[-1]) == (("-2 -4",), ("1 3",))
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("max x1 + x2\nx1, x2 >= 0\nx1 + x2 <= 4", [(-1, 0, 0), (0, -1, 0), (1, 1, 4)]),
+        ("max x2 + x1\nx >= 0\nx1 + x2 <= 4", [(-1, 0, 0), (0, -1, 0), (1, 1, 4)]),
+        ("max x + y\n0 <= x <= 4\nx + y <= 5\nx, y libere", [(-1, 0, 0), (1, 0, 4), (1, 1, 5)]),
+        ("max x + y\nx >= 0\ny <= 0\nx + y <= 5", [(-1, 0, 0), (0, 1, 0), (1, 1, 5)]),
+        ("MAX = x + y;\ny >= 0;\nx + y <= 5;", [(0, -1, 0), (1, 1, 5), (-1, 0, 0)]),
+        ("max x + y\nst\nx <= 4\nx + y <= 5\nend", [(1, 0, 4), (1, 1, 5), (-1, 0, 0), (0, -1, 0)]),
+    ],
+)
+def test_each_typed_limit_is_a_row_and_only_a_solver_adds_signs(text, rows):
+    assert typed_rows(text) == rows
+
+
+def test_a_problem_shared_with_another_kind_is_read_as_that_kind_reads_it():
+    assert Limits.of(KIND, kind_named("dual")) is Limits.AS_WRITTEN
+    assert Limits.of(KIND, kind_named("bounded")) is Limits.BOUNDS

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from exgen.files.limits import Limits
 from exgen.files.solver_formats import cplex, lindo, lingo, lp_solve, mathprog, mps
 from exgen.files.solver_formats.claims import Claim, Source
 from exgen.files.solver_formats.ties import settled
@@ -12,12 +13,12 @@ from exgen.lp.problem import Problem
 FORMATS = (mps.FORMAT, mathprog.FORMAT, lingo.FORMAT, lp_solve.FORMAT, lindo.FORMAT, cplex.FORMAT)
 
 
-def read_model(text: str, suffix: str, as_typed: Callable[[], Problem], *, prefer_bounds: bool) -> Problem:
+def read_model(text: str, suffix: str, as_typed: Callable[[], Problem], *, limits: Limits) -> Problem:
     """`as_typed` reads the same text as freely typed, for when it is no solver's or could be either."""
     source = Source.of(re.sub(r"\r\n?", "\n", text), suffix.lower())
     for solver in FORMATS:
         if (claim := solver.claim(source)) is Claim.CERTAIN:
-            return solver.problem(source, prefer_bounds)
+            return solver.problem(source, limits)
         if claim is not Claim.NONE:
-            return settled(solver, claim, source, as_typed, prefer_bounds)
+            return settled(solver, claim, source, as_typed, limits)
     return as_typed()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from exgen.errors import LineError
+from exgen.files.limits import Limits
 from exgen.files.solver_formats.model import Model
 from exgen.lp.problem import Problem
 from exgen.syntax.numbers import plain
@@ -52,9 +53,9 @@ class SolverFormat:
     claim: Callable[[Source], Claim]
     read: Callable[[Source], Model]
 
-    def problem(self, source: Source, prefer_bounds: bool) -> Problem:
+    def problem(self, source: Source, limits: Limits) -> Problem:
         try:
-            return self.read(source).problem(prefer_bounds)
+            return self.read(source).problem(limits)
         except LineError as error:
             cause = say("solvers.read-as", cause=error.cause, format=self.name)
             raise type(error)(error.line, cause) from error

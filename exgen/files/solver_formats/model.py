@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from exgen.errors import InputError, LineError
+from exgen.files.limits import Limits
 from exgen.files.solver_formats.refusals import GrammarError
 from exgen.lp.numbers import ZERO
 from exgen.lp.problem import BINARY, MAX_ROWS, MAX_VARIABLES, Bounds, Constraint, Problem, Relation, Sense
@@ -126,13 +127,17 @@ class Model:
                     variable.integer_line, say("solvers.unknown-variable", name=quoted(variable.name))
                 )
 
-    def problem(self, prefer_bounds: bool) -> Problem:
+    def problem(self, limits: Limits) -> Problem:
         for key, line in self.units.items():
             raise GrammarError(line, say("solvers.unit", name=quoted(self.variables[key].name)))
         if self.objective is None or not self.variables:
             raise GrammarError(1, say("solvers.no-objective" if self.variables else "solvers.no-variable"))
         bounds = {key: self._bounds(variable) for key, variable in self.variables.items()}
-        rows = [row for row in self.rows if self.keeps_rows or not _absorbed(row, bounds, prefer_bounds)]
+        rows = self.rows
+        if limits is Limits.ROWS:
+            bounds = {key: _unrepeated(key, each, rows) for key, each in bounds.items()}
+        elif not self.keeps_rows:
+            rows = [row for row in rows if not _absorbed(row, bounds, limits is Limits.BOUNDS)]
         if len(rows) > MAX_ROWS:
             raise too_many_rows(rows[MAX_ROWS].line)
         keys, names = self._order()
@@ -185,6 +190,13 @@ def too_many_rows(line: int) -> LineError:
 def _check_infinite(relation: Relation, limit: float, line: int) -> None:
     if relation is not (Relation.LE if limit > 0 else Relation.GE):
         raise LineError(line, say("solvers.no-number", limit=f"{relation} {'+' if limit > 0 else '-'}∞"))
+
+
+def _unrepeated(key: str, bounds: Bounds, rows: list[Row]) -> Bounds:
+    """Without the ends that a row states already, which would make a second row of each."""
+    stated = {(row.relation, row.rhs) for row in rows if row.terms == {key: 1}}
+    ends = zip((Relation.GE, Relation.LE), bounds, strict=True)
+    return Bounds(*(None if (side, end) in stated else end for side, end in ends))
 
 
 def _absorbed(row: Row, bounds: dict[str, Bounds], prefer_bounds: bool) -> bool:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
 from exgen.errors import InputError, LineError
+from exgen.files.limits import Limits
 from exgen.files.solver_formats.claims import TEXTBOOK_SIGN, Claim, SolverFormat, Source
 from exgen.files.solver_formats.refusals import GrammarError
-from exgen.lp.problem import Bounds, Constraint, Problem, Relation
+from exgen.lp.problem import FREE, Bounds, Constraint, Problem, Relation
 from exgen.syntax.names import variable_name
 from exgen.text import say
 
@@ -16,12 +18,12 @@ _DOUBTFUL = re.compile(r"(?<![\w.])(?:[1-9][0-9]{0,2}\.[0-9]{2}0(?![0-9eE])|[0-9
 
 
 def settled(
-    solver: SolverFormat, claim: Claim, source: Source, as_typed: Callable[[], Problem], prefer_bounds: bool
+    solver: SolverFormat, claim: Claim, source: Source, as_typed: Callable[[], Problem], limits: Limits
 ) -> Problem:
     try:
-        own = solver.problem(source, prefer_bounds)
+        own = solver.problem(source, limits)
     except GrammarError as error:
-        return _typed_instead(error, as_typed) if claim is Claim.LIKELY else as_typed()
+        return _typed_instead(error, as_typed, limits) if claim is Claim.LIKELY else as_typed()
     try:
         typed = as_typed()
     except InputError:
@@ -34,7 +36,16 @@ def settled(
         return own
     if TEXTBOOK_SIGN.search(source.text):
         return typed
+    if limits is Limits.ROWS and _only_adds_signs(own, typed):
+        return own
     raise _undecided(solver, source, own, typed)
+
+
+def _only_adds_signs(own: Problem, typed: Problem) -> bool:
+    """Whether the solver has the same rows, and its default signs go against none of them."""
+    ranges = _ranges(typed).values()
+    is_opposed = any((lower or 0) < 0 or (upper is not None and upper <= 0) for lower, upper in ranges)
+    return not is_opposed and _meaning(replace(own, bounds=(FREE,) * len(own.bounds))) == _meaning(typed)
 
 
 def _may_be_mistyped(text: str, own: Problem) -> bool:
@@ -44,7 +55,7 @@ def _may_be_mistyped(text: str, own: Problem) -> bool:
     return len(spellings) > len(names) or bool(_DOUBTFUL.search(text))
 
 
-def _typed_instead(error: GrammarError, as_typed: Callable[[], Problem]) -> Problem:
+def _typed_instead(error: GrammarError, as_typed: Callable[[], Problem], limits: Limits) -> Problem:
     """The typed rules may stand in only where they let no variable below zero, as the solver's might not.
 
     Nor may they for integers, since LINDO's `INT` means binary.
@@ -53,7 +64,8 @@ def _typed_instead(error: GrammarError, as_typed: Callable[[], Problem]) -> Prob
         typed = as_typed()
     except InputError:
         raise error from None
-    if typed.integer or any(lower is None or lower < 0 for lower, _ in typed.bounds):
+    ranges = _ranges(typed).values() if limits is Limits.ROWS else typed.bounds
+    if typed.integer or any(lower is None or lower < 0 for lower, _ in ranges):
         raise error
     return typed
 

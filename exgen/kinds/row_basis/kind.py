@@ -31,6 +31,7 @@ class RowBasis(Kind):
     properties = generate.PROPERTIES
     point_key = "start_point"
     reserved_names = r"[ABNWbchk]|[AWbr]_?\d+"
+    keeps_rows = True
     role = RowBasisRole
 
     def complete(self, request: Request) -> Request:

@@ -9,9 +9,11 @@ from exgen.dealing.selection import Selection, generate_exercises
 from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.files.library import Library
+from exgen.files.limits import Limits
 from exgen.files.problems import problem_from_text
 from exgen.files.records import exercise_from, exercise_tree, ready
 from exgen.files.submissions import submissions_from
+from exgen.kinds import kind_named
 from exgen.report import mark_work
 from exgen.text import say
 from exgen.web.jobs.packing import digest
@@ -44,7 +46,9 @@ def grade(tree: dict[str, Any], bank: Path | None, lang: str) -> tuple[str, dict
 def solve(tree: dict[str, Any], bank: Path | None) -> tuple[str, dict[str, Any]]:
     named = tree.get("exercise", tree)
     if isinstance(tree.get("text"), str):
-        named = tree | {"problem": exercise_tree(Exercise(problem_from_text(tree["text"])))["problem"]}
+        keeps_rows = isinstance(kind := tree.get("kind"), str) and kind_named(kind).keeps_rows
+        problem = problem_from_text(tree["text"], limits=Limits.ROWS if keeps_rows else Limits.AS_WRITTEN)
+        named = tree | {"problem": exercise_tree(Exercise(problem))["problem"]}
     exercise = _exercise(named if isinstance(named, str) else ready(exercise_from(named)), bank)
     return digest(exercise), reference_submission(exercise)
 

@@ -10,6 +10,7 @@ from exgen.dealing.selection import Selection
 from exgen.document.blocks import Bullets, Document, Tone, paragraph
 from exgen.document.work import Work
 from exgen.exercise import Exercise, usual_kind
+from exgen.files.limits import Limits
 from exgen.files.problems import problem_from_text
 from exgen.files.records import as_variant, exercise_tree, ready
 from exgen.files.slot_text import as_meant
@@ -52,7 +53,7 @@ def draw_like(packed: str, mistake: str) -> str:
 def typed(text: str, selection: Selection) -> str:
     """The page always sends a kind, so its first choice, the simplex, stands for the usual one."""
     kind = kind_named(selection.kind)
-    problem = problem_from_text(text, prefer_bounds=kind.keeps_bounds)
+    problem = problem_from_text(text, limits=Limits.of(kind))
     variants = selection.request.properties & set(kind.variants)
     name = usual_kind(problem) if selection.kind == Selection().kind and not variants else selection.kind
     exercise = Exercise(problem, name, style=selection.style, rule=selection.request.rule)
