@@ -13,6 +13,8 @@ PLAIN = 1000
 EACH_PROPERTY = 25
 EACH_RULE = 100
 UNCHECKED = 200
+NOT_AUDITED = ("integer",)
+"""A story's capacity is often implied by the row that links it to a binary variable."""
 
 
 def _listed(faults: Counter[str]) -> str:
@@ -22,7 +24,7 @@ def _listed(faults: Counter[str]) -> str:
 def weak_exercises(_: Path) -> Iterator[bool]:
     """The exercises of a format 1 plan are audited too, to show that the audit can fail."""
     for kind in built_in_names():
-        names = kind_named(kind).properties
+        names = [name for name in kind_named(kind).properties if name not in NOT_AUDITED]
         tallies = [tally(kind, PLAIN), *(tally(kind, EACH_PROPERTY, [name]) for name in names)]
         rules = [Rule.DANTZIG, Rule.BLAND] if kind in PIVOTED else []
         faults = sum((*tallies, *(tally(kind, EACH_RULE, rule=rule) for rule in rules)), Counter[str]())

@@ -1,5 +1,6 @@
 """The command line: one thin module per command, imported only when it runs."""
 
+import atexit
 import gc
 import io
 import os
@@ -41,6 +42,7 @@ def cli() -> None:
 def main() -> None:
     # exgen makes many small numbers and almost no cycles, and gives NumPy no work for threads.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

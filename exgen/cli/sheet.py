@@ -21,15 +21,11 @@ from exgen.cli.options import (
     tell,
     templates_option,
 )
-from exgen.course.exam import deal
-from exgen.course.printing import print_bank
-from exgen.course.unprintable import bank_warnings, name_warnings
 from exgen.dealing.selection import generate_exercises, weakness_warnings
 from exgen.errors import InputError, RequestError
 from exgen.files.banks import MAX_BANK_BYTES, MAX_GRIDS, Bank, bank_text, check_overwrite, read_bank
 from exgen.files.decoding import MEGABYTE
-from exgen.files.plans import Plan, read_plan
-from exgen.files.rosters import Student, read_roster
+from exgen.files.rosters import read_roster
 from exgen.files.saving import save_all
 from exgen.render.pdf import Typesetter
 from exgen.render.templates import Templates
@@ -37,7 +33,6 @@ from exgen.text import say
 
 DEFAULT_N = 10
 MAX_PER_PAPER = 500
-SAFE_SEED_LENGTH = 12
 
 
 @click.command("sheet", cls=ListsCommand)
@@ -89,13 +84,22 @@ def command(
     with Typesetter(out, templates) as typesetter:
         if not (students or variants):
             typesetter.preload(designs.preamble("solutions", str(header["lang"] or "it")))
+        # Loaded only now, while TeX reads the preamble.
+        from exgen.course.printing import print_bank
+        from exgen.course.unprintable import bank_warnings, name_warnings
+
         if source:
+            from exgen.cli.class_bank import with_late_students
+
             bank = original = read_bank(source)
-            bank = _with_late_students(bank, students, source)
+            bank = with_late_students(bank, students, source)
             bank_file = bank_file or (source if bank != original else None)
         elif plan_file or students or variants:
-            bank = _dealt(
-                read_plan(plan_file) if plan_file else _plan_from(select, n),
+            from exgen.cli.class_bank import dealt, plan_from
+            from exgen.files.plans import read_plan
+
+            bank = dealt(
+                read_plan(plan_file) if plan_file else plan_from(select, _count(n)),
                 select,
                 students,
                 variants or 0,
@@ -136,40 +140,6 @@ def _count(n: int | None) -> int:
     if n is not None and not 1 <= n <= MAX_PER_PAPER:
         raise RequestError(say("papers.count", limit=MAX_PER_PAPER, found=n))
     return n or DEFAULT_N
-
-
-def _plan_from(select: Select, n: int | None) -> Plan:
-    selections = select.selections(mix_by_default=True)
-    return Plan(tuple(selections[k % len(selections)] for k in range(_count(n))))
-
-
-def _dealt(
-    plan: Plan, select: Select, students: list[Student], variants: int, bank_file: Path | None
-) -> Bank:
-    """A bank that was dealt from the same plan is carried on, so that nobody's paper changes."""
-    earlier = read_bank(bank_file) if bank_file and bank_file.is_file() and bank_file.stat().st_size else None
-    seed = select.seed or plan.seed
-    slots = Plan.of(earlier).slots if earlier else ()
-    if earlier and (
-        slots not in (plan.slots, plan.as_format_1().slots)
-        or seed not in (None, earlier.seed)
-        or len(earlier.variants) != variants
-    ):
-        earlier = None
-    plan = replace(plan, slots=slots) if earlier else plan
-    seed = seed or (earlier and earlier.seed) or select.chosen_seed()
-    if len(seed) < SAFE_SEED_LENGTH and (students or variants):
-        tell(say("commands.warning", cause=say("papers.short-seed")))
-    return deal(plan, seed, students, variants, earlier if students else None, progress)
-
-
-def _with_late_students(bank: Bank, students: list[Student], source: Path) -> Bank:
-    known = {assignment.student for assignment in bank.assignments}
-    if not (late := [student for student in students if student.id not in known]):
-        return bank
-    if (bank.exercises and not bank.recipes) or bank.seed is None or not bank.is_class:
-        raise RequestError(say("papers.not-a-class", path=str(source), student=late[0].id))
-    return deal(Plan.of(bank), bank.seed, late, len(bank.variants), bank, progress)
 
 
 def _bank_to_save(bank: Bank, path: Path | None, force: bool) -> dict[Path, str]:

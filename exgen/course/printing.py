@@ -19,7 +19,6 @@ from exgen.files.decoding import located
 from exgen.files.saving import save, unique_stem
 from exgen.kinds import kind_of
 from exgen.paper import Paper
-from exgen.render.blanks import empty_grid
 from exgen.render.latex import pictures
 from exgen.render.pdf import Pdf, Typesetter
 from exgen.render.sheets import solutions, stated
@@ -71,6 +70,8 @@ def _statements(copy: Copy, bank: Bank) -> PrintedPaper:
     def blank_grids(exercise: Exercise) -> Document:
         if not bank.front.grids or kind_of(exercise).tableau_height(exercise) is None:
             return []
+        from exgen.render.blanks import empty_grid  # It brings the readers of students' work.
+
         rows = empty_grid(exercise, _BLANK_CELL).rows
         return [Table(rows, tuple(range(1, len(rows) + 1)), tuple(range(1, len(rows[0]))))] * bank.front.grids
 
