@@ -19,7 +19,7 @@ from exgen.simplex.rules import Rule, Ties
 
 Mask = NDArray[np.bool_]
 
-# With entries under MAX_ENTRY times a determinant under this, products stay far inside int64.
+# With entries under MAX_ENTRY times a determinant under this, products are exact even as floats.
 MAX_DETERMINANT = 1 << 16
 MAX_ENTRY = 1 << 8
 MOST_VARIED_ENTRIES = 20
@@ -29,7 +29,10 @@ _NO_PLAIN_RATIOS = (Property.INFEASIBLE, Property.BOUNDED_VARIABLES)
 
 @dataclass(slots=True)
 class _Batch:
-    """The candidates still in the running. Table rows: constraints, costs, then phase I costs."""
+    """The candidates still in the running. Table rows: constraints, costs, then phase I costs.
+
+    Arrays are in Fortran order, so that NumPy's inner loops run along the candidates.
+    """
 
     index: Integers
     table: Integers
@@ -44,7 +47,7 @@ class _Batch:
     def keep(self, mask: Mask) -> "_Batch":
         if len(kept := mask.nonzero()[0]) == len(mask):
             return self
-        return _Batch(*[getattr(self, name).take(kept, axis=0) for name in self.__slots__])
+        return _Batch(*[getattr(self, name).T.take(kept, axis=-1).T for name in self.__slots__])
 
 
 def screen(draft: Draft, request: Request, pivots: int, is_choosy: bool = False) -> list[tuple[int, bool]]:
@@ -104,9 +107,9 @@ def _opening(draft: Draft) -> _Batch:
     slacked = [i for i, relation in enumerate(draft.relations) if relation is not Relation.EQ]
     hard = [i for i, relation in enumerate(draft.relations) if relation is not Relation.LE]
     width = len(own) + len(slacked)
-    table = np.zeros((count, rows + 1 + bool(hard), width + 1), dtype=np.int64)
+    table = np.zeros((count, rows + 1 + bool(hard), width + 1), dtype=np.int64, order="F")
     # One spare entry per row stands for its artificial, which never re-enters and needs no column.
-    upper = np.full((count, width + rows), NO_UPPER, dtype=np.int64)
+    upper = np.full((count, width + rows), NO_UPPER, dtype=np.int64, order="F")
     for k, (j, sign) in enumerate(own):
         table[:, :rows, k] = sign * draft.entries[:, :, j]
         table[:, rows, k] = sign * draft.costs[:, j]
@@ -118,10 +121,18 @@ def _opening(draft: Draft) -> _Batch:
         table[:, -1] = -table[:, hard].sum(axis=1)
     basis = [width + i if i in hard else len(own) + slacked.index(i) for i in range(rows)]
     no = np.zeros(count, dtype=np.bool_)
-    flipped = np.zeros((count, width + rows), dtype=np.bool_)
+    flipped = np.zeros((count, width + rows), dtype=np.bool_, order="F")
     ones = np.ones(count, dtype=np.int64)
     return _Batch(
-        np.arange(count), table, ones, np.tile(basis, (count, 1)), upper, flipped, no, no.copy(), ones - 1
+        np.arange(count),
+        table,
+        ones,
+        np.repeat(basis, count).reshape(rows, count).T,
+        upper,
+        flipped,
+        no,
+        no.copy(),
+        ones - 1,
     )
 
 
@@ -150,7 +161,7 @@ def _iterate(batch: _Batch, request: Request) -> _Batch:
     costs, phase_one = _costs(batch)
     each, rows = np.arange(len(costs)), batch.basis.shape[1]
     enter = (costs < 0).argmax(axis=1) if request.rule is Rule.BLAND else costs.argmin(axis=1)
-    column, rhs = batch.table[each, :rows, enter], batch.table[:, :rows, -1]
+    column, rhs = np.asfortranarray(batch.table[each, :rows, enter]), batch.table[:, :rows, -1]
     leaving, room, rate = batch.basis, rhs, column
     if bounded:
         caps = np.take_along_axis(batch.upper, batch.basis, axis=1)
@@ -160,8 +171,8 @@ def _iterate(batch: _Batch, request: Request) -> _Batch:
         room = np.column_stack([np.where(rising, caps * batch.determinant[:, None] - rhs, rhs), own_cap])
         rate = np.column_stack([np.where(rising, -column, column), own_cap != NO_UPPER])
     # Equal quotients of integers this small are equal floats, so ties are seen exactly.
-    ratios = np.divide(room, rate, out=np.full(rate.shape, np.inf), where=rate > 0)
-    least = ratios[each, ratios.argmin(axis=1)]
+    ratios = np.divide(room, rate, out=np.full_like(rate, np.inf, dtype=float), where=rate > 0)
+    least = ratios.min(axis=1)
     blocking = ratios == least[:, None]
     by_row = request.ties is Ties.TOPMOST_ROW and request.rule is not Rule.BLAND
     row = blocking.argmax(axis=1) if by_row else np.where(blocking, leaving, 1 << 20).argmin(axis=1)
@@ -187,11 +198,13 @@ def _pivoted(
     table: Integers, determinant: Integers, row: Integers, enter: Integers
 ) -> tuple[Integers, Integers]:
     each = np.arange(len(row))
-    pivot_row, column = table[each, row], table[each, :, enter]
+    pivot_row, column = np.asfortranarray(table[each, row]), np.asfortranarray(table[each, :, enter])
     pivot = pivot_row[each, enter]
-    result = table * pivot[:, None, None] - column[:, :, None] * pivot_row[:, None, :]
+    result = table * pivot[:, None, None]
+    result -= np.multiply(column[:, :, None], pivot_row[:, None, :], order="F")
     if (determinant != 1).any():
-        result //= determinant[:, None, None]
+        # The division is exact, and quicker in floats.
+        np.divide(result, determinant[:, None, None], out=result, casting="unsafe")
     result[each, row] = pivot_row
     return result, pivot
 
