@@ -51,7 +51,7 @@ def check(flawed: Flawed, notation: Notation, rule: Rule, work: Work, rubric: Ru
             Finding("other-problem", joined((say("find-the-error.foreign"), verdict(flawed), why)), paths)
         )
     if origin is not Origin.THIS_PROBLEM:
-        # A whole class has the same mistake, so its step and its name can be copied.
+        # Many in a class have the same mistake, so its step and its name can be copied.
         unbacked = Finding("missing-work", say("find-the-error.unbacked"))
         marker.remarks += [unbacked] if marker.findings else []
         marker.discount([unbacked, *marker.findings][-1], marker.stages)
