@@ -12,7 +12,6 @@ import time
 from pathlib import Path
 
 import exgen
-from exgen.kinds import kind_of
 
 SIMPLEX_CLASS = 300
 OTHER_CLASS = 30
@@ -22,9 +21,10 @@ def erring_student(exercise: exgen.Exercise, rng: random.Random) -> dict:
     """On tableaux, a slip that is carried forward; in any other form, one wrong entry."""
     from exgen.document.forms import Entry
     from exgen.document.work import Work
+    from exgen.kinds import kind_named
     from tests.grading.student import Slipping
 
-    kind = kind_of(exercise)
+    kind = kind_named(exercise.kind)
     if exercise.kind in ("simplex", "bounded"):
         work = Slipping(exercise, rng, [rng.randrange(3)]).solve()
         return (work if isinstance(work, Work) else Work.of(work)).value
