@@ -7,6 +7,7 @@ from exgen.generation.request import Property, Request
 from exgen.lp.linalg import rank
 from exgen.lp.numbers import ZERO
 from exgen.lp.problem import NONPOSITIVE, Constraint, Problem, Relation, Status
+from exgen.lp.vectors import is_integer
 from exgen.simplex.proof import other_optimum
 from exgen.simplex.rules import Rule
 from exgen.simplex.tableau import Tableau
@@ -66,7 +67,7 @@ def properties_of(trace: Trace) -> frozenset[Property]:
         Property.MULTIPLE_OPTIMA: other_optimum(trace) is not None,
         Property.REDUNDANT_ROW: has_redundant_row(problem),
         Property.FREE_VARIABLE: any(bounds.lower is None for bounds in problem.bounds),
-        Property.INTEGER_OPTIMUM: x is not None and all(value.denominator == 1 for value in x),
+        Property.INTEGER_OPTIMUM: x is not None and is_integer(x),
         Property.CYCLING: any(step.repeats is not None for step in trace.steps),
         Property.NONPOSITIVE_VARIABLE: NONPOSITIVE in problem.bounds,
     }

@@ -3,7 +3,7 @@
 from math import gcd
 
 from exgen.lp.problem import Problem
-from exgen.lp.vectors import has_parallels
+from exgen.lp.vectors import has_parallels, is_integer
 
 
 def is_tidy(problem: Problem) -> bool:
@@ -15,7 +15,5 @@ def is_tidy(problem: Problem) -> bool:
     if len(rows) == 1:
         columns = [(cost, *column) for cost, column in zip(problem.objective, columns, strict=True)]
     data = [(*row.coefficients, row.rhs) for row in problem.constraints]
-    reducible = any(
-        gcd(*[a.numerator for a in row]) > 1 and all(a.denominator == 1 for a in row) for row in data
-    )
+    reducible = any(gcd(*[a.numerator for a in row]) > 1 and is_integer(row) for row in data)
     return not (reducible or has_parallels(rows) or has_parallels(columns))

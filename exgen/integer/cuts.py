@@ -3,7 +3,7 @@
 A cut is a constraint `entries · x ≥ rhs` on the columns of a tableau.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -13,9 +13,9 @@ from exgen.errors import RequestError
 from exgen.integer.optimum import integer_optimum
 from exgen.lp.linalg import subtract, unit
 from exgen.lp.numbers import ZERO, Vector, dot, negated, vector
-from exgen.lp.problem import Bounds, Constraint, Problem, Relation
+from exgen.lp.problem import Bounds, Constraint, Problem, Relation, with_row
 from exgen.lp.standard import StandardForm, standard_form
-from exgen.lp.vectors import primitive
+from exgen.lp.vectors import is_integer, primitive
 from exgen.simplex.dual import DUAL
 from exgen.simplex.rules import Rule
 from exgen.simplex.solver import run
@@ -50,10 +50,6 @@ def rounded_down(row: Constraint) -> Constraint:
     pairs = zip(row.coefficients, primitive(row.coefficients), strict=True)
     scaled = times(row, next((whole / a for a, whole in pairs if a), Fraction(1)))
     return replace(scaled, rhs=Fraction(floor(scaled.rhs)))
-
-
-def is_integer(point: Sequence[Fraction]) -> bool:
-    return all(a.denominator == 1 for a in point)
 
 
 def source_rows(tableau: Tableau) -> dict[int, Constraint]:
@@ -103,10 +99,6 @@ def on_columns(form: StandardForm, row: Constraint) -> Constraint:
     """A constraint on the problem's own variables, in the standard form's."""
     own = [c.sign * row.coefficients[c.variable] if c.variable is not None else ZERO for c in form.columns]
     return Constraint(tuple(own), row.relation, row.rhs - dot(row.coefficients, form.offsets))
-
-
-def with_row(problem: Problem, row: Constraint) -> Problem:
-    return replace(problem, constraints=(*problem.constraints, row))
 
 
 def with_cut(form: StandardForm, tableau: Tableau, cut: Constraint) -> tuple[StandardForm, Tableau]:

@@ -188,3 +188,7 @@ class Problem:
     def is_feasible(self, point: Sequence[Fraction]) -> bool:
         within = all(bounds.contains(value) for bounds, value in zip(self.bounds, point, strict=True))
         return within and not self.fractional(point) and all(row.holds_at(point) for row in self.constraints)
+
+
+def with_row(problem: Problem, row: Constraint) -> Problem:
+    return replace(problem, constraints=(*problem.constraints, row))

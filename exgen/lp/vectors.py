@@ -1,8 +1,12 @@
-"""The directions of exact vectors."""
+"""The directions of exact vectors, and whether they are integer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import gcd, lcm
+
+
+def is_integer(values: Iterable[Fraction]) -> bool:
+    return all(value.denominator == 1 for value in values)
 
 
 def primitive(values: Sequence[Fraction]) -> tuple[int, ...]:

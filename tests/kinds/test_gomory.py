@@ -21,7 +21,6 @@ from exgen.integer.cuts import (
     cutting_planes,
     gomory_cut,
     in_variables,
-    is_integer,
     objective_rows,
     source_rows,
     with_integer_slacks,
@@ -32,6 +31,7 @@ from exgen.kinds.gomory.kind import KIND
 from exgen.kinds.gomory.setting import Setting, setting_of
 from exgen.lp.numbers import vector
 from exgen.lp.problem import FREE, NONNEGATIVE, Bounds, Constraint, Problem, Relation
+from exgen.lp.vectors import is_integer
 from exgen.own_names import Shown
 from exgen.simplex.solver import solve
 from exgen.topics.tableau_form import answer_of, written

@@ -19,7 +19,7 @@ from exgen.grading.path.dual import DualJudge
 from exgen.grading.rubric import Rubric
 from exgen.kinds.dual_simplex.generate import PROPERTIES, cut_off, weaknesses
 from exgen.lp.linalg import unit
-from exgen.lp.problem import Constraint, Problem, Relation, Status
+from exgen.lp.problem import Constraint, Problem, Relation, Status, with_row
 from exgen.lp.vectors import has_parallels
 from exgen.role import Result, flagged_too_easy
 from exgen.simplex.trace import Trace
@@ -100,7 +100,7 @@ def _with_a_bound(exercise: Exercise, primal: Trace, request: Request) -> Exerci
     if request.pivots or request.wants(Property.INFEASIBLE) or max(x) <= 1:
         raise InputError(say("parts.no-cut"))
     cut = Constraint(unit(len(x), x.index(max(x))), Relation.LE, Fraction(ceil(max(x)) - 1))
-    whole = replace(problem, constraints=(*problem.constraints, cut))
+    whole = with_row(problem, cut)
     basis = [primal.final.names[j] for j in primal.final.basis]
     return _set_apart(exercise, whole).with_data(optimal_basis=basis)
 

@@ -20,7 +20,6 @@ from exgen.grading.path.ending import has_worked, own_outcomes
 from exgen.grading.rubric import Rubric
 from exgen.integer.cuts import (
     gomory_cut,
-    is_integer,
 )
 from exgen.integer.optimum import integer_optimum
 from exgen.kinds.gomory.explain import substitution, verdict_on
@@ -30,6 +29,7 @@ from exgen.kinds.gomory.setting import Setting
 from exgen.kinds.gomory.tableaux import marked_after, second_cut
 from exgen.lp.numbers import ONE
 from exgen.lp.problem import Constraint, Status
+from exgen.lp.vectors import is_integer
 from exgen.text import joined, say
 from exgen.topics.shown_tableau import column_named
 

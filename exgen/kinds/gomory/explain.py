@@ -17,13 +17,13 @@ from exgen.integer.cuts import (
     gomory_cut,
     in_lowest_terms,
     in_variables,
-    is_integer,
 )
 from exgen.integer.optimum import integer_optimum
 from exgen.kinds.gomory.setting import Setting
 from exgen.lp.numbers import Vector
 from exgen.lp.problem import Constraint, Problem
 from exgen.lp.standard import StandardForm
+from exgen.lp.vectors import is_integer
 from exgen.simplex.trace import Trace
 from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.dual_simplex.given import column_meanings, optimal_tableau, stated_rule

@@ -8,9 +8,10 @@ from exgen.document.forms import Form, Group, Quiz
 from exgen.document.style import Style
 from exgen.document.tableaux import Notation
 from exgen.document.work import Work
-from exgen.integer.cuts import in_lowest_terms, in_variables, is_integer
+from exgen.integer.cuts import in_lowest_terms, in_variables
 from exgen.kinds.gomory.setting import Setting
 from exgen.lp.problem import Constraint, Problem
+from exgen.lp.vectors import is_integer
 from exgen.simplex.rules import Rule
 from exgen.simplex.trace import Trace
 from exgen.text import Math, say

@@ -9,12 +9,13 @@ from exgen.generation.request import Property, Request
 from exgen.generation.strict import keep_strong
 from exgen.generation.tidiness import is_tidy
 from exgen.generation.weakness import Weakness, plane_weaknesses, problem_weaknesses
-from exgen.integer.cuts import gomory_cut, is_integer, source_rows
+from exgen.integer.cuts import gomory_cut, source_rows
 from exgen.kinds.gomory.draft import LEAST_DENOMINATOR, problem_at, vertex
 from exgen.kinds.gomory.faults import without_signs
 from exgen.kinds.gomory.setting import Setting
 from exgen.lp.problem import Problem
 from exgen.lp.standard import standard_form
+from exgen.lp.vectors import is_integer
 from exgen.simplex.trace import Trace
 from exgen.text import say
 from exgen.topics.shown_tableau import in_basis

@@ -13,7 +13,6 @@ from exgen.grading.halfspaces import Half, halves
 from exgen.integer.cuts import (
     gomory_cut,
     in_variables,
-    is_integer,
     objective_rows,
     on_columns,
     on_nonbasic,
@@ -24,6 +23,7 @@ from exgen.integer.cuts import (
 )
 from exgen.lp.problem import FREE, Constraint, Problem, Status
 from exgen.lp.standard import StandardForm, standard_form
+from exgen.lp.vectors import is_integer
 from exgen.simplex.rules import Rule
 from exgen.simplex.tableau import Tableau
 from exgen.simplex.trace import Trace

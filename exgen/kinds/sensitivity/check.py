@@ -17,6 +17,7 @@ from exgen.kinds.sensitivity.statement import WEIGHTS, label
 from exgen.lp.linalg import identity, rank, take_columns, times_vector, transpose
 from exgen.lp.linalg import inverse as inverted
 from exgen.lp.numbers import ZERO, Matrix, Vector, negated
+from exgen.lp.vectors import is_integer
 from exgen.text import joined, say
 from exgen.topics.narration.iteration import cost_words
 from exgen.topics.regions.points import is_like
@@ -131,7 +132,7 @@ def _comes_from(basis: Basis, written: Matrix) -> bool:
 def _inverts_other_data(written: Matrix) -> bool:
     """Slips seldom leave a matrix the inverse of one in whole numbers, as an exercise's data are."""
     matrix = inverted(written)
-    return matrix is not None and all(a.denominator == 1 for row in matrix for a in row)
+    return matrix is not None and all(map(is_integer, matrix))
 
 
 def _is_near(written: Vector, right: Vector, guess: Vector) -> bool:

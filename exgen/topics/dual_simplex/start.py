@@ -10,7 +10,7 @@ from msgspec import Struct
 from exgen.errors import InputError
 from exgen.exercise import Exercise, Numbers
 from exgen.lp.numbers import negated
-from exgen.lp.problem import Constraint, Problem, Relation
+from exgen.lp.problem import Constraint, Problem, Relation, with_row
 from exgen.lp.standard import StandardForm, standard_form
 from exgen.simplex.dual import DUAL
 from exgen.simplex.rules import Rule
@@ -60,7 +60,7 @@ def whole_problem(exercise: Exercise) -> Problem:
     if exercise.data["added"].is_blank or (added := exercise.data_as(AddedData).added) is None:
         return problem
     row = Constraint(tuple(added.coefficients), added.relation, added.rhs)
-    return replace(problem, constraints=(*problem.constraints, row))
+    return with_row(problem, row)
 
 
 def without_last(problem: Problem) -> Problem:

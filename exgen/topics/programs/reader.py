@@ -16,6 +16,7 @@ from exgen.grading.marks import Finding
 from exgen.grading.score import SIMPLE_DENOMINATOR, Scoresheet
 from exgen.lp.numbers import Vector
 from exgen.lp.problem import Sense
+from exgen.lp.vectors import is_integer
 from exgen.syntax.constraints import (
     Numbering,
     TypedConstraints,
@@ -87,7 +88,7 @@ class ProgramReader:
 
     def line(self, cells: Sequence[Work], written: Vector) -> Vector:
         """What the numbers of one line stand for, if some are rounded."""
-        if all(a.denominator == 1 for a in written):
+        if is_integer(written):
             return written
         signed = [*self._sizes, *(-a for a in self._sizes)]
         values = tuple(self.marker.meant(cell, a, signed) for cell, a in zip(cells, written, strict=True))

@@ -5,6 +5,7 @@ from exgen.errors import InputError, RequestError
 from exgen.generation.request import Property, Request
 from exgen.lp.problem import Problem, Status
 from exgen.lp.region import Region
+from exgen.lp.vectors import is_integer
 from exgen.text import say
 from exgen.topics.regions.answer import Answer
 from exgen.topics.regions.names import tight_at
@@ -61,7 +62,7 @@ def properties_of(region: Region, answer: Answer) -> set[str]:
         OPEN_REGION: has_optimum and not region.is_bounded,
         Property.INFEASIBLE: region.is_empty,
         Property.DEGENERATE: any(len(tight_at(region.problem, point)) > 2 for point in region.vertices),
-        Property.INTEGER_OPTIMUM: has_optimum and all(x.denominator == 1 for p in answer.points for x in p),
+        Property.INTEGER_OPTIMUM: has_optimum and all(map(is_integer, answer.points)),
     } | {name: len(region.vertices) == count for name, count in VERTEX_COUNTS.items()}
     return {name for name, held in holds.items() if held}
 

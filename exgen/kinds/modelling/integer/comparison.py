@@ -16,6 +16,7 @@ from exgen.kinds.modelling.integer.matching import is_auxiliary, linked_activity
 from exgen.kinds.modelling.integer.search import Inequality, Point, Search, UndecidedError
 from exgen.kinds.modelling.integer.specification import Requirement, Specification, domain_rows, number, total
 from exgen.lp.numbers import ONE, ZERO
+from exgen.lp.vectors import is_integer
 from exgen.syntax.linear import Linear
 
 MAX_DEPTH = 60
@@ -215,7 +216,7 @@ class Comparison:
 
     def allows(self, plan: Point) -> bool:
         """Whether the model allows it just as it is written."""
-        is_whole = all(a.denominator == 1 for n, a in self._plan(plan).items() if n in self.written.integer)
+        is_whole = is_integer(a for n, a in self._plan(plan).items() if n in self.written.integer)
         return is_whole and self._point(self.written, fixed=self._plan(plan)) is not None
 
     # Prices

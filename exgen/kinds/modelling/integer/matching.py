@@ -12,6 +12,7 @@ from exgen.kinds.modelling.integer.attempt import Attempt, is_a_domain
 from exgen.kinds.modelling.integer.conditions import EXTRA, VEHICLES
 from exgen.kinds.modelling.integer.specification import Specification, Variable, number, total
 from exgen.lp.numbers import ONE, ZERO, Vector
+from exgen.lp.vectors import is_integer
 from exgen.syntax.indexed import name_key
 from exgen.syntax.linear import Linear
 from exgen.topics.programs.copying import is_another_problem
@@ -143,7 +144,7 @@ def _definitions(attempt: Attempt, spec: Specification) -> Iterator[dict[str, Li
             continue
         for name in (each for each in row.terms if is_auxiliary(each) and not _is_at_most_one(attempt, each)):
             value = total([name]).plus(row, -1 / row.terms[name]).substituted({})
-            is_whole = all(a.denominator == 1 for a in (*value.terms.values(), value.constant))
+            is_whole = is_integer((*value.terms.values(), value.constant))
             if is_whole and (name not in whole or whole >= value.terms.keys()):
                 yield {name: value}
 

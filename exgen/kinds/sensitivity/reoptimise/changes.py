@@ -9,7 +9,7 @@ from typing import ClassVar
 from exgen.kinds.sensitivity.model import Basis
 from exgen.lp.linalg import subtract, times_vector
 from exgen.lp.numbers import ONE, Vector, dot, negated
-from exgen.lp.problem import NONNEGATIVE, Constraint, Problem
+from exgen.lp.problem import NONNEGATIVE, Constraint, Problem, with_row
 from exgen.lp.standard import StandardForm, standard_form
 from exgen.simplex.tableau import Tableau
 
@@ -176,7 +176,7 @@ class NewRow(Change):
     is_dual = True
 
     def form(self, basis: Basis) -> StandardForm:
-        return standard_form(replace(basis.problem, constraints=(*basis.problem.constraints, self.row)))
+        return standard_form(with_row(basis.problem, self.row))
 
     def updated(self, basis: Basis) -> Tableau:
         entries, rhs = basis.form.inequality(self.row)
