@@ -54,12 +54,9 @@ def undated(text: str) -> str:
         year, day = 1900 + day, 1
     if _is_month_and_year(year, day):
         return f"{year}-{month:02}-01" if year % 100 > 31 else f"{month}/{year % 100}"
-    # Nobody writes a denominator of 1.
-    return (
-        f"{min(day, month)}/{max(day, month)}"
-        if 1 in (day, month) or day == month
-        else f"{year}-{month:02}-{day:02}"
-    )
+    if 1 in (day, month) or day == month:  # Nobody writes a denominator of 1.
+        return f"{min(day, month)}/{max(day, month)}"
+    return f"{year}-{month:02}-{day:02}"
 
 
 def date_readings(work: Work) -> list[Work]:
@@ -80,5 +77,6 @@ def date_readings(work: Work) -> list[Work]:
     for order in product((True, False), repeat=2):
         if (reading := read(work.value, *order)) == work.value:
             return []
-        readings += [reading] * (reading not in readings)
+        if reading not in readings:
+            readings.append(reading)
     return list(map(Work, readings))

@@ -36,11 +36,9 @@ def with_further_work(work: Work, exercise: Exercise, sheets: Sequence[Sheet], *
     left = [next(_lines(sheet)) for sheet in sheets if sheet is not used and score < 1]
     if any(holds_work(" ".join(row) for row in sheet.rows) for sheet in sheets if sheet is not used):
         best = best.with_slots({"further": "yes"})  # It may answer an exercise that seems to be missing.
-    return (
-        best.with_slots({"unexplained": [*left, *(each.value for each in best["unexplained"].items())]})
-        if left
-        else best
-    )
+    if not left:
+        return best
+    return best.with_slots({"unexplained": [*left, *(each.value for each in best["unexplained"].items())]})
 
 
 def _lines(sheet: Sheet) -> Iterator[dict[str, str]]:

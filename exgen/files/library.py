@@ -19,7 +19,10 @@ def bank_files(places: Sequence[Path] = DiskFolder.banks) -> list[Path]:
     found = (
         path for place in places for path in ([place] if place.is_file() else sorted(place.rglob("*.json")))
     )
-    return list({path.resolve(): path for path in reversed(list(found))}.values())[::-1]
+    distinct: dict[Path, Path] = {}
+    for path in found:
+        distinct.setdefault(path.resolve(), path)
+    return list(distinct.values())
 
 
 class Library:

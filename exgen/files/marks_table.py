@@ -9,6 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 from unicodedata import normalize
 
+from exgen.document.messages import LANGUAGES
 from exgen.document.plain import plain_text
 from exgen.errors import InputError
 from exgen.files.decoding import decode, located, read_bytes, within_limit
@@ -229,7 +230,7 @@ def _table(path: Path, sheets: Sequence[Sheet], unread: set[str]) -> MarksTable:
 
 def _unread_columns(rows: Rows, columns: Mapping[str, int]) -> Iterator[Inline]:
     """A lecturer's own column may be where the marks or the comments were meant to go."""
-    ours = {plain_text(say(f"marks.column.{key}"), lang) for key in _OUR_COLUMNS for lang in ("it", "en")}
+    ours = {plain_text(say(f"marks.column.{key}"), lang) for key in _OUR_COLUMNS for lang in LANGUAGES}
     for j in sorted(
         {j for row in rows[1:] for j, cell in enumerate(row) if cell.strip()} - {*columns.values()}
     ):

@@ -13,10 +13,11 @@ from exgen.text import say
 
 MAX_PICTURE_BYTES = 10 * MEGABYTE
 MAX_MEGAPIXELS = 50
+_PNG_OR_JPEG = (b"\x89PNG", b"\xff\xd8")
 
 
 def is_pdf(content: bytes) -> bool:
-    return b"%PDF-" in content[:1024] and not content.startswith((b"\x89PNG", b"\xff\xd8"))
+    return b"%PDF-" in content[:1024] and not content.startswith(_PNG_OR_JPEG)
 
 
 def check_picture(content: bytes) -> None:
@@ -39,7 +40,7 @@ def one_page(content: bytes) -> pypdfium2.PdfDocument:
 
 def upright_image(content: bytes) -> Image.Image:
     """Turned as the camera was held, and on white where it was transparent."""
-    if not content.startswith((b"\x89PNG", b"\xff\xd8")):
+    if not content.startswith(_PNG_OR_JPEG):
         raise InputError(say("own.picture.format"))
     try:
         with warnings.catch_warnings(action="ignore"):

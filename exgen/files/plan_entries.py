@@ -1,5 +1,7 @@
 """Each `[[exercise]]` of a plan: one to draw, a fixed problem, parts on one problem, or an own question."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from string import ascii_lowercase
@@ -86,13 +88,11 @@ class Entries:
 
     def add(self, number: str, entry: EntryRecord) -> None:
         place, first = len(self.slots), len(self.questions)
-        try:
+        with _as_input_error():
             if entry.parts is not None:
                 self._add_parts(number, entry, entry.parts)
             elif self._add_item(number, entry, ONE if entry.points is None else entry.points):
                 self.slots.append(self._fixed(entry) if entry.is_fixed else self._selection(entry, entry))
-        except RequestError as error:
-            raise InputError(error.message) from error
         if entry.draw not in (None, place) and self.slots[place:] and not entry.is_fixed:
             self.draws[place] = entry.draw
         if entry.pick not in (None, int(number)):
@@ -138,11 +138,8 @@ class Entries:
     def _selections(self, entry: EntryRecord, parts: dict[str, PartRecord]) -> dict[str, Selection]:
         selections = {}
         for letter, part in parts.items():
-            with located(say("plan.part", letter=letter)):
-                try:
-                    selections[letter] = self._selection(part, entry)
-                except RequestError as error:
-                    raise InputError(error.message) from error
+            with located(say("plan.part", letter=letter)), _as_input_error():
+                selections[letter] = self._selection(part, entry)
         return selections
 
     def _selection(self, record: PartRecord, entry: EntryRecord) -> Selection:
@@ -203,6 +200,15 @@ class Entries:
         return on_own_problem(
             lettered(selections), stored, {key: Work.of(p.data) for key, p in parts.items()}
         )
+
+
+@contextmanager
+def _as_input_error() -> Iterator[None]:
+    """In a plan an impossible request is a fault of the file, and so is told with its place."""
+    try:
+        yield
+    except RequestError as error:
+        raise InputError(error.message) from error
 
 
 def _shares(entry: EntryRecord, parts: list[PartRecord]) -> list[Fraction]:

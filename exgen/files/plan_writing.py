@@ -83,10 +83,7 @@ def portable(tree: Tree, folder: Folder) -> tuple[Tree, dict[str, bytes]]:
 
     def taken(key: str, name: str) -> str:
         name = name.replace("\\", "/")
-        steps = [
-            step.lstrip(".") for step in PureWindowsPath(name).parts[bool(PureWindowsPath(name).anchor) :]
-        ]
-        path = "/".join(filter(None, steps))
+        path = _inside(name)
         if path and folder.has(name):
             with located(name):
                 files[path] = folder.read(name, MAX_BANK_BYTES if key == "bank" else MAX_ATTACHMENT_BYTES)
@@ -101,6 +98,13 @@ def portable(tree: Tree, folder: Folder) -> tuple[Tree, dict[str, bytes]]:
             is_pool = key in QuestionRecord.__struct_fields__ and isinstance(names, list)
             table[key] = [taken(key, name) for name in names] if is_pool else taken(key, names)
     return moved, files
+
+
+def _inside(name: str) -> str:
+    """Without its drive or root, and without the dots that would lead out of a folder."""
+    path = PureWindowsPath(name)
+    steps = path.parts[1:] if path.anchor else path.parts
+    return "/".join(filter(None, (step.lstrip(".") for step in steps)))
 
 
 def _read_by_latex(source: bytes, folder: Folder, name: str, path: str) -> dict[str, bytes]:

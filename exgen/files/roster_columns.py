@@ -123,12 +123,16 @@ def header_in(row: list[str], below: Rows, id_column: str | None) -> Header | No
         _named(row, id_column) if id_column else _tiers(row, "id") + _tiers(row, "email")
     ):
         return None
-    rows = [each for each in below if each][:_ROWS_SEEN]
+    rows = _sample(below)
     header = _header(row, rows, id_column)
     if _has_row_names(row, rows) and not (header and _are_numbers(_values(rows, header.id_column))):
         shifted = _header(["", *row], rows, id_column)
         return shifted if shifted and _are_numbers(_values(rows, shifted.id_column)) else header
     return header
+
+
+def _sample(rows: Rows) -> Rows:
+    return [row for row in rows if row][:_ROWS_SEEN]
 
 
 def _has_row_names(row: list[str], rows: Rows) -> bool:
@@ -141,9 +145,8 @@ def _header(row: list[str], rows: Rows, id_column: str | None) -> Header | None:
     found["email"] = _kept(_tiers(row, "email"), lambda j: "@" in "".join(_values(rows, j)))
     found["id"] = [_named(row, id_column)] if id_column else _id_tiers(row, rows, found)
     if not found["surname"] and "forename" in map(heading, row):
-        found["surname"] = found["name"][
-            1:
-        ]  # Beside `forename`, Auto Multiple Choice's `name` is the surname.
+        # Beside `forename`, Auto Multiple Choice's `name` is the surname.
+        found["surname"] = found["name"][1:]
     best = {role: tiers[0] for role, tiers in found.items() if tiers}
     if not best.keys() & {"id", "email"}:
         return None
@@ -183,7 +186,7 @@ def _refuse_rivals(header: Header, alike: list[int], rows: Rows, is_id: bool) ->
 
 def overlooked_numbers(header: Header, below: Rows) -> list[int]:
     """Columns under unknown headings that look more like student numbers than the one taken."""
-    rows = [each for each in below if each][:_ROWS_SEEN]
+    rows = _sample(below)
     if "id" in header.columns and not _is_counter(_values(rows, header.id_column)):
         return []
     return [j for j in _number_columns(rows, len(header.cells)) if j not in header.columns.values()]
@@ -191,7 +194,7 @@ def overlooked_numbers(header: Header, below: Rows) -> list[int]:
 
 def header_for_bare(listed: Rows) -> Header | None:
     """For a list with no header: its one column of student numbers, and the names and addresses beside it."""
-    rows = [each for each in listed if each][:_ROWS_SEEN]
+    rows = _sample(listed)
     if rows and all(re.fullmatch(r"[^\W\d]*\d[\w/-]*", " ".join(row).strip()) for row in rows):
         return Header([""], {"id": 0})
     width = min(len(rows[0]), MAX_HEADINGS) if rows else 0

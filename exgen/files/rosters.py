@@ -228,9 +228,8 @@ def _students(table: _Table, id_column: str | None) -> tuple[list[Student], list
 
 def _titles(table: _Table, digits: int) -> list[Inline]:
     """Sorting a sheet with its header leaves students above it."""
-    titles = [Row(k + 1, cells, table.header) for k, cells in enumerate(table.sheet.rows[: table.at + 1])][
-        :-1
-    ]
+    above = table.sheet.rows[: max(table.at, 0)]
+    titles = [Row(number, cells, table.header) for number, cells in enumerate(above, 1)]
     for row in titles:
         is_like_the_rest = (
             row.has_number and row.id == row["id"] and (len(row.id) == digits or not table.body)

@@ -40,19 +40,17 @@ def student_id(text: str) -> str:
     typed = _unlabelled(text)
     if grouped := _IN_GROUPS.match(typed):
         return grouped[0]
-    words = _words(typed)
-    numbers = [word for word in words if is_student_number(word) and "@" not in word]
-    shapes = [re.sub(r"\d", "0", number) for number in numbers]
-    if not numbers or shapes[0] in shapes[1:] or (_is_a_year(numbers[0]) and numbers[0] != words[0]):
+    numbers = _numbers(typed)
+    shapes = list(map(_shape, numbers))
+    if not numbers or shapes[0] in shapes[1:] or (_is_a_year(numbers[0]) and numbers[0] != _words(typed)[0]):
         return typed
     return numbers[0]
 
 
 def student_numbers(text: str) -> list[str]:
     """The first student number in a text, and any others of its shape: a year or a phone number is none."""
-    found = [word for word in _words(text) if is_student_number(word) and "@" not in word]
-    numbers = [word for word in found if not _is_a_year(word)]
-    return [word for word in numbers if re.sub(r"\d", "0", word) == re.sub(r"\d", "0", numbers[0])]
+    numbers = [word for word in _numbers(text) if not _is_a_year(word)]
+    return [word for word in numbers if _shape(word) == _shape(numbers[0])]
 
 
 def id_number_key(typed: str) -> str:
@@ -62,7 +60,7 @@ def id_number_key(typed: str) -> str:
 
 
 def leading_id(text: str) -> str:
-    """The same for running text that begins with the id, whatever follows."""
+    """The id that running text begins with, whatever follows."""
     typed = _unlabelled(text)
     return student_id(grouped[0] if (grouped := _IN_GROUPS.match(typed)) else "".join(_words(typed)[:1]))
 
@@ -78,6 +76,14 @@ def _unlabelled(text: str) -> str:
 def _words(text: str) -> list[str]:
     parted = text if "@" in text else _JOINS_A_NAME.sub(" ", text)
     return [word.strip("._-") for word in _WORD.findall(parted)]
+
+
+def _numbers(text: str) -> list[str]:
+    return [word for word in _words(text) if is_student_number(word) and "@" not in word]
+
+
+def _shape(number: str) -> str:
+    return re.sub(r"\d", "0", number)
 
 
 def is_student_number(word: str) -> bool:

@@ -102,12 +102,12 @@ class Model:
     def set_bound(self, variable: Variable, relation: Relation, limit: Limit, line: int) -> None:
         if isinstance(limit, float):
             _check_infinite(relation, limit, line)
-        variable.limits |= dict.fromkeys(sides_of(relation), limit)
+        variable.limits |= dict.fromkeys(_sides_of(relation), limit)
         variable.bounds_line = line
 
     def set_bound_once(self, variable: Variable, relation: Relation, limit: Limit, line: int) -> None:
         """Where it is not certain that a later bound replaces an earlier one."""
-        if any(variable.limits.get(side, limit) != limit for side in sides_of(relation)):
+        if any(variable.limits.get(side, limit) != limit for side in _sides_of(relation)):
             raise LineError(line, say("solvers.second-bound", name=quoted(variable.name)))
         self.set_bound(variable, relation, limit, line)
 
@@ -174,7 +174,7 @@ class Model:
         return list(self.variables), tuple(variable.name for variable in self.variables.values())
 
 
-def sides_of(relation: Relation) -> tuple[Relation, ...]:
+def _sides_of(relation: Relation) -> tuple[Relation, ...]:
     return (Relation.GE, Relation.LE) if relation is Relation.EQ else (relation,)
 
 

@@ -95,12 +95,10 @@ def _ranges(problem: Problem) -> dict[str, Bounds]:
     for row in filter(_is_limit, problem.constraints):
         [(j, coefficient)] = [(j, a) for j, a in enumerate(row.coefficients) if a]
         relation, limit = row.relation if coefficient > 0 else row.relation.flipped, row.rhs / coefficient
-        lower, upper = ranges[j]
-        if relation is not Relation.LE:
-            lower = limit if lower is None else max(lower, limit)
-        if relation is not Relation.GE:
-            upper = limit if upper is None else min(upper, limit)
-        ranges[j] = Bounds(lower, upper)
+        stated = Bounds(
+            None if relation is Relation.LE else limit, None if relation is Relation.GE else limit
+        )
+        ranges[j] = ranges[j].within(stated)
     return dict(zip(_names(problem), ranges, strict=True))
 
 
