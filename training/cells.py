@@ -50,7 +50,7 @@ class Paper:
         return moved(strokes, np.eye(2)[axis] * by)
 
 
-def any_whole(rng: np.random.Generator, lengths: tuple[int, ...] = (1, 1, 1, 1, 1, 2, 2, 2, 3)) -> str:
+def any_whole(rng: np.random.Generator, lengths: tuple[int, ...]) -> str:
     length = pick(rng, lengths)
     return str(rng.integers(10 ** (length - 1) if length > 1 else 0, 10**length))
 

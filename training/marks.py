@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from training.glyphs import Strokes, bounds, spline
+from training.glyphs import Strokes, bounds, pick, spline
 
 
 def line(start: object, end: object, rng: np.random.Generator, bend: float = 0.03) -> np.ndarray:
@@ -50,7 +50,7 @@ def strike(through: Strokes, rng: np.random.Generator) -> Strokes:
         [rising, falling],
     ]
     lines = []
-    for direction in ways[rng.integers(len(ways))]:
+    for direction in pick(rng, ways):
         middle = centre + rng.normal(0, 0.16, 2) * half
         lines.append(line(middle - reach * direction, middle + reach * direction, rng, 0.015))
     return lines

@@ -113,9 +113,8 @@ def _offsets(picture: Grey, frames: Frames, warp: Warp, shifts: Points, reach: f
     paper = np.minimum(tones[..., : -2 * _BESIDE], tones[..., 2 * _BESIDE :])
     ridges = 1 - (tones[..., _BESIDE:-_BESIDE] + 1) / (paper + 1)
     # A line may slant by a pixel from part to part.
-    strength = np.sort(np.maximum(np.maximum(ridges[..., :-2], ridges[..., 2:]), ridges[..., 1:-1]), axis=1)[
-        :, 1
-    ]
+    nearby = np.maximum(np.maximum(ridges[..., :-2], ridges[..., 2:]), ridges[..., 1:-1])
+    strength = np.sort(nearby, axis=1)[:, 1]  # That of the second weakest part.
     mean = np.minimum(ridges, strength.max(axis=1)[:, None, None] * 1.5).mean(axis=1)
     strength *= (mean[:, 1:-1] >= mean[:, :-2]) & (mean[:, 1:-1] >= mean[:, 2:])
     is_clear = strength > max(_FAINTEST, 0.5 * np.median(strength.max(axis=1)))

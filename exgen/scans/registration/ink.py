@@ -94,10 +94,9 @@ def _is_binding(points: Points, size: Size) -> bool:
     width, length = sorted(cv2.minAreaRect(points.astype(np.float32))[1])
     if width < 1.3 and length > 8:
         return True
-    centre = np.linalg.lstsq(np.column_stack([2 * points, np.ones(len(points))]), (points**2).sum(axis=1))[0][
-        :2
-    ]
-    radii = np.linalg.norm(points - centre, axis=1)
+    # The circle of least squares: 2 p·centre + k = |p|².
+    circle = np.linalg.lstsq(np.column_stack([2 * points, np.ones(len(points))]), (points**2).sum(axis=1))[0]
+    radii = np.linalg.norm(points - circle[:2], axis=1)
     return bool(2.2 < radii.mean() < 4.3 and radii.std() < 0.35)
 
 
