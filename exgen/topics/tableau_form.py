@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from exgen.document import forms, maths
-from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import OUTCOMES, Entry, Field, Form, Group, Pivot, Quiz, Repeat, Slot
 from exgen.document.tableaux import Grid, Notation, TableauLine, lay_out, objective_label, rhs_label
 from exgen.document.work import Work
@@ -16,6 +15,7 @@ from exgen.simplex.tableau import Move, Tableau
 from exgen.simplex.trace import Action, Trace
 from exgen.text import Inline, Math, joined, say
 from exgen.topics.narration.iteration import cost_words
+from exgen.topics.quiz_rules import listed_rules
 
 
 def variable_choices(notation: Notation, width: int) -> dict[str, Inline]:
@@ -181,8 +181,4 @@ def tableaux_quiz(notation: Notation, trace: Trace, rule: Rule) -> Quiz:
     if opening_tableau(notation.form).basis != canonical[0].basis:
         rules.append(say("quiz.given-order"))
     key = {name: filled for name, (_, filled) in grids.items()} | {"answer": answer_of(trace)}
-    return Quiz(
-        (*groups, answer_group(trace.problem)),
-        Work.of(key),
-        [paragraph(say("quiz.rules")), Bullets(tuple(rules))],
-    )
+    return Quiz((*groups, answer_group(trace.problem)), Work.of(key), listed_rules(rules))

@@ -94,11 +94,9 @@ def _rules(reference: Reference) -> list[Inline]:
     if not reference.branchings:
         return []
     rules = reference.rules
-    keys = [rules.branching.value] * (not reference.start) + [
-        rules.order,
-        "up" if rules.is_up_first else "down",
-    ]
-    return [told(f"used.{key}") for key in keys]
+    keys = rules.branching, rules.order, "up" if rules.is_up_first else "down"
+    # A knapsack's relaxation has one fractional item, so there is no variable to choose.
+    return [told(f"used.{key}") for key in (keys[1:] if reference.start else keys)]
 
 
 def _items(problem: Problem) -> Table:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from exgen.document import forms
-from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import Entry, Field, Form, Group, Quiz, Repeat, Slot
 from exgen.document.work import Work
 from exgen.errors import RequestError
@@ -16,7 +15,8 @@ from exgen.lp.linalg import unit
 from exgen.lp.numbers import ZERO, Vector
 from exgen.lp.problem import Constraint, Problem, Relation, Sense
 from exgen.simplex.solver import solve
-from exgen.text import Inline, Math, say
+from exgen.text import Inline, Math
+from exgen.topics.quiz_rules import listed_rules
 from exgen.topics.tableau_form import answer_group
 
 USUAL_COPIES = 20
@@ -85,7 +85,7 @@ def tree_quiz(reference: Reference) -> Quiz:
         )
         rules += [told(f"rule.{reference.rules.branching}"), told("quiz.ties")]
     groups = Group(told("quiz.root"), tuple(root)), conclusion
-    return Quiz(groups, key, [paragraph(say("quiz.rules")), Bullets(tuple(rules))])
+    return Quiz(groups, key, listed_rules(rules))
 
 
 def _variables(problem: Problem) -> list[Math]:

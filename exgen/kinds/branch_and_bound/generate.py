@@ -82,14 +82,16 @@ def _in_the_plane(request: Request, stream: "Stream", count: int) -> Problem | N
     n = stream.between(2, min(max(request.max_denominator, 2), 12))
     p, q = (stream.between(n, (LARGEST_COORDINATE - 3) * n) for _ in range(2))
     normals = _normals(min(9, request.max_denominator))
-    through = [(a, b) for a, b in normals if (a * p + b * q) % n == 0 < a * p + b * q]
+    through = [(a, b) for a, b in normals if a * p + b * q > 0 and (a * p + b * q) % n == 0]
     rows = [(row, rhs) for row in through if gcd(*row, rhs := (row[0] * p + row[1] * q) // n) == 1]
     if gcd(p, q, n) > 1 or p + q < LEAST_SPAN * n or len(rows) < 2:
         return None
     rows = [stream.pick(rows), stream.pick(rows)]
     (a, b), (c, d) = (row for row, _ in rows)
+    # By Cramer's rule, these costs are a positive combination of the two rows.
+    determinant = a * d - b * c
     costs = [
-        (u, v) for u, v in _COSTS if (a * v - b * u) * (u * d - v * c) > 0 < (a * v - b * u) * (a * d - b * c)
+        (u, v) for u, v in _COSTS if min(determinant * (u * d - v * c), determinant * (a * v - b * u)) > 0
     ]
     if count == 3:
         a, b = stream.pick(normals)

@@ -172,6 +172,5 @@ def is_foreign(problem: Problem, nodes: Sequence[SolvedNode]) -> bool:
         bounds = [each for due in dues for each in (due, rounded_bound(problem, due))]
         return node.own is not None and node.own.value in bounds
 
-    return len(valued) > 1 and 2 * sum(node.is_right for node in valued) <= len(valued) > 2 * sum(
-        map(fits, valued)
-    )
+    right, fitting = sum(node.is_right for node in valued), sum(map(fits, valued))
+    return len(valued) > 1 and 2 * right <= len(valued) and 2 * fitting < len(valued)

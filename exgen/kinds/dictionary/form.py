@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from exgen.document import forms
-from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import Entry, Field, Form, Group, Quiz, Repeat, Slot
 from exgen.document.plain import plain_math
 from exgen.document.work import Work
@@ -13,6 +12,7 @@ from exgen.simplex.trace import Step
 from exgen.text import Inline, Math, say
 from exgen.topics.bases.form import Room, copies, criterion
 from exgen.topics.narration.iteration import Narrator, cost_words
+from exgen.topics.quiz_rules import listed_rules
 from exgen.topics.tableau_form import pivot_rules
 
 VERDICTS: Mapping[str, Inline] = {
@@ -107,5 +107,5 @@ def quiz(study: VertexStudy) -> Quiz:
     return Quiz(
         (Group(say("dictionary.number", number=1), fields), _conclusion()),
         Work.of({"first": key, "answer": {"status": study.status}}),
-        [paragraph(say("quiz.rules")), Bullets(rules)],
+        listed_rules(rules),
     )

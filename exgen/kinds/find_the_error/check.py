@@ -53,7 +53,7 @@ def check(flawed: Flawed, notation: Notation, rule: Rule, work: Work, rubric: Ru
         # Many in a class have the same mistake, so its step and its name can be copied.
         unbacked = Finding("missing-work", say("find-the-error.unbacked"))
         marker.remarks += [unbacked] if marker.findings else []
-        marker.discount([unbacked, *marker.findings][-1], marker.stages)
+        marker.discount(marker.findings[-1] if marker.findings else unbacked, marker.stages)
     return marker.marks()
 
 

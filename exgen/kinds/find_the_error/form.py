@@ -1,7 +1,6 @@
 """The answer: a step, a name, and a correction of one of three sorts."""
 
 from exgen.document import forms, maths
-from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import Form, Group, Quiz
 from exgen.document.tableaux import Notation
 from exgen.document.work import Work
@@ -10,6 +9,7 @@ from exgen.kinds.find_the_error.flawed import Flawed
 from exgen.kinds.find_the_error.plant import OBJECTIVE_ROW, RHS_COLUMN, Mistake, column_name, row_name
 from exgen.simplex.rules import Rule
 from exgen.text import Inline, Math, say
+from exgen.topics.quiz_rules import listed_rules
 from exgen.topics.tableau_form import variable_choices
 
 MISTAKES: dict[str, Inline] = {m.value: say(f"find-the-error.mistakes.{m}") for m in Mistake}
@@ -93,6 +93,4 @@ def quiz(flawed: Flawed, notation: Notation, rule: Rule) -> Quiz:
         say("find-the-error.quiz.cell"),
         say("find-the-error.quiz.result"),
     )
-    return Quiz(
-        groups(flawed, notation), solution(flawed, notation), [paragraph(say("quiz.rules")), Bullets(rules)]
-    )
+    return Quiz(groups(flawed, notation), solution(flawed, notation), listed_rules(rules))

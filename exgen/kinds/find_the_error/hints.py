@@ -61,10 +61,8 @@ def _cell(flawed: Flawed, notation: Notation, slots: Work) -> Iterator[Hint]:
     due = flawed.due_tableau
 
     def is_chosen(i: int, j: int) -> bool:
-        return slots["row"].text in ("", row_name(due, i)) and slots["column"].text in (
-            "",
-            column_name(due, j),
-        )
+        row, column = slots["row"].text, slots["column"].text
+        return row in ("", row_name(due, i)) and column in ("", column_name(due, j))
 
     told = cell_told(flawed, notation, min(flawed.wrong_cells, key=lambda cell: not is_chosen(*cell)))
     for key in ("row", "column", "value"):

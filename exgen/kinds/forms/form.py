@@ -1,13 +1,13 @@
 """The two grids in which the student writes c, A and b."""
 
 from exgen.document import forms
-from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import SENSES, Entry, Field, Form, Group, Quiz, Slot
 from exgen.document.style import Style
 from exgen.document.work import Work
 from exgen.kinds.forms.rewrite import Rewriting
 from exgen.lp.problem import Problem
 from exgen.text import Inline, Math, say
+from exgen.topics.quiz_rules import listed_rules
 
 TITLES = {"canonical": say("forms.canonical"), "standard": say("standard.title")}
 
@@ -55,7 +55,7 @@ def quiz(rewriting: Rewriting, style: Style) -> Quiz:
         say("forms.quiz-canonical", sense=due["canonical"].sense.value),
         say("forms.quiz-standard", sense=due["standard"].sense.value),
     )
-    return Quiz(tuple(groups), solution(rewriting, style), [paragraph(say("quiz.rules")), Bullets(rules)])
+    return Quiz(tuple(groups), solution(rewriting, style), listed_rules(rules))
 
 
 def _matrices(path: str, symbols: list[str], rows: int, hint: Inline = "") -> tuple[Field, ...]:

@@ -18,6 +18,8 @@ from exgen.lp.numbers import ONE, ZERO, Vector, negated
 from exgen.lp.problem import NONNEGATIVE, Constraint, Relation, Sense
 from exgen.text import Inline, Math, joined, say, series
 
+_TO_CANONICAL = {Relation.LE: "kept", Relation.GE: "turned", Relation.EQ: "split"}
+
 
 def next_step(rewriting: Rewriting, style: Style, work: Work) -> Hint | None:
     work = work.without_dashes()
@@ -125,10 +127,7 @@ class WrittenForm:
         if self.is_standard:
             key, written = "equation" if row.relation is Relation.EQ else "slack", self._as_equation(k, row)
         else:
-            key, written = (
-                {Relation.LE: "kept", Relation.GE: "turned", Relation.EQ: "split"}[stated.relation],
-                row,
-            )
+            key, written = _TO_CANONICAL[stated.relation], row
         symbols = self.rewriting.symbols(len(written.coefficients) - self.size)
         how = joined((self._substitutions(), say("hints.forms.row", row=written_out(written, symbols))))
         cells = [self.node["a"][k][j] for j, a in enumerate(written.coefficients) if a]

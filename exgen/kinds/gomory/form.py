@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from exgen.document import forms, maths
-from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import Form, Group, Quiz
 from exgen.document.style import Style
 from exgen.document.tableaux import Notation
@@ -16,6 +15,7 @@ from exgen.simplex.rules import Rule
 from exgen.simplex.trace import Trace
 from exgen.text import Math, say
 from exgen.topics.narration.iteration import slack_words
+from exgen.topics.quiz_rules import listed_rules
 from exgen.topics.tableau_form import answer_group, answer_of, tableaux_repeat, variable_choices, written
 
 GRIDS = 6
@@ -95,5 +95,5 @@ def quiz_of(setting: Setting, style: Style) -> Quiz:
     return Quiz(
         (Group(say("gomory.title"), fields), _after_cut(problem)),
         Work.of(key | {"after_cut": _ending(setting.trace)}),
-        [paragraph(say("quiz.rules")), Bullets(rules)],
+        listed_rules(rules),
     )

@@ -12,7 +12,7 @@ from exgen.generation.request import Request
 from exgen.grading.layouts.tableau.grids import under_way
 from exgen.grading.marks import Hint, Marks
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
-from exgen.kind import Effort, Kind
+from exgen.kind import Effort, Kind, size_of
 from exgen.kinds.gomory import explain, form, generate
 from exgen.kinds.gomory.check import CutMarking
 from exgen.kinds.gomory.hints import next_step
@@ -83,8 +83,7 @@ class Gomory(Kind):
         steps = setting_of(exercise).trace.steps
         cells = [[a for row in grid(step.tableau) for a in row] for step in steps]
         fractions = sum(a.denominator > 1 for each in cells[:-1] for a in each)
-        size = len(exercise.problem.constraints), len(exercise.problem.objective)
-        return Effort(size, *self.outcome(exercise), sum(map(len, cells)), fractions)
+        return Effort(size_of(exercise), *self.outcome(exercise), sum(map(len, cells)), fractions)
 
     def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
         """The terms to substitute."""

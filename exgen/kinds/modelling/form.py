@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from exgen.document import forms, maths
-from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import SENSES, Field, Form, Group, Quiz
 from exgen.document.plain import plain_math
 from exgen.document.work import Work
@@ -14,6 +13,7 @@ from exgen.lp.numbers import Vector
 from exgen.simplex.proof import other_optimum
 from exgen.simplex.trace import Trace
 from exgen.text import Math, say
+from exgen.topics.quiz_rules import listed_rules
 from exgen.topics.tableau_form import answer_group, answer_of
 
 LINES = 8
@@ -73,7 +73,7 @@ def quiz(model: Model, trace: Trace) -> Quiz:
         replace(group, fields=group.fields[1 : 2 if other_optimum(trace) else 3]) for group in _answer(model)
     )
     groups = (Group(say("modelling.model"), fields), *answer)
-    return Quiz(groups, Work.of(key), [paragraph(say("quiz.rules")), Bullets(tuple(rules))])
+    return Quiz(groups, Work.of(key), listed_rules(rules))
 
 
 def _answer(model: Model) -> list[Group]:

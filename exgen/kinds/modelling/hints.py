@@ -10,6 +10,7 @@ from exgen.kinds.modelling.check import lacking
 from exgen.kinds.modelling.explain import as_told
 from exgen.kinds.modelling.model import Model
 from exgen.kinds.modelling.stories import StoryType
+from exgen.lp.problem import Sense
 from exgen.lp.region import region_of
 from exgen.text import Math, joined, say
 from exgen.topics.regions.answer import answer_in
@@ -21,10 +22,15 @@ def next_step(model: Model, work: Work) -> Hint | None:
     return first_open(_hints(model, work), work)
 
 
+def sense_hint(sense: Sense, work: Work) -> Iterator[Hint]:
+    """None for a student who has typed the sense before the objective."""
+    if not work["objective"].text.lower().startswith(("min", "max")):
+        yield taught(f"model.{sense}", work["sense"])
+
+
 def _hints(model: Model, work: Work) -> Iterator[Hint]:
     problem, requirements = model.problem, model.requirements()
-    if not work["objective"].text.lower().startswith(("min", "max")):
-        yield taught(f"model.{problem.sense}", work["sense"])
+    yield from sense_hint(problem.sense, work)
     cost, symbol = problem.objective[0], model.symbols[0]
     term = say(
         "hints.model.objective.how", variable=Math(symbol), cost=cost, term=Math(maths.term(cost, symbol))

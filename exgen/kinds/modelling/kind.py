@@ -18,7 +18,7 @@ from exgen.kinds.modelling.adopt import adopted
 from exgen.kinds.modelling.dashes import read_and_marked
 from exgen.kinds.modelling.integer.kind import INTEGER, IntegerModelling
 from exgen.kinds.modelling.model import Model
-from exgen.role import Result, Role
+from exgen.kinds.modelling.part import StoryRole
 from exgen.simplex.trace import Trace
 from exgen.text import Inline
 from exgen.topics.tableau_kind import reference
@@ -31,11 +31,7 @@ def _solved(exercise: Exercise) -> tuple[Model, Trace]:
     return Model.of(exercise), reference(replace(exercise, start_basis=None))
 
 
-class ModellingRole(Role):
-    finds = (Result.MODEL,)
-    prints = takes = ()
-    precedence = 5
-
+class ModellingRole(StoryRole):
     def opening(self, exercise: Exercise) -> Document:
         return tell.story_of(Model.of(exercise))
 

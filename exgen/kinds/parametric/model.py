@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from exgen.simplex.tableau import Tableau
-from exgen.topics.ranging.regions import Affine, ValueSet, all_of, any_of
+from exgen.topics.ranging.regions import EVERYWHERE, Affine, ValueSet, all_of, any_of
 
 Place = tuple[int | None, int | None]
 """A row and a column. Row None is the objective, column None the right-hand side."""
@@ -72,7 +72,7 @@ class ParametricTableau:
         """What a question asks beyond its premise."""
         match question:
             case Question.FEASIBLE:
-                return all_of(())
+                return EVERYWHERE
             case Question.OPTIMAL:
                 return self.no_cost_improves()
             case Question.UNBOUNDED:

@@ -10,7 +10,7 @@ from exgen.grading.marks import Finding, Marks
 from exgen.grading.rubric import Rubric
 from exgen.kinds.read_tableau import explain
 from exgen.kinds.read_tableau.facts import Given, faults
-from exgen.kinds.read_tableau.form import FAULTS, label, yes_or_no
+from exgen.kinds.read_tableau.form import FAULTS, label
 from exgen.kinds.read_tableau.pivots import PivotCheck
 from exgen.kinds.read_tableau.statement import weights
 from exgen.lp.linalg import transpose
@@ -156,7 +156,7 @@ def _mark_verdicts(
             said[verdict] = chosen == "yes"
             told = say("read-tableau.verdict", question=label(verdict), written=YES_OR_NO[chosen])
             is_sound = part.judge(said[verdict] in (holds, own), _CODES[verdict], joined((told, why)), node)
-            if is_sound and chosen != yes_or_no(holds):
+            if is_sound and said[verdict] != holds:
                 part.carried(say("read-tableau.quoted", question=label(verdict)), node)
     return said
 

@@ -6,6 +6,7 @@ from exgen.document import maths
 from exgen.document.blocks import Document, Subquestion
 from exgen.kinds.read_tableau.facts import Given, NextStep, PivotFault, ProposedPivot, faults
 from exgen.kinds.read_tableau.statement import labels
+from exgen.simplex.tableau import Tableau
 from exgen.text import Inline, Math, joined, say, series
 from exgen.topics.narration.iteration import Narrator, cost_words
 
@@ -47,12 +48,11 @@ def _answers(given: Given) -> dict[str, Inline]:
 def answer_key(given: Given) -> Inline:
     tableau = given.tableau
     point = Math(rf"x = {maths.point(tableau.point())},\ z = {maths.number(given.value(tableau))}")
-    degeneracy = say(f"read-tableau.key-{'degenerate' if given.verdicts['degenerate'] else 'nondegenerate'}")
     fault = say(f"read-tableau.fault-{faults(tableau, given.marked)[0]}")
     key = say(
         "read-tableau.key",
         point=point,
-        degeneracy=degeneracy,
+        degeneracy=_degeneracy(tableau),
         case=say(f"read-tableau.key-{given.case}"),
         fault=fault,
     )
@@ -65,11 +65,14 @@ def answer_key(given: Given) -> Inline:
         pivots=series(pair(given, pivot) for pivot in given.pivots),
         bland=pair(given, given.bland),
         value=given.value(after),
-        degeneracy=say(
-            f"read-tableau.key-{'degenerate' if after.degenerate_variables() else 'nondegenerate'}"
-        ),
+        degeneracy=_degeneracy(after),
     )
     return joined((basis if given.hides_basis else "", key, moves))
+
+
+def _degeneracy(tableau: Tableau) -> Inline:
+    is_degenerate = tableau.degenerate_variables()
+    return say("read-tableau.key-degenerate" if is_degenerate else "read-tableau.key-nondegenerate")
 
 
 def place(given: Given, pivot: ProposedPivot) -> dict[str, Inline]:

@@ -3,12 +3,12 @@
 from itertools import combinations
 
 from exgen.document import forms
-from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import NOT_APPLICABLE, Form, Group, Quiz
 from exgen.document.work import Work
 from exgen.kinds.read_tableau.explain import pair
 from exgen.kinds.read_tableau.facts import Given, PivotFault, ProposedPivot, candidates, faults, named
 from exgen.text import Inline, Math, joined, say
+from exgen.topics.quiz_rules import listed_rules
 
 FAULTS: dict[str, Inline] = {fault.value: say(f"read-tableau.fault-{fault}") for fault in PivotFault}
 
@@ -94,8 +94,8 @@ def solution(given: Given) -> Work:
 
 
 def quiz(given: Given) -> Quiz:
-    rules = Bullets((say("read-tableau.quiz-fault", faults=joined(FAULTS.values(), "; ")),))
-    return Quiz(groups(given), solution(given), [paragraph(say("quiz.rules")), rules])
+    rule = say("read-tableau.quiz-fault", faults=joined(FAULTS.values(), "; "))
+    return Quiz(groups(given), solution(given), listed_rules([rule]))
 
 
 def _spelled(given: Given, pivot: ProposedPivot) -> str:

@@ -160,13 +160,11 @@ class PivotCheck:
             part.read(node[key], say(f"form.{key}"), self._column, "not-a-variable")
             for key in ("enter", "leave")
         )
+        due = {"enter": true.column, "leave": given.tableau.basis[true.row]}
+        read = {key: j for key, j in (("enter", enter), ("leave", leave)) if j is not None}
         if enter is None or leave is None:
-            for key, read, due in (
-                ("enter", enter, true.column),
-                ("leave", leave, given.tableau.basis[true.row]),
-            ):
-                if read is not None:
-                    part.judge(read == due, "not-blands-choice", explain.why_bland(given, true), node[key])
+            for key, j in read.items():
+                part.judge(j == due[key], "not-blands-choice", explain.why_bland(given, true), node[key])
             return true
         chosen = self._exchanges().get((enter, leave))
         if chosen == true or (listed and chosen == listed[0]):
@@ -174,10 +172,8 @@ class PivotCheck:
             if chosen != true:
                 part.carried(part.label, node["enter"], node["leave"])
         else:
-            slots = [node["enter"]] * (enter != true.column) + [node["leave"]] * (
-                leave != given.tableau.basis[true.row]
-            )
-            written = {"enter": given.notation.variable(enter), "leave": given.notation.variable(leave)}
+            slots = [node[key] for key, j in read.items() if j != due[key]]
+            written = {key: given.notation.variable(j) for key, j in read.items()}
             message = joined((say("read-tableau.chosen", **written), explain.why_bland(given, true)))
             is_half_right = enter == true.column or chosen in given.pivots
             part.wrong("not-blands-choice", message, *slots, weight=2, share=Fraction(1, 1 + is_half_right))

@@ -13,7 +13,7 @@ from exgen.grading.layouts.bases.locating import WrittenBasis
 from exgen.grading.layouts.names import Naming
 from exgen.grading.marker import Marker, Part
 from exgen.kinds.row_basis import places, symbols
-from exgen.kinds.row_basis.method import PRIMAL_ON_ROWS, RowMethod, levels, with_levels
+from exgen.kinds.row_basis.method import RowMethod, levels, with_levels
 from exgen.kinds.row_basis.rows import direction_of, inverse_of
 from exgen.lp.linalg import subtract, times_vector, transpose
 from exgen.lp.numbers import ZERO, Matrix, Vector, dot, negated
@@ -41,7 +41,7 @@ class RowChecker(PageChecker):
     def __init__(self, notation: Notation, method: RowMethod, rule: Rule) -> None:
         self.count = len(notation.form.columns)
         super().__init__(notation, places.RowLabels(Naming(notation.style, notation.form), self.count), rule)
-        self.method, self.leaves_first = method, method is PRIMAL_ON_ROWS
+        self.method, self.leaves_first = method, method.is_primal
         self.own: dict[frozenset[int], OwnNumbers] = {}
         self.announced: list[Vector] = []
         """The next x, if it is reached along the direction."""

@@ -1,8 +1,6 @@
 """The worked solution: each step, the table of them all, and in the plane the path."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import groupby
 
 from exgen.document import maths
@@ -24,13 +22,14 @@ from exgen.document.blocks import (
 from exgen.document.plane import region_figure
 from exgen.document.style import Style
 from exgen.kinds.row_basis import symbols
-from exgen.kinds.row_basis.method import PRIMAL_ON_ROWS, levels
+from exgen.kinds.row_basis.method import levels
 from exgen.kinds.row_basis.rows import RowRun, RowStep, as_maximum, direction_of, in_rows, inverse_of
 from exgen.lp.numbers import ZERO, Vector
 from exgen.lp.problem import Sense, Status
 from exgen.lp.region import Stretch
 from exgen.simplex.rules import Rule
 from exgen.text import Inline, Math, joined, say, series
+from exgen.topics.bases.explain import row
 from exgen.topics.narration.outcome import named_point
 
 NONE = "–"
@@ -43,7 +42,7 @@ class RowSolution:
 
     @property
     def _is_primal(self) -> bool:
-        return self.run.method is PRIMAL_ON_ROWS
+        return self.run.method.is_primal
 
     def _told(self, key: str, **values: Inline) -> Inline:
         return symbols.told(self.run.method, self.style, key, **values)
@@ -79,7 +78,7 @@ class RowSolution:
         rows, is_minimum = as_maximum(self.run.problem), self.run.problem.sense is Sense.MIN
         return [
             paragraph(say("row-basis.data-min" if is_minimum else "row-basis.data")),
-            formula(("c =", _row(rows.objective)), ("A =", Array(rows.matrix)), ("b =", column(rows.rhs))),
+            formula(("c =", row(rows.objective)), ("A =", Array(rows.matrix)), ("b =", column(rows.rhs))),
         ]
 
     # One step
@@ -94,7 +93,7 @@ class RowSolution:
             ),
             formula(
                 (f"x = {symbols.INVERSE} b_B =", column(step.x)),
-                (f"{y}_B = c {symbols.INVERSE} =", _row(basis.tableau.rhs)),
+                (f"{y}_B = c {symbols.INVERSE} =", row(basis.tableau.rhs)),
             ),
         ]
 
@@ -152,12 +151,12 @@ class RowSolution:
         basis, first, others = step.basis, step.first, self.style.nonbasic
         equations = [(f"{symbols.INVERSE} =", Array(inverse_of(basis)))]
         if not self._is_primal and (slacks := [basis.tableau.costs[i] for i in basis.tableau.nonbasic]):
-            equations.append((f"b_{others} - A_{others} x =", _row(slacks)))
+            equations.append((f"b_{others} - A_{others} x =", row(tuple(slacks))))
         if self._is_primal and first is not None:
             equations.append((f"W^{{{first + 1}}} =", column(direction_of(basis, first))))
         if first is not None and step.products:
             name = f"A_{others} W^{{{first + 1}}}" if self._is_primal else f"A_{{{first + 1}}} W"
-            equations.append((f"{name} =", _row(step.products.values())))
+            equations.append((f"{name} =", row(tuple(step.products.values()))))
         return formula(f"B = {symbols.index_set(basis.columns).tex}", *equations)
 
     # The whole run
@@ -217,7 +216,3 @@ class RowSolution:
         end = "row-basis.path-empty" if run.status is Status.INFEASIBLE else f"plane.run-{run.status}"
         sentences = self._told("path"), say(end, last=Math(f"P_{{{len(run.steps)}}}")), say("plane.key")
         return [paragraph(*sentences), figure]
-
-
-def _row(values: Iterable[Fraction]) -> Array:
-    return Array((tuple(values),))

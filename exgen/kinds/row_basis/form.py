@@ -5,7 +5,7 @@ from exgen.document.forms import Entry, Field, Repeat, Slot
 from exgen.document.style import Style
 from exgen.document.work import Work
 from exgen.kinds.row_basis import symbols
-from exgen.kinds.row_basis.method import PRIMAL_ON_ROWS, RowMethod, levels
+from exgen.kinds.row_basis.method import RowMethod, levels
 from exgen.kinds.row_basis.rows import RowRun, RowStep, direction_of, inverse_of
 from exgen.text import Inline, Math, say
 from exgen.topics.bases.form import copies, number_slot
@@ -23,7 +23,7 @@ def _fields(run: RowRun, style: Style, path: str) -> list[Field]:
     variables = [Math(maths.variable(name)) for name in run.problem.variables]
     places: list[Inline] = [say("row-basis.place", number=p) for p in range(1, size + 1)]
     first, second = (forms.variable(f"{path}.{key}", say(f"row-basis.{key}"), indices) for key in method.keys)
-    is_primal, rows = method is PRIMAL_ON_ROWS, [Math(f"i = {i}") for i in indices]
+    is_primal, rows = method.is_primal, [Math(f"i = {i}") for i in indices]
     seconds, hint = (rows if is_primal else places), say(f"row-basis.{method.name}.products-hint")
     product = Math(symbols.product(method, "h" if is_primal else "k", "i"))
     if is_primal:
@@ -60,14 +60,14 @@ def written(step: RowStep, method: RowMethod) -> dict[str, object]:
     rows = range(len(tableau.names))
     page: dict[str, object] = {"basis": [i + 1 for i in basis.columns], "inverse": inverse_of(basis)}
     page |= {"x": step.x, "y": tableau.rhs}
-    if method is not PRIMAL_ON_ROWS:
+    if not method.is_primal:
         page["slacks"] = [None if i in basis.columns else levels(tableau)[i] for i in rows]
     if step.first is None:
         return page
     page[method.keys[0]] = step.first + 1
-    if method is PRIMAL_ON_ROWS:
+    if method.is_primal:
         page["direction"] = direction_of(basis, step.first)
-    seconds = rows if method is PRIMAL_ON_ROWS else basis.columns
+    seconds = rows if method.is_primal else basis.columns
     page["products"] = list(map(step.products.get, seconds))
     if step.second is not None:
         page |= {"ratios": list(map(step.ratios.get, seconds)), method.keys[1]: step.second + 1}

@@ -109,7 +109,8 @@ def _drawn(request: Request, stream: "Stream") -> Problem | None:
     costs = [stream.between(-5, 5) for _ in range(size)]
     is_degenerate = request.wants(Property.DEGENERATE)
     if is_degenerate and request.wants(DUAL):
-        costs = [factor * a for factor in [stream.between(1, 2)] for a in normals[0]]
+        factor = stream.between(1, 2)
+        costs = [factor * a for a in normals[0]]
     if not all(costs):
         return None
     problem = replace(

@@ -35,7 +35,7 @@ def _with_all_working(work: Work, run: RowRun) -> Work:
     if not (pages := work["iterations"].filled()):
         return work
     size, count = len(run.problem.objective), len(run.trace.form.columns)
-    seconds = count if run.method.keys[0] == "leave" else size
+    seconds = count if run.method.is_primal else size
     lengths = {f"inverse.{r}": size for r in range(size)} | {"slacks": count}
     if not pages[-1][run.method.keys[0]].is_blank:
         lengths |= {"direction": size, "products": seconds, "ratios": seconds}
@@ -63,7 +63,7 @@ def _on_a_page(run: RowRun, page: Iteration) -> Iterator[Hint]:
         )
     yield from page.numbers("y", "rows.y", y=y, costs=Math(maths.point(basis.b)))
     yield from page.numbers("x", "rows.x", b=Math(maths.point(basis.basic_costs)))
-    if first.is_blank and method.keys[0] == "enter":
+    if first.is_blank and not method.is_primal:
         yield from page.numbers("slacks", "rows.slacks")
     if not method.allowed(page.tableau, page.path.rule):
         return

@@ -64,9 +64,14 @@ class RowMethod(Method):
     def ratios(self, tableau: Tableau, first: int) -> dict[int, Fraction]:
         """By index."""
 
+    @property
+    def is_primal(self) -> bool:
+        """It chooses the leaving row first; the dual method chooses the entering one."""
+        return self.keys[0] == "leave"
+
     def ordered(self, leave: int | None, enter: int | None) -> tuple[int | None, int | None]:
         """The first row and the second."""
-        return (leave, enter) if self.keys[0] == "leave" else (enter, leave)
+        return (leave, enter) if self.is_primal else (enter, leave)
 
     def chosen(self, tableau: Tableau, move: Move) -> tuple[int, int]:
         rows = {"leave": tableau.leaving(move), "enter": move.enter}

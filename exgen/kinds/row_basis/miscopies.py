@@ -8,6 +8,7 @@ from fractions import Fraction
 from exgen.document import maths
 from exgen.document.programs import written_out
 from exgen.document.work import Work
+from exgen.grading.halfspaces import numbers_of
 from exgen.grading.layouts.bases.basis import MatrixBasis
 from exgen.kinds.row_basis import places
 from exgen.kinds.row_basis.rows import as_maximum, direction_of
@@ -36,7 +37,9 @@ def likely_copies(problem: Problem, steps: Sequence[WrittenStep]) -> list[Proble
     votes = Counter(copy for step in steps for copy in _suggested(true, step))
     turned = [i for i, row in enumerate(problem.constraints) if row.relation is Relation.GE]
     sets = dict.fromkeys((*((i,) for i in turned), *([tuple(turned)] if turned else [])))
-    unturned = (_with_rows(true, {i: negated(_data(true, i)) for i in rows}) for rows in sets)
+    unturned = (
+        _with_rows(true, {i: negated(numbers_of(true.constraints[i])) for i in rows}) for rows in sets
+    )
     return [*(copy for copy, count in votes.most_common(MOST_TRIED) if count > 1), *unturned]
 
 
@@ -48,10 +51,6 @@ def told(problem: Problem, copy: Problem) -> Inline:
     rows = [i for i, row in enumerate(true.constraints) if row != copy.constraints[i]]
     written, right = (series(written_out(each.constraints[i]) for i in rows) for each in (copy, true))
     return say("row-basis.miscopied", used=written, due=right)
-
-
-def _data(problem: Problem, row: int) -> Vector:
-    return *problem.matrix[row], problem.rhs[row]
 
 
 def _with_rows(problem: Problem, data: dict[int, Vector]) -> Problem:
@@ -74,7 +73,7 @@ def _suggested(true: Problem, step: WrittenStep) -> Iterator[Problem]:
         if sum(a != c for a, c in zip(costs, true.objective, strict=True)) == 1:
             yield replace(true, objective=costs)
     for row, weights, value in _demands(true, step, y):
-        data = _data(true, row)
+        data = numbers_of(true.constraints[row])
         error = value - dot(weights, data)
         for j in (j for j, weight in enumerate(weights) if weight and error):
             yield _with_rows(true, {row: (*data[:j], data[j] + error / weights[j], *data[j + 1 :])})

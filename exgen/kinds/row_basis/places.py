@@ -29,20 +29,20 @@ def is_written(node: Work) -> bool:
     return not node.is_blank and not _NO_RATIO.fullmatch(node.text)
 
 
-def by_row(node: Work, count: int) -> dict[int, Work]:
+def _by_row(node: Work, count: int) -> dict[int, Work]:
     return {i: node[i] for i in range(count)}
 
 
 def of_the_basis(node: Work, basis: tuple[int, ...], count: int) -> dict[int, Work]:
     """One number for each row of the basis, in its order; or one for every row of the problem."""
     if any(not node[i].is_blank for i in range(len(basis), count)):
-        return by_row(node, count)
+        return _by_row(node, count)
     return {i: node[place] for place, i in enumerate(basis)}
 
 
 def of_the_others(node: Work, due: Mapping[int, Fraction], count: int) -> dict[int, Work]:
     """One place for every row of the problem; or, if that fits better, a list of just those that are due."""
-    spread, listed = by_row(node, count), {i: node[place] for place, i in enumerate(due)}
+    spread, listed = _by_row(node, count), {i: node[place] for place, i in enumerate(due)}
     if [i for i, slot in spread.items() if not slot.is_blank] != list(range(len(due))):
         return spread
     return max(spread, listed, key=lambda slots: fitting(slots, due))

@@ -1,7 +1,7 @@
 """What the student is asked."""
 
 from exgen.document import maths
-from exgen.document.blocks import Bullets, Document, paragraph
+from exgen.document.blocks import Document, paragraph
 from exgen.document.programs import posed, written_out
 from exgen.exercise import Exercise
 from exgen.kinds.row_basis import symbols
@@ -10,6 +10,7 @@ from exgen.kinds.row_basis.start import RowBasisData, run_of
 from exgen.lp.problem import Relation, Sense
 from exgen.simplex.rules import Rule
 from exgen.text import Inline, Math, joined, say, series
+from exgen.topics.quiz_rules import listed_rules
 
 
 def statement(exercise: Exercise) -> Document:
@@ -58,4 +59,4 @@ def quiz_rules(exercise: Exercise) -> Document:
         say("row-basis.quiz-order"),
         say("row-basis.quiz-stop"),
     )
-    return [paragraph(say("quiz.rules")), Bullets((*[start] * (len(run.starts) > 1), *rules))]
+    return listed_rules((start, *rules) if len(run.starts) > 1 else rules)

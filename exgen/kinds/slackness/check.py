@@ -206,10 +206,8 @@ class _Argument:
 
     def verdict(self) -> None:
         steps = sum(part.weight for part in self.marker.stages)
-        part, node = (
-            self.marker.part(say("form.answer"), steps * VERDICT_TO_STEPS),
-            self.work["answer.status"],
-        )
+        part = self.marker.part(say("form.answer"), steps * VERDICT_TO_STEPS)
+        node = self.work["answer.status"]
         facts, right = self.facts, OPTIMAL if self.facts.is_optimal else NOT_OPTIMAL
         # A wrong verdict is free only as the consequence of a mistake charged, here or in an earlier part.
         has_slipped = self.marker.findings or self.dual.found.mistakes

@@ -46,7 +46,7 @@ def why_no_solution(dual: Side, system: SlacknessSystem) -> Inline:
     """The first equation that contradicts those before it, which fix the value of its left side."""
     equations, unknowns = system.equations, system.unknowns
     families = (solutions_of(equations[:count], unknowns, dual.size) for count in range(len(equations)))
-    *_, (count, family) = ((count, family) for count, family in enumerate(families) if family)
+    count, family = [(k, each) for k, each in enumerate(families) if each][-1]
     clash = equations[count]
     equation = written_out(clash, dual.symbols)
     if not any(clash.coefficients):

@@ -84,8 +84,7 @@ def _comparison(survey: Survey, names: dict[Vector, str]) -> Iterator[Inline]:
     vertices = series(Math(names[vertex]) for vertex in survey.vertices)
     yield say("vertices.found", vertices=vertices, count=len(survey.vertices))
     if not answer.points:
-        yield say("vertices.open")
-        yield ray(problem, survey.vertices[0], max(survey.directions, key=survey.rate))
+        yield from why_unbounded(survey)
         return
     yield from _why_a_vertex_is_optimal(survey)
     best = series(Math(names[vertex]) for vertex in survey.vertices if vertex in answer.points)
@@ -94,6 +93,11 @@ def _comparison(survey: Survey, names: dict[Vector, str]) -> Iterator[Inline]:
         yield say("vertices.tie")
     if level := [direction for direction in survey.directions if not survey.rate(direction)]:
         yield say("vertices.level", direction=Math(maths.point(level[0])))
+
+
+def why_unbounded(survey: Survey) -> tuple[Inline, Inline]:
+    steepest = max(survey.directions, key=survey.rate)
+    return say("vertices.open"), ray(survey.problem, survey.vertices[0], steepest)
 
 
 def _why_a_vertex_is_optimal(survey: Survey) -> Iterator[Inline]:

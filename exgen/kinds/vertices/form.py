@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from exgen.document import forms, maths
-from exgen.document.blocks import Bullets, paragraph
 from exgen.document.forms import YES_OR_NO, Entry, Field, Form, Group, Quiz, Slot
 from exgen.document.work import Work
 from exgen.kinds.vertices.survey import Crossing, Survey
 from exgen.lp.numbers import Vector
 from exgen.lp.problem import Problem
 from exgen.text import Inline, Math, joined, say
+from exgen.topics.quiz_rules import listed_rules
 from exgen.topics.regions.names import constraint_name
 from exgen.topics.tableau_form import answer_group
 
@@ -37,8 +37,8 @@ def vertices_quiz(survey: Survey) -> Quiz:
     """Each row is tied to its group, so that it has one key."""
     rows = [group_name(survey.problem, crossing) for crossing in survey.crossings]
     key = filled_in(survey, [crossing.point for crossing in survey.crossings])
-    rules = Bullets((say("vertices.quiz-rows"), say("graphical.quiz-optimum")))
-    return Quiz(_groups(survey.problem, rows, ""), key, [paragraph(say("quiz.rules")), rules])
+    rules = say("vertices.quiz-rows"), say("graphical.quiz-optimum")
+    return Quiz(_groups(survey.problem, rows, ""), key, listed_rules(rules))
 
 
 def _groups(problem: Problem, rows: Sequence[Inline], hint: Inline) -> tuple[Group, ...]:

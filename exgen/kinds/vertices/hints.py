@@ -9,12 +9,13 @@ from exgen.grading.marker import Marker
 from exgen.grading.marks import Hint
 from exgen.grading.rubric import DEFAULT_RUBRIC
 from exgen.kinds.vertices import check
+from exgen.kinds.vertices.explain import why_unbounded
 from exgen.kinds.vertices.survey import Survey
 from exgen.lp.numbers import Vector
 from exgen.lp.problem import Problem
 from exgen.text import Inline, Math, joined, say
 from exgen.topics.regions.hints import begun_in, coordinates, optimum
-from exgen.topics.regions.names import ray, substituted, violation
+from exgen.topics.regions.names import substituted, violation
 from exgen.topics.regions.points import read_list
 
 
@@ -48,11 +49,8 @@ def _judging(problem: Problem, point: Vector, row: Work) -> Iterator[Hint]:
 
 
 def _ending(survey: Survey) -> Inline:
-    problem, answer = survey.problem, survey.answer
     if not survey.vertices:
         return say("vertices.none")
-    if not answer.points:
-        return joined(
-            (say("vertices.open"), ray(problem, survey.vertices[0], max(survey.directions, key=survey.rate)))
-        )
+    if not survey.answer.points:
+        return joined(why_unbounded(survey))
     return say("hints.plane.comparison.open" if survey.directions else "vertices.bounded")

@@ -9,6 +9,7 @@ from exgen.document.work import Work
 from exgen.grading.marker import Marker, Part
 from exgen.grading.marks import Finding, Marks
 from exgen.grading.reading import read_choice
+from exgen.kinds.weak_duality.explain import theorem
 from exgen.kinds.weak_duality.facts import PairFacts, Task
 from exgen.kinds.weak_duality.form import outcome_label, point_label, value_label
 from exgen.lp.dual import POSSIBLE_OUTCOMES
@@ -101,17 +102,17 @@ def _mark_bracket(marker: Marker, facts: PairFacts, marked: MarkedDual, work: Wo
     part, ends = marker.part(say("weak-duality.bounds"), 20), ("lower", "upper")
     below, above = (shown[letter] for letter in facts.bounding_letters)
     nodes = [work["answer"][end] for end in ends]
-    theorem = say(f"weak-duality.theorem-{primal.problem.sense}", y=facts.pair.dual.vector)
+    why = theorem(facts)
     if not (below.is_sound or above.is_sound):
         part.forfeit()
     elif _are_exchanged(nodes, below, above):
-        part.wrong("bounds-exchanged", joined((say("weak-duality.exchanged"), theorem)), *nodes)
+        part.wrong("bounds-exchanged", joined((say("weak-duality.exchanged"), why)), *nodes)
     else:
         for end, node, source in zip(ends, nodes, (below, above), strict=True):
             if source.values:
                 right, written = source.values
                 name = say(f"weak-duality.{end}")
-                part.expect(node, name, right, own=[written], why=theorem, code="bound-not-shown")
+                part.expect(node, name, right, own=[written], why=why, code="bound-not-shown")
             else:
                 part.forfeit()
     return [below, above]

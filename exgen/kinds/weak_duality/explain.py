@@ -3,6 +3,7 @@
 from exgen.document import maths
 from exgen.document.blocks import Document, Heading, Tone, formula, paragraph
 from exgen.kinds.weak_duality.facts import PairFacts, Task, proof_for
+from exgen.kinds.weak_duality.form import outcome_label, point_label
 from exgen.lp.certificate import Optimum, Ray
 from exgen.lp.numbers import Vector, dot, vector
 from exgen.lp.problem import Status
@@ -49,10 +50,13 @@ def _feasible(side: Side, point: Vector, found: str, brief: bool) -> Document:
 def _bracket(facts: PairFacts, brief: bool) -> Document:
     document: Document = []
     for side, point in facts.points:
-        document.append(Heading(say("weak-duality.point-of", problem=Math(side.name))))
+        document.append(Heading(point_label(side)))
         document += _feasible(side, point, "feasible", brief)
-    theorem = say(f"weak-duality.theorem-{facts.pair.primal.problem.sense}", y=facts.pair.dual.vector)
-    return [*document, Heading(say("weak-duality.bounds")), paragraph(theorem)]
+    return [*document, Heading(say("weak-duality.bounds")), paragraph(theorem(facts))]
+
+
+def theorem(facts: PairFacts) -> Inline:
+    return say(f"weak-duality.theorem-{facts.pair.primal.problem.sense}", y=facts.pair.dual.vector)
 
 
 def _gap(facts: PairFacts) -> Inline:
@@ -69,7 +73,7 @@ def _optimum(facts: PairFacts) -> Inline:
 
 def _outcomes(facts: PairFacts, brief: bool) -> Document:
     primal, dual, x, y = facts.pair.primal, facts.pair.dual, facts.x, facts.y
-    first, second = (Heading(say("weak-duality.outcome-of", problem=Math(s.name))) for s in (primal, dual))
+    first, second = (Heading(outcome_label(side)) for side in (primal, dual))
     check = say("weak-duality.confirm") if facts.primal_status is Status.UNBOUNDED else ""
     implied = paragraph(say(f"weak-duality.if-{facts.primal_status}"), check)
     if x is not None and y is not None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from msgspec import structs
 
-from exgen.document.blocks import Bullets, Document, paragraph
+from exgen.document.blocks import Document, paragraph
 from exgen.document.forms import Field, Form, Quiz, Repeat
 from exgen.document.programs import posed
 from exgen.document.tableaux import Notation
@@ -33,6 +33,7 @@ from exgen.topics.bases.form import Room, copies
 from exgen.topics.bases.hints import BasisGuide, Iteration, so_far
 from exgen.topics.hurdles import run_hurdles
 from exgen.topics.narration.iteration import Narrator, cost_words
+from exgen.topics.quiz_rules import listed_rules
 from exgen.topics.roles import SimplexRole
 from exgen.topics.run_hints import conclusion, outcomes
 from exgen.topics.tableau_form import answer_group, answer_of, pivot_rules
@@ -176,11 +177,7 @@ class SimplexView(Kind):
             say("bases.quiz-stop"),
             *([say("bases.quiz-phases")] if trace.has_phase_one else []),
         ]
-        return Quiz(
-            (*groups, answer_group(exercise.problem)),
-            self.solution(exercise),
-            [paragraph(say("quiz.rules")), Bullets(tuple(rules))],
-        )
+        return Quiz((*groups, answer_group(exercise.problem)), self.solution(exercise), listed_rules(rules))
 
     def hurdles(self, exercise: Exercise) -> tuple[Hashable, ...]:
         return run_hurdles(reference(exercise), exercise.rule)

@@ -59,10 +59,20 @@ class Attempt:
     """What may mean something else than it was read as. That matters only if the model seems wrong."""
 
     @property
+    def sums(self) -> list[Linear]:
+        """The rows that are more than a domain."""
+        return [each.expression for each in self.rows if not is_a_domain(each.expression)]
+
+    @property
     def names(self) -> list[str]:
         """Those that take part in the model, and do not merely have a domain."""
-        sums = [each.expression for each in self.rows if not is_a_domain(each.expression)]
-        return list(dict.fromkeys(n for each in (self.objective or Linear({}), *sums) for n in each.terms))
+        expressions = self.objective or Linear({}), *self.sums
+        return list(dict.fromkeys(name for each in expressions for name in each.terms))
+
+    @property
+    def every_name(self) -> list[str]:
+        """Those that have only a domain too. A name may come more than once."""
+        return [*self.names, *(name for each in self.rows for name in each.expression.terms)]
 
     def substituted(self, values: Mapping[str, Linear]) -> "Attempt":
         rows = (replace(each, row=each.row.substituted(values)) for each in self.rows)
@@ -121,7 +131,7 @@ def read(spec: Specification, work: Work, marker: Marker, objective: Part, const
 def as_a_problem(spec: Specification, attempt: Attempt) -> Problem | None:
     """The model with its rows as they are written, if it keeps to the reference model's variables."""
     keys = {name_key(name): name for name in spec.names}
-    typed = {*attempt.names, *(name for each in attempt.rows for name in each.expression.terms)}
+    typed = attempt.every_name
     if attempt.unread or not keys.keys() >= set(map(name_key, typed)):
         return None
     attempt = attempt.renamed({name: keys[name_key(name)] for name in typed})

@@ -23,6 +23,10 @@ MAX_DEPTH = 60
 """Of the cases into which the plans are split, where the auxiliaries do not mean what they seem to."""
 
 
+_FLOOR = "floor "
+"""The whole part of a decision. The space keeps the name apart from any student's."""
+
+
 class Wrongly(Enum):
     ALLOWED = auto()
     FORBIDDEN = auto()
@@ -152,7 +156,7 @@ class Comparison:
 
     def wrong_signs(self) -> ModelFault | None:
         """A decision may be negative, or a choice more than 1."""
-        rows = [row for each in self.spec.decisions for row in domain_rows(each.name, each.is_binary)]
+        rows = self.spec.decision_domains
         # Nothing else is wrong with the plan, if that can be.
         found = (
             plan
@@ -168,22 +172,22 @@ class Comparison:
     def wrong_integrality(self) -> ModelFault | None:
         """A whole quantity may be fractional, or one that need not be whole must be."""
         written, spec = self.written, self.spec
-        signs = [row for each in spec.decisions for row in domain_rows(each.name, each.is_binary)]
         for each in spec.decisions:
             if each.is_integer == (each.name in written.integer):
                 continue
-            part = total([each.name]).plus(total(["floor "]), -ONE)
+            fractional = total([each.name]).plus(total([_FLOOR]), -ONE)
             rows, integer = (
-                ([*signs, *self._model.system], written.integer)
+                ([*spec.decision_domains, *self._model.system], written.integer)
                 if each.is_integer
                 else (spec.allowed, spec.integer)
             )
-            half = part.plus(number(Fraction(-1, 2)))
+            half = fractional.plus(number(Fraction(-1, 2)))
+            # A plan with a half is the easiest to read, so it is sought first.
             for between in (
                 (Inequality(half), Inequality(half.times(-ONE))),
-                (Inequality(part).negated(), Inequality(part.plus(number(-1)), is_strict=True)),
+                (Inequality(fractional).negated(), Inequality(fractional.plus(number(-1)), is_strict=True)),
             ):
-                if plan := self._search.point([*between, *rows], {*integer, "floor "}):
+                if plan := self._search.point([*between, *rows], {*integer, _FLOOR}):
                     return ModelFault(
                         "integrality", Wrongly.ALLOWED if each.is_integer else Wrongly.FORBIDDEN, plan
                     )

@@ -3,7 +3,7 @@
 import re
 
 from exgen.document import forms, maths
-from exgen.document.blocks import Bullets, paragraph
+from exgen.document.blocks import paragraph
 from exgen.document.forms import SENSES, Field, Form, Group, Quiz
 from exgen.document.plain import plain_math
 from exgen.document.work import Work
@@ -11,6 +11,7 @@ from exgen.kinds.modelling.integer.explain import variables
 from exgen.kinds.modelling.integer.specification import ModelRow, Specification
 from exgen.kinds.modelling.quiz_rows import row_headings, row_slots
 from exgen.text import Inline, Math, say
+from exgen.topics.quiz_rules import listed_rules
 
 DEFINITIONS = 8
 LINES = 30
@@ -77,8 +78,7 @@ def quiz(spec: Specification) -> Quiz:
     }
     rules = [say("integer-story.quiz-rows"), *[say("integer-story.quiz-big-m")] * bool(spec.auxiliaries)]
     given = [paragraph(say("integer-story.quiz-variables")), *variables(spec)] if spec.auxiliaries else []
-    document = [*given, paragraph(say("quiz.rules")), Bullets(tuple(rules))]
-    return Quiz((Group(say("modelling.model"), fields),), Work.of(key), document)
+    return Quiz((Group(say("modelling.model"), fields),), Work.of(key), [*given, *listed_rules(rules)])
 
 
 def _row_field(spec: Specification, i: int, label: Inline, line: ModelRow) -> Field:

@@ -11,6 +11,7 @@ from exgen.grading.marks import Hint
 from exgen.grading.mistakes import idea
 from exgen.grading.rubric import DEFAULT_RUBRIC
 from exgen.kinds.modelling.dashes import as_meant
+from exgen.kinds.modelling.hints import sense_hint
 from exgen.kinds.modelling.integer import check, explain
 from exgen.kinds.modelling.integer.attempt import read
 from exgen.kinds.modelling.integer.comparison import ModelFault
@@ -43,8 +44,7 @@ def _hints(spec: Specification, work: Work, faults: list[ModelFault]) -> Iterato
     symbol = spec.symbols[first.name]
     if all(work[key].is_blank for key in ("sense", "objective", "constraints")) and spec.auxiliaries:
         yield taught("model.variables", work["variables.0"], variable=Math(symbol), meaning=first.meaning)
-    if not work["objective"].text.lower().startswith(("min", "max")):
-        yield taught(f"model.{spec.sense}", work["sense"])
+    yield from sense_hint(spec.sense, work)
     term = Math(maths.combination([(first.cost, symbol)]))
     yield taught(
         "model.fixed-costs", work["objective"], variable=Math(symbol), meaning=first.meaning, term=term

@@ -20,7 +20,7 @@ from exgen.kinds.modelling.integer.own import OWN, own_specification
 from exgen.kinds.modelling.integer.search import Search, UndecidedError
 from exgen.kinds.modelling.integer.specification import Specification
 from exgen.kinds.modelling.integer.story import IntegerStoryData, Story
-from exgen.role import Result, Role
+from exgen.kinds.modelling.part import StoryRole
 from exgen.text import Inline, say
 
 if TYPE_CHECKING:
@@ -44,11 +44,7 @@ def _task(spec: Specification) -> Inline:
     return say("integer-story.task" if spec.auxiliaries else "integer-story.own.task")
 
 
-class IntegerModellingRole(Role):
-    finds = (Result.MODEL,)
-    prints = takes = ()
-    precedence = 5
-
+class IntegerModellingRole(StoryRole):
     def opening(self, exercise: Exercise) -> Document:
         return specification(exercise).text
 

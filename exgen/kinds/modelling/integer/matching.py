@@ -8,7 +8,7 @@ from itertools import chain
 
 from exgen.document.messages import LANGUAGES
 from exgen.document.plain import plain_text
-from exgen.kinds.modelling.integer.attempt import Attempt, is_a_domain
+from exgen.kinds.modelling.integer.attempt import Attempt
 from exgen.kinds.modelling.integer.conditions import EXTRA, VEHICLES
 from exgen.kinds.modelling.integer.specification import Specification, Variable, number, total
 from exgen.lp.numbers import ONE, ZERO, Vector
@@ -33,7 +33,7 @@ def matched(spec: Specification, attempt: Attempt) -> dict[str, str]:
     """The student's name for each decision that is known beyond doubt, the best supported first."""
     if not spec.activities and (given := _by_name(spec, attempt)):
         return given
-    due, written = _shares([line.expression for line in spec.lines]), _shares(_sums(attempt))
+    due, written = _shares([line.expression for line in spec.lines]), _shares(attempt.sums)
     scores = {
         (decision.name, name): SAME_SHARE * len(due.get(decision.name, set()) & written.get(name, set()))
         + _other_evidence(decision, name, attempt)
@@ -51,7 +51,7 @@ def _by_rows(
     spec: Specification, attempt: Attempt, pairs: Mapping[str, str], scores: Mapping[tuple[str, str], int]
 ) -> Iterator[tuple[str, str]]:
     """A variable with no number of its own is known by a row whose other variables are known."""
-    written = [set(row.terms) for row in _sums(attempt)]
+    written = [set(row.terms) for row in attempt.sums]
     votes: Counter[tuple[str, str]] = Counter()
     for row in (line.expression for line in spec.lines):
         known = {pairs[name] for name in row.terms if name in pairs}
@@ -63,15 +63,10 @@ def _by_rows(
 
 def _by_name(spec: Specification, attempt: Attempt) -> dict[str, str] | None:
     """For a statement that names the variables. One that the student never mentions is theirs too."""
-    typed = [*attempt.names, *(name for each in attempt.rows for name in each.expression.terms)]
-    names = {name_key(name): name for name in typed}
+    names = {name_key(name): name for name in attempt.every_name}
     known = {name: names.get(name_key(name), name) for name in spec.names}
     has_all = names.keys() >= set(map(name_key, spec.names))
     return known if has_all or names.keys() <= set(map(name_key, spec.names)) else None
-
-
-def _sums(attempt: Attempt) -> list[Linear]:
-    return [each.expression for each in attempt.rows if not is_a_domain(each.expression)]
 
 
 def _shares(rows: list[Linear]) -> dict[str, set[tuple[Fraction, bool]]]:
@@ -123,14 +118,13 @@ def is_of_another_story(spec: Specification, attempt: Attempt) -> bool:
         return [(*(row.terms.get(name, ZERO) for name in names), row.constant) for row in lines]
 
     data = numbers(spec.objective, (line.expression for line in spec.lines))
-    return is_another_problem(numbers(attempt.objective, _sums(attempt)), data, chain(*data), usual=(0, 1))
+    return is_another_problem(numbers(attempt.objective, attempt.sums), data, chain(*data), usual=(0, 1))
 
 
 def in_story_terms(spec: Specification, attempt: Attempt, pairs: Mapping[str, str]) -> Attempt:
     """With the decisions under the story's names, and without the variables that only name a sum."""
-    names = {name: AUXILIARY + name for each in attempt.rows for name in each.expression.terms}
-    names |= {name: AUXILIARY + name for name in attempt.names} | {own: name for name, own in pairs.items()}
-    attempt = attempt.renamed(names)
+    names = {name: AUXILIARY + name for name in attempt.every_name}
+    attempt = attempt.renamed(names | {own: name for name, own in pairs.items()})
     while definition := next(_definitions(attempt, spec), None):
         attempt = attempt.substituted(definition)
     return attempt
@@ -186,12 +180,8 @@ def meanings(
         elif namesake := _namesake(spec, name, pairs):
             found[name] = total([namesake])
     taken = {name for each in found.values() for name in each.terms}
-    spare = [
-        name
-        for name in (EXTRA, *spec.names[len(spec.decisions) :])
-        if name in spec.names and name not in taken
-    ]
-    spare = list(dict.fromkeys(spare))
+    in_order = dict.fromkeys((EXTRA, *(each.name for each in spec.auxiliaries)))
+    spare = [name for name in in_order if name in spec.names and name not in taken]
     in_use = {*attempt.names}
     for name in (each for each in filter(is_auxiliary, names) if each not in found):
         found[name] = total([spare.pop(0)]) if spare and name in in_use else number(0)
@@ -204,7 +194,7 @@ def _switch(name: str, is_direct: bool) -> Linear:
 
 def _rises(attempt: Attempt, name: str, meaning: str) -> bool:
     """For a variable whose price is a gain: whether it is that by mistake, and is no complement."""
-    rows = [each for each in _sums(attempt) if name in each.terms]
+    rows = [each for each in attempt.sums if name in each.terms]
     return meaning != EXTRA or all(row.terms[name] < 0 for row in rows)
 
 
@@ -219,7 +209,7 @@ def linked_activity(spec: Specification, row: Linear) -> tuple[str, str] | None:
 def _links(spec: Specification, attempt: Attempt, name: str, price: Fraction) -> Iterator[Linear]:
     """Those that the rows which tie it to an amount suggest."""
     fleet = next((each.lines[0] for each in spec.requirements if each.priced == VEHICLES), None)
-    for row in _sums(attempt):
+    for row in attempt.sums:
         if (link := linked_activity(spec, row)) and link[0] == name:
             decision = next(each for each in row.terms if each != name)
             load = -row.terms[name] / row.terms[decision]

@@ -155,6 +155,10 @@ class Specification:
         return frozenset((*self.activities, *(each.name for each in self.variables if each.is_integer)))
 
     @cached_property
+    def decision_domains(self) -> list[Inequality]:
+        return [row for each in self.decisions for row in domain_rows(each.name, each.is_binary)]
+
+    @cached_property
     def frame(self) -> list[Inequality]:
         """What holds of any plan, allowed or not: the domains and the definitions."""
         binary = {*self.activities, *(each.name for each in self.variables if each.is_binary)}

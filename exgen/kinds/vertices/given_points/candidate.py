@@ -150,9 +150,8 @@ class Candidate:
         if reason not in REASONS[self.verdict]:
             return False
         if reason is Reason.INDEPENDENT:  # A degenerate solution may come with a whole basis.
-            return set(self.support) <= set(named) <= set(range(len(self.values))) and self.are_independent(
-                named
-            )
+            has_the_support = set(self.support) <= set(named) <= set(range(len(self.values)))
+            return has_the_support and self.are_independent(named)
         if not set(named) <= set(self.evidence(reason)):
             return False
         match reason:
