@@ -84,12 +84,17 @@ def portable(tree: Tree, folder: Folder) -> tuple[Tree, dict[str, bytes]]:
     def taken(key: str, name: str) -> str:
         name = name.replace("\\", "/")
         path = _inside(name)
-        if path and folder.has(name):
-            with located(name):
-                files[path] = folder.read(name, MAX_BANK_BYTES if key == "bank" else MAX_ATTACHMENT_BYTES)
-            if key == "tex":
-                files.update(_read_by_latex(files[path], folder, name, path))
-        return path
+        if not (path and folder.has(name)):
+            return path
+        with located(name):
+            content = folder.read(name, MAX_BANK_BYTES if key == "bank" else MAX_ATTACHMENT_BYTES)
+        place, last = posixpath.split(path)
+        together = {last: content} | (_read_by_latex(content, folder, name) if key == "tex" else {})
+        # `../a.png` and `a.png` may be two files.
+        while any(files.get(posixpath.join(place, each), its) != its for each, its in together.items()):
+            place = posixpath.join("other", place)
+        files.update({posixpath.join(place, each): its for each, its in together.items()})
+        return posixpath.join(place, last)
 
     entries = moved.get("exercise", [])
     for table in (moved, *entries, *(part for entry in entries for part in entry.get("parts", ()))):
@@ -107,10 +112,10 @@ def _inside(name: str) -> str:
     return "/".join(filter(None, (step.lstrip(".") for step in steps)))
 
 
-def _read_by_latex(source: bytes, folder: Folder, name: str, path: str) -> dict[str, bytes]:
+def _read_by_latex(source: bytes, folder: Folder, name: str) -> dict[str, bytes]:
     """They go beside it, where they are sought first. A fault in it is for the plan's reader to report."""
     try:
         found = attachments(decode(source), folder, posixpath.dirname(name))
     except InputError:
         return {}
-    return {posixpath.join(posixpath.dirname(path), each.name): each.content for each in found}
+    return {each.name: each.content for each in found}

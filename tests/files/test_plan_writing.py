@@ -104,6 +104,21 @@ def test_files_come_with_paths_that_stay_in_the_folder():
     assert files.keys() == {"shared/q.tex", "shared/fig/a.tex", "Users/me/grafo.png"}
 
 
+def test_two_files_that_would_get_one_path_are_both_kept():
+    held = {"grafo.png": b"last year's", "exam/grafo.png": b"this year's"}
+    tree = {"exercise": [{"picture": ["../grafo.png", "grafo.png", "../grafo.png"]}]}
+    moved, files = portable(tree, HeldFolder(held, "exam"))
+    pictures = [files[path] for path in moved["exercise"][0]["picture"]]
+    assert pictures == [b"last year's", b"this year's", b"last year's"]
+
+
+def test_each_latex_file_keeps_its_own_figure_of_a_shared_name():
+    held = {"a.tex": b"\\input{fig}", "fig.tex": b"A", "exam/b.tex": b"\\input{fig}", "exam/fig.tex": b"B"}
+    moved, files = portable({"exercise": [{"tex": ["../a.tex", "b.tex"]}]}, HeldFolder(held, "exam"))
+    [place] = plan_from(moved, HeldFolder(files)).questions
+    assert [each.attachments[0].content for each in place.pool] == [b"A", b"B"]
+
+
 @pytest.mark.parametrize("key", ["file", "tex", "picture", "style", "bank", "id"])
 def test_a_plan_in_memory_cannot_name_a_file_on_disk(key, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
