@@ -335,3 +335,10 @@ def test_a_wrong_conclusion_after_further_cuts_is_flagged():
 def test_further_cuts_are_told_in_the_direction_of_the_first():
     posed = exercise(problem("min", "8 14", "16 13 >= 52", "6 19 >= 57"))
     assert "14x1 + 13x2 ≥ 50" in explained(posed, "en")
+
+
+def test_no_hint_asks_about_a_point_once_the_cut_has_left_none():
+    posed = exercise(problem("max", "1 1", "0 2 = 3", "1 1 <= 4"))
+    solution = KIND.solution(posed)
+    assert solution["after_cut.status"].text == "infeasible"
+    assert KIND.hint(posed, solution) is None

@@ -32,6 +32,7 @@ def next_step(marking: CutMarking) -> Hint | None:
         hint := TableauGuide(mark, opening, "after_cut", len(opening.rows) - 1).next_step(work)
     ) and hint.fields == ("tableaux.0",):
         return replace(hint, idea=say("hints.gomory.new-row"), place=say("hints.gomory.new-row-place"))
-    if hint or (point := path.sheet.results.point) is None or not work["after_cut.integer"].is_blank:
+    point = path.sheet.results.point if path.reference.x is not None else None
+    if hint or point is None or not work["after_cut.integer"].is_blank:
         return hint
     return taught("gomory.verdict", work["after_cut.integer"], how=verdict_on(point))
