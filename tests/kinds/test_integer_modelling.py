@@ -565,3 +565,11 @@ def test_italian_has_ed_before_an_e():
     told = [plain_text(series(names), "it") for names in ("DE", "EF", ("D", Math("E")))]
     assert told == ["D ed E", "E e F", "D ed E"]
     assert re.search(r"incompatibilità tra \w+ ed? \w+", explained(furniture(EXCLUSION)))
+
+
+def test_a_model_whose_constraints_all_look_like_domains_can_earn_full_marks():
+    problem = Problem.of("min", [3, 2], [([1, 0], ">=", 1), ([0, 1], "<=", 1)], integer=[0, 1])
+    exercise = ready(Exercise(problem, "modelling"))
+    work = {"sense": "min", "objective": "3x1 + 2x2", "signs": "x1, x2 in N"}
+    assert marked(exercise, work | {"constraints": ["x1 >= 1", "x2 <= 1"]}).score == 1
+    assert verdict(marked(exercise, work | {"constraints": ["x1 >= 1"]})) == "missing-constraint"

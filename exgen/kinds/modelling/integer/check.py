@@ -11,7 +11,7 @@ from exgen.grading.marks import Finding, Marks
 from exgen.grading.rubric import Rubric
 from exgen.kinds.modelling.check import LEAST_FOLLOWED
 from exgen.kinds.modelling.constraints import HALF
-from exgen.kinds.modelling.integer.attempt import Attempt, as_a_problem, read
+from exgen.kinds.modelling.integer.attempt import Attempt, as_a_problem, is_a_domain, read
 from exgen.kinds.modelling.integer.comparison import Comparison, ModelFault, Wrongly
 from exgen.kinds.modelling.integer.faults import Audit, audited
 from exgen.kinds.modelling.integer.matching import (
@@ -87,7 +87,8 @@ class ModelMarking:
             self._flag(say("integer-story.doubtful", text=shorten(attempt.doubtful[0])))
         if audit.surplus:
             self._limits.remark("model-equivalent", say("integer-story.surplus"), self.work["constraints"])
-        has_rows = bool(attempt.sums)
+        # A lecturer's own problem may have no constraint but such as `x1 >= 1`, which looks like a domain.
+        has_rows = bool(attempt.sums) or all(is_a_domain(line.expression) for line in spec.lines)
         self._limits.blanks += [] if has_rows or attempt.unread else ["constraints"]
         self.faults = audit.faults
         symbols = {name: symbol(own) or spec.symbols[name] for name, own in pairs.items()}
