@@ -9,7 +9,7 @@ from exgen.document import maths
 from exgen.document.blocks import Cell, Mark, Table
 from exgen.document.renaming import pinned
 from exgen.document.style import Style
-from exgen.lp.numbers import ZERO, Vector, negated
+from exgen.lp.numbers import ZERO, Vector, minus, negated
 from exgen.lp.problem import Sense
 from exgen.lp.standard import StandardForm
 from exgen.simplex.big_m import M, holds_m, parts
@@ -99,7 +99,7 @@ class Notation:
         return tableau.costs if self.cost_sign(tableau.phase) > 0 else negated(tableau.costs)
 
     def corner(self, tableau: Tableau) -> Fraction:
-        return tableau.value if self.corner_sign(tableau.phase) > 0 else -tableau.value
+        return tableau.value if self.corner_sign(tableau.phase) > 0 else minus(tableau.value)
 
     def objective_costs(self, tableau: Tableau) -> Vector:
         """The coefficients c_j of this phase's objective, in the sense shown."""

@@ -46,13 +46,14 @@ class Work:
 
     def __getitem__(self, path: str | int) -> "Work":
         value = self.value
-        for key in str(path).split("."):
-            if isinstance(value, str) and key.isdecimal():
-                value = number_tuple(value)  # A vector may be typed in one piece.
-            if isinstance(value, list) and key.isdecimal():
-                value = value[int(key)] if int(key) < len(value) else None
+        for key, index in _steps(path):
+            if isinstance(value, dict):
+                value = value.get(key)
+            elif index is not None:
+                entries = number_tuple(value) if isinstance(value, str) else value  # A vector in one piece.
+                value = entries[index] if isinstance(entries, list) and index < len(entries) else None
             else:
-                value = value.get(key) if isinstance(value, dict) else None
+                value = None
         return Work(value, f"{self.path}.{path}" if self.path else str(path))
 
     def items(self) -> list["Work"]:
@@ -82,7 +83,7 @@ class Work:
 
     @property
     def text(self) -> str:
-        return "" if self.is_blank else self.value.strip() if isinstance(self.value, str) else str(self.value)
+        return self.value.strip() if isinstance(self.value, str) else "" if self.is_blank else str(self.value)
 
     def number(self) -> Fraction:
         """Raises NumberError, also when blank."""
@@ -93,7 +94,7 @@ class Work:
     def peek(self) -> Fraction | None:
         """The number written, if there is one: for looking at a slot without marking it."""
         try:
-            return self.number()
+            return parse_number(self.value) if self.value and isinstance(self.value, str) else None
         except NumberError:
             return None
 
@@ -101,7 +102,7 @@ class Work:
         """A set or sequence of names, given as a list or typed as `{x1, x2}`."""
         if isinstance(self.value, list):
             return [item.text for item in self.filled()]
-        return name_list(self.text)
+        return [] if self.value is None else name_list(self.text)
 
 
 def _entries_needed(paths: Iterable[str]) -> int:
@@ -121,6 +122,12 @@ def _lists_along(path: str) -> tuple[tuple[str, int], ...]:
 
 
 @lru_cache(maxsize=4096)
+def _steps(path: str | int) -> tuple[tuple[str, int | None], ...]:
+    """Each key, and the place in a list that it may stand for."""
+    return tuple((key, int(key) if key.isdecimal() else None) for key in str(path).split("."))
+
+
+@lru_cache(maxsize=4096)
 def _keys(path: str) -> tuple[str | int, ...]:
     """A whole class writes in the same few slots."""
     return tuple(
@@ -132,24 +139,26 @@ def _keys(path: str) -> tuple[str | int, ...]:
 def _is_blank(value: object) -> bool:
     if isinstance(value, str):
         return not value.strip()
-    if isinstance(value, list | dict):
-        return all(map(_is_blank, value.values() if isinstance(value, dict) else value))
-    return value is None
+    if value is None:
+        return True
+    return isinstance(value, list | dict) and all(
+        map(_is_blank, value.values() if isinstance(value, dict) else value)
+    )
 
 
 def _without_dashes(value: object) -> object:
+    if isinstance(value, str):
+        return None if (value.strip() if value.isascii() else plain(value)) == DASH else value
     if isinstance(value, dict):
         return {key: _without_dashes(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_without_dashes(item) for item in value]
-    return None if isinstance(value, str) and plain(value) == DASH else value
+    return [_without_dashes(item) for item in value] if isinstance(value, list) else value
 
 
 def _as_json(value: object) -> Any:
     if type(value) is str:
         return value
     if isinstance(value, list | tuple):
-        return [_as_json(item) for item in value]
+        return [item if type(item) is str else _as_json(item) for item in value]
     if isinstance(value, Mapping):
         return {str(key): _as_json(item) for key, item in value.items()}
     return None if value is None else str(value)

@@ -9,7 +9,7 @@ Rows = Sequence[Sequence[Fraction]]
 
 
 def unit(size: int, position: int) -> Vector:
-    return tuple(ONE if index == position else ZERO for index in range(size))
+    return tuple([ONE if index == position else ZERO for index in range(size)])
 
 
 def identity(size: int) -> Matrix:

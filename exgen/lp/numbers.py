@@ -1,14 +1,12 @@
 """Vectors and matrices of exact numbers.
 
-Fraction's operators are slow, so the sums that the simplex repeats work on numerators and denominators.
+Fraction's operators are slow, so the sums that are often repeated work on numerators and denominators.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from math import lcm
-
-from exgen.syntax.numbers import parse_number
+from math import gcd, lcm
 
 Vector = tuple[Fraction, ...]
 Matrix = tuple[Vector, ...]
@@ -16,10 +14,18 @@ Matrix = tuple[Vector, ...]
 ZERO = Fraction(0)
 ONE = Fraction(1)
 MINUS_ONE = Fraction(-1)
+_UNITS = {0: ZERO, 1: ONE, -1: MINUS_ONE}
 
 
-quotient: Callable[[int, int], Fraction] = lru_cache(maxsize=4096)(Fraction)
-"""Exercises are made of the same few numbers, and a Fraction is much quicker to find than to build."""
+@lru_cache(maxsize=8192)
+def quotient(top: int, bottom: int) -> Fraction:
+    """Exercises are made of the same few numbers, and a Fraction is much quicker to find than to build.
+
+    Equal numbers are then mostly one object, which makes rows quick to compare.
+    """
+    if bottom and (common := gcd(top, bottom) if bottom > 0 else -gcd(top, bottom)) != 1:
+        return quotient(top // common, bottom // common)
+    return _UNITS[top] if bottom == 1 and top in _UNITS else Fraction(top, bottom)
 
 
 def vector(values: Iterable[Fraction | int | str]) -> Vector:
@@ -27,33 +33,64 @@ def vector(values: Iterable[Fraction | int | str]) -> Vector:
 
 
 def _number(value: Fraction | int | str) -> Fraction:
+    from exgen.syntax.numbers import parse_number  # It needs this module.
+
     return parse_number(value) if isinstance(value, str) else Fraction(value)
+
+
+def minus(value: Fraction) -> Fraction:
+    m, n = value.as_integer_ratio()
+    return quotient(-m, n)
+
+
+def plus(left: Fraction | int, right: Fraction | int) -> Fraction:
+    m, n = left.as_integer_ratio()
+    p, q = right.as_integer_ratio()
+    return quotient(m * q + p * n, n * q)
+
+
+def product(left: Fraction | int, right: Fraction | int) -> Fraction:
+    m, n = left.as_integer_ratio()
+    p, q = right.as_integer_ratio()
+    return quotient(m * p, n * q)
+
+
+def ratio(dividend: Fraction | int, divisor: Fraction | int) -> Fraction:
+    m, n = dividend.as_integer_ratio()
+    p, q = divisor.as_integer_ratio()
+    return quotient(m * q, n * p)
+
+
+def plus_product(start: Fraction, left: Fraction | int, right: Fraction | int) -> Fraction:
+    """`start + left · right`."""
+    m, n = start.as_integer_ratio()
+    p, q = left.as_integer_ratio()
+    r, s = right.as_integer_ratio()
+    return quotient(m * q * s + p * r * n, n * q * s)
+
+
+def total(values: Iterable[Fraction]) -> Fraction:
+    top, bottom = 0, 1
+    for value in values:
+        m, n = value.as_integer_ratio()
+        common = lcm(bottom, n)
+        top, bottom = top * (common // bottom) + m * (common // n), common
+    return quotient(top, bottom)
 
 
 def dot(left: Iterable[Fraction], right: Iterable[Fraction]) -> Fraction:
     top, bottom = 0, 1
     for a, b in zip(left, right, strict=True):
-        (m, n), (p, q) = a.as_integer_ratio(), b.as_integer_ratio()
-        if m and p:
+        if a is not ZERO and b is not ZERO:
+            m, n = a.as_integer_ratio()
+            p, q = b.as_integer_ratio()
             common = lcm(bottom, n * q)
             top, bottom = top * (common // bottom) + m * p * (common // (n * q)), common
     return quotient(top, bottom)
 
 
 def negated(values: Iterable[Fraction]) -> Vector:
-    return tuple([quotient(-m, n) if m else ZERO for value in values for m, n in [value.as_integer_ratio()]])
-
-
-def ratio(dividend: Fraction, divisor: Fraction) -> Fraction:
-    m, n = dividend.as_integer_ratio()
-    p, q = divisor.as_integer_ratio()
-    return quotient(m * q, n * p)
-
-
-def plus_product(start: Fraction, left: Fraction, right: Fraction) -> Fraction:
-    """`start + left · right`."""
-    (m, n), (p, q), (r, s) = start.as_integer_ratio(), left.as_integer_ratio(), right.as_integer_ratio()
-    return quotient(m * q * s + p * r * n, n * q * s)
+    return tuple([ZERO if value is ZERO else minus(value) for value in values])
 
 
 def least(values: Sequence[Fraction]) -> list[int]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exgen.errors import InputError
-from exgen.lp.numbers import ONE, ZERO, Matrix, Vector, dot, negated, vector
+from exgen.lp.numbers import ONE, ZERO, Matrix, Vector, dot, minus, negated, plus, plus_product, vector
 from exgen.text import say
 
 MAX_ROWS = 60
@@ -21,7 +21,7 @@ class Sense(StrEnum):
     @property
     def sign(self) -> int:
         """The factor that turns this objective into one to minimise."""
-        return 1 if self is Sense.MIN else -1
+        return 1 if self == "min" else -1
 
     @property
     def opposite(self) -> "Sense":
@@ -36,16 +36,14 @@ class Relation(StrEnum):
     @property
     def slack_sign(self) -> int:
         """The coefficient of the variable that makes this relation an equation."""
-        return 1 if self is Relation.LE else -1 if self is Relation.GE else 0
+        return 1 if self == "<=" else -1 if self == ">=" else 0
 
     @property
     def flipped(self) -> "Relation":
-        return {Relation.LE: Relation.GE, Relation.GE: Relation.LE}.get(self, self)
+        return Relation.GE if self == "<=" else Relation.LE if self == ">=" else self
 
     def holds(self, left: Fraction, right: Fraction) -> bool:
-        return (
-            left <= right if self is Relation.LE else left >= right if self is Relation.GE else left == right
-        )
+        return left <= right if self == "<=" else left >= right if self == ">=" else left == right
 
 
 class Status(StrEnum):
@@ -90,12 +88,16 @@ class Constraint:
     def holds_at(self, point: Sequence[Fraction]) -> bool:
         return self.relation.holds(dot(self.coefficients, point), self.rhs)
 
+    def room_at(self, point: Sequence[Fraction]) -> Fraction:
+        """The right-hand side less the left."""
+        return plus_product(self.rhs, -1, dot(self.coefficients, point))
+
     def is_tight_at(self, point: Sequence[Fraction]) -> bool:
         return dot(self.coefficients, point) == self.rhs
 
     def negated(self) -> "Constraint":
         """The same constraint, multiplied by −1."""
-        return Constraint(negated(self.coefficients), self.relation.flipped, -self.rhs)
+        return Constraint(negated(self.coefficients), self.relation.flipped, minus(self.rhs))
 
 
 Number = Fraction | int | str
@@ -186,7 +188,7 @@ class Problem:
         return tuple(row.coefficients[variable] for row in self.constraints)
 
     def value_at(self, point: Sequence[Fraction]) -> Fraction:
-        return dot(self.objective, point) + self.constant
+        return plus(dot(self.objective, point), self.constant)
 
     def is_feasible(self, point: Sequence[Fraction]) -> bool:
         within = all(bounds.contains(value) for bounds, value in zip(self.bounds, point, strict=True))

@@ -6,7 +6,19 @@ from fractions import Fraction
 from functools import lru_cache
 
 from exgen.lp.linalg import unit
-from exgen.lp.numbers import MINUS_ONE, ONE, ZERO, Matrix, Vector, dot, negated
+from exgen.lp.numbers import (
+    MINUS_ONE,
+    ONE,
+    ZERO,
+    Matrix,
+    Vector,
+    dot,
+    minus,
+    negated,
+    plus,
+    plus_product,
+    product,
+)
 from exgen.lp.problem import NONNEGATIVE, Bounds, Constraint, Problem, Relation, Sense
 
 
@@ -63,17 +75,20 @@ class StandardForm:
         moved = [ZERO] * len(self.offsets)
         for column, value in zip(self.columns, direction, strict=False):
             if column.variable is not None and value:
-                moved[column.variable] += value if column.sign > 0 else -value
+                moved[column.variable] = plus_product(moved[column.variable], column.sign, value)
         return tuple(moved)
 
     def original_point(self, point: Sequence[Fraction]) -> Vector:
         moved = self.original_direction(point)
         return tuple(
-            [value + offset if offset else value for value, offset in zip(moved, self.offsets, strict=True)]
+            [
+                plus(value, offset) if offset else value
+                for value, offset in zip(moved, self.offsets, strict=True)
+            ]
         )
 
     def original_value(self, value: Fraction) -> Fraction:
-        return value if self.problem.sense.sign > 0 else -value
+        return value if self.problem.sense.sign > 0 else minus(value)
 
     def inequality(self, row: Constraint) -> tuple[Vector, Fraction]:
         """An inequality on the problem's own variables, as `entries · x ≤ rhs` on the columns."""
@@ -83,9 +98,13 @@ class StandardForm:
 
     def slacks_at(self, point: Sequence[Fraction]) -> Vector:
         """The slack and surplus variables at a point of the problem as stated."""
-        rows = (*self.problem.constraints, *(_bound_row(self.problem, j) for j in self.bound_rows))
-        slacked = (row for row in rows if row.relation is not Relation.EQ)
-        return tuple(row.relation.slack_sign * (row.rhs - dot(row.coefficients, point)) for row in slacked)
+        return slacks_at(self.problem, point, self.bound_rows)
+
+
+def slacks_at(problem: Problem, point: Sequence[Fraction], bound_rows: Sequence[int] | None = None) -> Vector:
+    """The slack and surplus variables at a point, by default those of the usual standard form."""
+    rows = _with_bound_rows(problem, _bound_rows(problem, False) if bound_rows is None else bound_rows)
+    return tuple([product(sign, row.room_at(point)) for row in rows if (sign := row.relation.slack_sign)])
 
 
 def standard_form(problem: Problem, *, keep_bounds: bool = False) -> StandardForm:
@@ -93,13 +112,9 @@ def standard_form(problem: Problem, *, keep_bounds: bool = False) -> StandardFor
     substitutions = [_substitute(j, bounds, keep_bounds) for j, bounds in enumerate(problem.bounds)]
     offsets = tuple([offset for offset, _ in substitutions])
     own = [column for _, columns in substitutions for column in columns]
-    bound_rows = tuple(
-        j
-        for j, (lower, upper) in enumerate(problem.bounds)
-        if lower is not None and upper is not None and (not keep_bounds or lower > upper)
-    )
-    constraints = (*problem.constraints, *(_bound_row(problem, j) for j in bound_rows))
-    slacked = [i for i, row in enumerate(constraints) if row.relation is not Relation.EQ]
+    bound_rows = _bound_rows(problem, keep_bounds)
+    constraints = _with_bound_rows(problem, bound_rows)
+    slacked = [i for i, row in enumerate(constraints) if row.relation.slack_sign]
     slacks = [_column(f"x{len(offsets) + k}", row=i) for k, i in enumerate(slacked, 1)]
     lowest = [column.bounds.lower or ZERO for column in own]
     is_shifted, rests_at_zero = any(offsets), not any(lowest)
@@ -122,7 +137,7 @@ def standard_form(problem: Problem, *, keep_bounds: bool = False) -> StandardFor
         # A ≥ row with nothing to cover is negated too: its surplus can then start in the basis.
         flip = residual.numerator < 0 or (constraint.relation is Relation.GE and not residual)
         rows.append(negated(entries) if flip else tuple(entries))
-        rhs.append(-b if flip else b)
+        rhs.append(minus(b) if flip else b)
         signs.append(-1 if flip else 1)
     costs = [*spread(problem.objective), problem.value_at(offsets)]
     *costs, constant = costs if problem.sense is Sense.MIN else negated(costs)
@@ -150,7 +165,12 @@ def _substitute(variable: int, bounds: Bounds, keep_bounds: bool) -> tuple[Fract
     return bounds.lower, [_column(f"{name}'" if bounds.lower else name, variable)]
 
 
-def _bound_row(problem: Problem, variable: int) -> Constraint:
-    return Constraint(
-        unit(len(problem.objective), variable), Relation.LE, problem.bounds[variable].upper or ZERO
-    )
+def _bound_rows(problem: Problem, keep_bounds: bool) -> tuple[int, ...]:
+    boxed = [j for j, (lower, upper) in enumerate(problem.bounds) if lower is not None and upper is not None]
+    return tuple([j for j in boxed if not keep_bounds or problem.bounds[j].is_empty])
+
+
+def _with_bound_rows(problem: Problem, variables: Sequence[int]) -> tuple[Constraint, ...]:
+    size = len(problem.objective)
+    rows = [Constraint(unit(size, j), Relation.LE, problem.bounds[j].upper or ZERO) for j in variables]
+    return (*problem.constraints, *rows)

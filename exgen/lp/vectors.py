@@ -11,10 +11,11 @@ def is_integer(values: Iterable[Fraction]) -> bool:
 
 def primitive(values: Sequence[Fraction]) -> tuple[int, ...]:
     """The smallest integer vector in the same direction."""
-    scale = lcm(*[value.denominator for value in values])
-    whole = [value.numerator * (scale // value.denominator) for value in values]
+    ratios = [value.as_integer_ratio() for value in values]
+    scale = lcm(*[n for _, n in ratios])
+    whole = [m * (scale // n) for m, n in ratios]
     divisor = gcd(*whole) or 1
-    return tuple([value // divisor for value in whole])
+    return tuple(whole if divisor == 1 else [value // divisor for value in whole])
 
 
 def line_of(values: Sequence[Fraction]) -> tuple[int, ...]:

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from exgen.lp.numbers import least, minus, ratio
 from exgen.lp.problem import Status
 from exgen.simplex.method import Method
 from exgen.simplex.primal import unbounded
@@ -22,14 +23,18 @@ def deepest_rows(tableau: Tableau) -> list[int]:
 
 def dual_ratios(tableau: Tableau, row: int) -> dict[int, Fraction]:
     """For each column with a negative entry in `row`, its reduced cost over the size of that entry."""
-    return {j: tableau.costs[j] / -a for j in tableau.nonbasic if (a := tableau.rows[row][j]).numerator < 0}
+    return {
+        j: ratio(tableau.costs[j], minus(a))
+        for j in tableau.nonbasic
+        if (a := tableau.rows[row][j]).numerator < 0
+    }
 
 
 def entering_columns(tableau: Tableau, row: int) -> list[int]:
     """The columns that attain the least dual ratio."""
     ratios = dual_ratios(tableau, row)
-    smallest = min(ratios.values(), default=None)
-    return [column for column, ratio in ratios.items() if ratio == smallest]
+    columns = list(ratios)
+    return [columns[k] for k in least(list(ratios.values()))]
 
 
 def impossible_rows(tableau: Tableau) -> list[int]:
@@ -51,6 +56,11 @@ class Dual(Method):
 
     def legal_moves(self, tableau: Tableau) -> list[Move]:
         return [Move(j, i) for i in negative_rows(tableau) for j in entering_columns(tableau, i)]
+
+    def allows(self, tableau: Tableau, move: Move) -> bool:
+        if move.row is None or move.to_upper or move.row not in negative_rows(tableau):
+            return False
+        return move.enter in entering_columns(tableau, move.row)
 
     def decide(self, tableau: Tableau, rule: Rule, ties: Ties) -> tuple[Action, Move | None]:
         """Every row is tested for infeasibility, and ties go to the lowest index."""

@@ -7,6 +7,8 @@ from exgen.simplex.rules import Rule, Ties
 from exgen.simplex.tableau import Move, Tableau
 from exgen.simplex.trace import Action
 
+_STATUSES = tuple(Status)
+
 
 class Method(ABC):
     """Every question is about one tableau in canonical form."""
@@ -31,4 +33,4 @@ class Method(ABC):
         """Whether one may stop here with this outcome. The tableau may be a student's, slips and all."""
 
     def outcomes(self, tableau: Tableau) -> list[Status]:
-        return [status for status in Status if self.shows(tableau, status)]
+        return [status for status in _STATUSES if self.shows(tableau, status)]

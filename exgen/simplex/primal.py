@@ -60,7 +60,7 @@ class Primal(Method):
         return [*tableau.legal_moves(), *driving_out(tableau)]
 
     def allows(self, tableau: Tableau, move: Move) -> bool:
-        is_legal = tableau.gain(move.enter) > 0 and move in tableau.blocking_moves(move.enter)
+        is_legal = tableau.gain(move.enter).numerator > 0 and move in tableau.blocking_moves(move.enter)
         return is_legal or drives_out(tableau, move)
 
     def decide(self, tableau: Tableau, rule: Rule, ties: Ties) -> tuple[Action, Move | None]:

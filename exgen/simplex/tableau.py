@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from exgen.lp.linalg import eliminate, subtract
-from exgen.lp.numbers import ONE, ZERO, Matrix, Vector, least, plus_product, ratio
+from exgen.lp.numbers import ONE, ZERO, Matrix, Vector, least, minus, plus_product, ratio
 from exgen.lp.problem import NONNEGATIVE, Bounds
 
 
@@ -65,9 +65,11 @@ class Tableau:
         return ZERO if bound is None else bound
 
     def point(self) -> Vector:
-        values = [self.bound(j, j in self.at_upper) for j in range(len(self.names))]
-        for variable, value in zip(self.basis, self.rhs, strict=True):
-            values[variable] = value
+        values = [
+            ZERO if (a := ends[j in self.at_upper]) is None else a for j, ends in enumerate(self.bounds)
+        ]
+        for i, variable in enumerate(self.basis):
+            values[variable] = self.rhs[i]
         return tuple(values)
 
     def direction(self, column: int) -> Vector:
@@ -75,14 +77,14 @@ class Tableau:
         change = [ZERO] * len(self.names)
         change[column] = ONE
         for variable, row in zip(self.basis, self.rows, strict=True):
-            change[variable] = -row[column]
+            change[variable] = minus(row[column])
         return tuple(-step for step in change) if column in self.at_upper else tuple(change)
 
     def is_priced_out(self) -> bool:
         return not any(map(self.costs.__getitem__, self.basis))
 
     def is_feasible(self) -> bool:
-        return all(self.bounds[j].contains(value) for j, value in zip(self.basis, self.rhs, strict=True))
+        return all(self.bounds[j].contains(self.rhs[i]) for i, j in enumerate(self.basis))
 
     def is_dual_feasible(self) -> bool:
         return not self.improving_columns()
@@ -99,7 +101,7 @@ class Tableau:
 
     def gain(self, column: int) -> Fraction:
         """How much the objective falls for each unit that `column` moves off its bound."""
-        return self.costs[column] if column in self.at_upper else -self.costs[column]
+        return self.costs[column] if column in self.at_upper else minus(self.costs[column])
 
     def improving_columns(self) -> list[int]:
         return [
@@ -202,6 +204,21 @@ class Tableau:
             if j not in self.basis and (level := self.bounds[j][j in self.at_upper]):
                 value = plus_product(value, cost, level)
         return self._with_costs(padded, value, phase)
+
+    def with_numbers(self, rows: Matrix, rhs: Vector, costs: Vector, value: Fraction) -> "Tableau":
+        """As `replace` would give it, in a third of the time."""
+        return Tableau(
+            self.names,
+            self.basis,
+            rows,
+            rhs,
+            costs,
+            value,
+            self.bounds,
+            self.at_upper,
+            self.artificials,
+            self.phase,
+        )
 
     def _with_costs(self, costs: Vector, value: Fraction, phase: int) -> "Tableau":
         return Tableau(

@@ -25,6 +25,9 @@ class Action(Enum):
     INFEASIBLE = auto()
 
 
+_OUTCOMES = {Action[status.name]: status for status in Status}
+
+
 @dataclass(frozen=True, slots=True)
 class Step:
     """A tableau and what was done with it. Its legal moves and ratios are the tableau's to tell."""
@@ -60,7 +63,7 @@ class Trace:
 
     @property
     def status(self) -> Status:
-        return Status[self.steps[-1].action.name]
+        return _OUTCOMES[self.steps[-1].action]
 
     @property
     def pivots(self) -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from exgen.errors import InputError
-from exgen.lp.numbers import ONE, ZERO, Vector
+from exgen.lp.numbers import MINUS_ONE, ONE, ZERO, Vector, minus, plus_product, product
 from exgen.lp.problem import Relation
 from exgen.syntax.names import variable_name, with_plain_names
 from exgen.syntax.numbers import parse_number, plain, quoted
@@ -42,8 +42,8 @@ class Linear:
     def plus(self, other: "Linear", factor: Fraction = ONE) -> "Linear":
         terms = dict(self.terms)
         for name, coefficient in other.terms.items():
-            terms[name] = terms.get(name, ZERO) + factor * coefficient
-        return Linear(terms, self.constant + factor * other.constant)
+            terms[name] = plus_product(terms.get(name, ZERO), factor, coefficient)
+        return Linear(terms, plus_product(self.constant, factor, other.constant))
 
     def times(self, factor: Fraction) -> "Linear":
         return Linear({}).plus(self, factor)
@@ -85,7 +85,9 @@ def parse_relations(text: str) -> list[tuple[Linear, Relation]]:
     if not relations:
         raise InputError(say("syntax.no-relation"))
     expressions = [parse_linear(side) for side in sides]
-    return [(expressions[i].plus(expressions[i + 1], -ONE), relation) for i, relation in enumerate(relations)]
+    return [
+        (expressions[i].plus(expressions[i + 1], MINUS_ONE), relation) for i, relation in enumerate(relations)
+    ]
 
 
 def split_relations(text: str) -> tuple[list[str], list[Relation]]:
@@ -150,7 +152,7 @@ class _Parser:
     def factor(self, depth: int) -> Linear:
         sign = ONE
         while typed := self.take("+", "-"):
-            sign = -sign if typed == "-" else sign
+            sign = minus(sign) if typed == "-" else sign
         if self.take("("):
             if depth >= MAX_NESTING:
                 raise InputError(say("syntax.too-deep", limit=MAX_NESTING))
@@ -162,7 +164,7 @@ class _Parser:
             raise self.unexpected()
         kind, token = self.tokens.pop()
         return (
-            Linear({}, sign * parse_number(token))
+            Linear({}, product(sign, parse_number(token)))
             if kind == "number"
             else Linear({variable_name(token): sign})
         )

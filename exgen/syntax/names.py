@@ -43,6 +43,7 @@ def name_as_typed(text: str) -> str:
     return re.sub(r"[ _{}^]", "", _with_primes(text))
 
 
+@lru_cache(maxsize=256)
 def name_in_tex(text: str) -> str:
     """A name of plain letters, with any index; nothing for other text, which must never reach TeX."""
     if _WORDS.fullmatch(text):
@@ -57,6 +58,7 @@ def name_in_tex(text: str) -> str:
     return word + primes + (f"_{{{index}}}" if index else "") + (f"^{{{sign}}}" if sign else "")
 
 
+@lru_cache(maxsize=256)
 def is_row_number(label: str) -> bool:
     """Such as `2`, `R2`, `(II)` or `eq. 2`."""
     return bool(re.fullmatch(r"(?i)\W*(?:(?:(?:r|l|eq|row|riga)[ ._]*)?\d+|[ivx]{2,}|i)\W*", label))

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from exgen.errors import InputError
+from exgen.lp.numbers import quotient
 from exgen.text import say
 
 MAX_DIGITS = 1000
@@ -26,6 +27,7 @@ _NUMBER = re.compile(
     rf"(?: ?/ ?(?P<bottom>[-+]? ?{_DECIMAL}))?",
     re.ASCII,
 )
+_USUAL = re.compile(r"(-?[0-9]{1,9})(?:/([1-9][0-9]{0,8}))?")
 _BRACKETED = re.compile(r"([-+]?) ?\(([^()]*)\)")
 _REPEATING = re.compile(
     r"([-+]?) ?([0-9]{0,40})[.,]([0-9]{0,40})(?:\(([0-9]{1,40})\)|((?:[0-9][\u0304\u0305]){1,40}))"
@@ -73,6 +75,8 @@ def plain(text: str) -> str:
 @lru_cache(maxsize=4096)
 def parse_number(text: str) -> Fraction:
     """Read `3/2`, `-3 / 2`, `3/-2`, `1,5`, `+2`, `−½`, `1 1/2`, `-(3/2)`, `0,(6)` or `2e3` exactly."""
+    if usual := _USUAL.fullmatch(text):
+        return quotient(int(usual[1]), int(usual[2] or 1))
     if len(text) > 2 * MAX_DIGITS:
         raise NumberError(text, "too-large")
     typed = plain(text)

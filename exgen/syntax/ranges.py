@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import accumulate, pairwise, product
+from itertools import accumulate, pairwise
 
 from exgen.errors import InputError
-from exgen.lp.numbers import ONE
+from exgen.lp.numbers import MINUS_ONE
 from exgen.syntax.linear import Linear, parse_linear, split_relations
 from exgen.syntax.numbers import plain, quoted
 from exgen.syntax.tuples import split_tuple
@@ -117,10 +117,16 @@ def parse_conditions(text: str) -> Iterator[Condition]:
         return
     typed = plain(text).lower()
     for spelled in map(_in_signs, dict.fromkeys((typed, re.sub("(?<![<=])=>", "⇒", typed)))):
-        for each, order in product(dict.fromkeys((spelled, _LIST.sub(_as_set, spelled))), _ORDERS):
-            with suppress(InputError):
+        for each in dict.fromkeys((spelled, _LIST.sub(_as_set, spelled))):
+            try:
                 chains = re.sub(r"(?<!\d),|,(?!\d)", ";", _MEMBERSHIP.sub(_as_chains, each))
-                yield _condition(chains, order, 0)
+            except InputError:
+                continue
+            # With one sort of connective there is one way to put the brackets.
+            sorts = sum(not set(signs).isdisjoint(chains) for signs in _ORDERS[0])
+            for order in _ORDERS if sorts > 1 else _ORDERS[:1]:
+                with suppress(InputError):
+                    yield _condition(chains, order, 0)
 
 
 def _in_signs(text: str) -> str:
@@ -184,4 +190,4 @@ def _comparison(left: str, right: str, signs: str) -> Condition:
     for end, other, allowed in ((left, right, signs), (right, left, signs.translate(MIRRORED))):
         if _INFINITIES.get(end.replace(" ", ""), "?") in allowed and parse_linear(other).terms:
             return ALWAYS
-    return SignCondition(parse_linear(left).plus(parse_linear(right), -ONE), signs)
+    return SignCondition(parse_linear(left).plus(parse_linear(right), MINUS_ONE), signs)

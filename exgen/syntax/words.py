@@ -60,7 +60,8 @@ _RULED_OUT = re.compile(
 
 def unaccented(text: str) -> str:
     """The bar over a repeating decimal stays."""
-    letters = unicodedata.normalize("NFD", plain(text))
+    if (letters := unicodedata.normalize("NFD", plain(text))).isascii():
+        return letters
     return "".join(letter for letter in letters if not unicodedata.combining(letter) or letter == "\u0305")
 
 
@@ -69,6 +70,7 @@ def folded(text: str) -> str:
     return unaccented(text.casefold()).strip(" .!\"'").casefold()
 
 
+@lru_cache(maxsize=256)
 def read_status(typed: str) -> Status | None:
     """`ottimo`, `Problema illimitato`, `VUOTO`, ...; None unless exactly one outcome is named."""
     text = _RULED_OUT.sub(" ", folded(typed))
