@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import floor
 from typing import Any
 
 from exgen.document.plain import plain_text
@@ -74,8 +73,8 @@ class Report:
             "steps": [
                 {
                     "label": plain_text(s.label, lang),
-                    "available": round(float(s.available), 6),
-                    "earned": round(float(s.earned), 6),
+                    "available": _rounded(s.available),
+                    "earned": _rounded(s.earned),
                 }
                 for s in marks.shares
             ],
@@ -95,9 +94,14 @@ def findings_json(findings: Sequence[Finding], lang: str) -> list[dict[str, Any]
     ]
 
 
+def _rounded(share: Fraction) -> float:
+    top, bottom = share.as_integer_ratio()
+    return round(top / bottom, 6)
+
+
 def json_score(score: Fraction) -> float:
     """Cut short, so that only perfect work shows as 1."""
-    return floor(score * 10**6) / 10**6
+    return score.numerator * 10**6 // score.denominator / 10**6
 
 
 def mark_work(
@@ -115,7 +119,7 @@ def mark_work(
         *(_with_cause(flag, work) for flag in marks.flags),
         *left_out(work, marks, lambda: shown.kind.form(exercise)),
     )
-    report = Report(exercise, work, replace(marks, flags=flags), rubric, student)
+    report = Report(exercise, work, replace(marks, flags=flags) if flags else marks, rubric, student)
     if report.score or report.is_provisional:
         return report
     return report.with_flag(Finding("zero", say("report.blank" if work.is_blank else "report.zero")))
@@ -136,12 +140,13 @@ def _with_cause(flag: Finding, work: Work) -> Finding:
 
 
 def check_size(work: Work) -> None:
-    def check(value: object, key: str, limit: int) -> None:
-        if isinstance(value, list) and len(value) > limit:
-            raise InputError(say("given.too-many-entries", key=key, length=len(value), limit=limit))
-        for item in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
-            if not isinstance(item, str):
-                check(item, key, MAX_ENTRIES)
-
     for key, value in work.value.items() if isinstance(work.value, dict) else ():
-        check(value, key, MAX_STEPS)
+        _check_length(value, key, MAX_STEPS)
+
+
+def _check_length(value: object, key: str, limit: int) -> None:
+    if isinstance(value, list) and len(value) > limit:
+        raise InputError(say("given.too-many-entries", key=key, length=len(value), limit=limit))
+    for item in value if isinstance(value, list) else value.values() if isinstance(value, dict) else ():
+        if not isinstance(item, str):
+            _check_length(item, key, MAX_ENTRIES)

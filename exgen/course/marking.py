@@ -235,9 +235,11 @@ class UploadGrader:
         ]
         for owner in owners:
             flags, student = (*owner.flags, *doubts), owner.person.id or owner.person.name or None
-            yield replace(
-                _result(upload, owner),
-                assignment=assignment,
+            yield Result(
+                upload.name,
+                owner.person,
+                assignment,
+                evidence=owner.evidence,
                 report=report and replace(reduce(Report.with_flag, flags, report), student=student),
                 is_lone_sheet=submission.is_lone_sheet,
                 doubts=flags,

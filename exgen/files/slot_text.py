@@ -52,6 +52,14 @@ def _is_plain(text: str) -> bool:
     return bool(_PLAIN.fullmatch(text))
 
 
+def _is_all_plain(node: Any) -> bool:
+    """Most work is, and then nothing in it needs a closer look."""
+    for item in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
+        if not (_is_plain(item) if isinstance(item, str) else _is_all_plain(item)):
+            return False
+    return not isinstance(node, str) or _is_plain(node)
+
+
 def _general(path: str) -> str:
     """`tableaux.2.rhs.0` as `tableaux.rhs`."""
     return re.sub(r"\.\d+", "", path).lstrip(".")
@@ -82,14 +90,14 @@ class _Slots:
         return found
 
     def read(self, node: Any, path: str) -> Any:
+        if _is_all_plain(node):
+            return node
         if isinstance(node, dict):
             return {key: self.read(item, f"{path}.{key}") for key, item in node.items()}
         if isinstance(node, list):
-            if all(isinstance(item, str) and _is_plain(item) for item in node):
-                return node
             items = [self.read(item, f"{path}.{j}") for j, item in enumerate(node)]
             return items if self.is_typed else self._spread(items, path)
-        if not isinstance(node, str) or len(node) > MAX_CELL or _is_plain(node):
+        if not isinstance(node, str) or len(node) > MAX_CELL:
             return node
         return self._undated(node if self.is_typed else self._cell(node, path), path)
 
@@ -97,20 +105,22 @@ class _Slots:
         """A whole vector, typed in the first of its cells."""
         first = items[0] if len(items) > 1 and isinstance(items[0], str) and not any(items[1:]) else ""
         entries = number_tuple(first) if len(first) <= MAX_CELL and _TUPLE.match(first) else None
-        is_vector = (
-            entries and len(entries) >= len(items) and self.entries.get(_general(path)) is Entry.NUMBER
-        )
-        return entries if entries and is_vector else items
+        return entries if entries and len(entries) >= len(items) and self._is(Entry.NUMBER, path) else items
 
     def _cell(self, typed: str, path: str) -> str:
         text = unstruck(typed).strip()
         if _MARKUP.search(text):
             text = without_markup(text).replace(f"{MIXED} ", " ").replace(MIXED, " ").strip()
-        entry = self.entries.get(_general(path))
-        if entry is Entry.VARIABLE and is_indexed(name := uncircled(_MOVE.sub("", plain(text)).strip())):
+        # The form is asked last, since it has to be built.
+        if is_indexed(name := uncircled(_MOVE.sub("", plain(text)).strip())) and self._is(
+            Entry.VARIABLE, path
+        ):
             return name
-        number = _number(text, path, self.exercise.problem.names) if entry is Entry.NUMBER else None
-        return text if number is None else self._whole(number, path)
+        number = _number(text, path, self.exercise.problem.names)
+        return self._whole(number, path) if number is not None and self._is(Entry.NUMBER, path) else text
+
+    def _is(self, entry: Entry, path: str) -> bool:
+        return self.entries.get(_general(path)) is entry
 
     def _whole(self, text: str, path: str) -> str:
         """`1.200` is 1200 where the solution has such a number, and none near 1.2."""

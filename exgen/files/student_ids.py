@@ -1,6 +1,7 @@
 """A student's id, kept whole: the one rule for typed work, forms, JSON and rosters."""
 
 import re
+from functools import lru_cache
 
 from exgen.files.struck import unstruck
 from exgen.syntax.numbers import plain
@@ -35,6 +36,7 @@ def as_typed(text: str) -> str:
     return plain(one_line(unstruck(text[:MAX_TYPED]).replace("º", "°")))
 
 
+@lru_cache(maxsize=256)
 def student_id(text: str) -> str:
     """The id in `Matr. 0012345` or `Anna Uno (N86001234)`. Text that holds no one such id stays whole."""
     typed = _unlabelled(text)

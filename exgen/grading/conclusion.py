@@ -13,7 +13,7 @@ from exgen.grading.reading import unreadable
 from exgen.grading.score import SIMPLE_DENOMINATOR, Scoresheet, Stage
 from exgen.lp.numbers import ZERO, Vector
 from exgen.lp.problem import FREE, Problem, Status
-from exgen.lp.standard import standard_form
+from exgen.lp.standard import slacks_at
 from exgen.simplex.trace import Trace
 from exgen.syntax.names import variable_name
 from exgen.syntax.numbers import NumberError, decimal_places
@@ -37,11 +37,11 @@ class Outcome:
 
     @classmethod
     def of(cls, trace: Trace) -> "Outcome":
-        if trace.x is None or trace.objective is None:
+        if (x := trace.x) is None or (value := trace.objective) is None:
             return cls(trace.status)
-        point = (*trace.x, *trace.form.slacks_at(trace.x))
+        point = (*x, *trace.form.slacks_at(x))
         columns = trace.final.point()[: trace.final.width]
-        return cls(trace.status, (point,), trace.objective, trace.problem, columns)
+        return cls(trace.status, (point,), value, trace.problem, columns)
 
 
 def _not_the_outcome(status: Status) -> Verdict:
@@ -60,6 +60,7 @@ class Conclusion:
         self.size = len(problem.objective)
         self.value, self.entries = answer["objective"], point_entries(answer["x"], problem)
         self.has_point = not all(map(_is_empty, self.entries))
+        self.point = self._point()
         self.node = answer if isinstance(answer.value, str) else answer["status"]
         self.is_blank = _is_empty(self.node) and not self.has_point and _is_empty(self.value)
         # To give an optimum is to claim that there is one.
@@ -114,8 +115,7 @@ class Conclusion:
             not self._misread(point) and not self._omitted(point) for point in self._points_of(outcome)
         )
 
-    @property
-    def point(self) -> Vector | None:
+    def _point(self) -> Vector | None:
         """Leaving out the variables that are zero is a usual shorthand."""
         values = [ZERO if _is_empty(entry) else entry.peek() for entry in self.entries[: self.size]]
         point = tuple([value for value in values if value is not None])
@@ -129,7 +129,7 @@ class Conclusion:
         optimal = (
             x for x in (point, simplest) if problem.is_feasible(x) and problem.value_at(x) == outcome.value
         )
-        return [*outcome.points, *((*x, *standard_form(problem).slacks_at(x)) for x in optimal)]
+        return [*outcome.points, *((*x, *slacks_at(problem, x)) for x in optimal)]
 
     def _mark_optimum(
         self, stage: Stage, backing: Sequence[Outcome], misread: Callable[[Vector], Verdict] | None
@@ -154,10 +154,12 @@ class Conclusion:
 
     def _mark_value(self, stage: Stage, backing: Sequence[Outcome], points: Sequence[Vector]) -> None:
         """The value may be read from the work, or worked out from the point, even a misread one."""
+        if (written := self.value.peek()) is None or self._is(self.value, *[each.value for each in backing]):
+            return
         problems = dict.fromkeys(outcome.problem or self.problem for outcome in backing)
         reached = [point[: self.size] for point in (*points, self.point) if point is not None]
         dues = [*(each.value for each in backing), *(p.value_at(x) for p in problems for x in reached)]
-        if (written := self.value.peek()) is None or self._is(self.value, *dues):
+        if self._is(self.value, *dues):
             return
         told: Inline = say("answer.value", written=written, due=dues[0])
         code = "objective-sign" if self._is(self.value, *(-due for due in dues)) else "misread-solution"
@@ -166,14 +168,16 @@ class Conclusion:
 
     def _flag_unreadable(self, stage: Stage) -> None:
         """The value is half of the conclusion, and the point the other half."""
-        nodes = [(self.value, "form.value", stage.size / 2)]
-        nodes += [(entry, "form.point", stage.size / (2 * self.size)) for entry in self.entries]
-        for node, name, share in nodes:
+        nodes = [
+            (self.value, "form.value", 2),
+            *((each, "form.point", 2 * self.size) for each in self.entries),
+        ]
+        for node, name, parts in nodes:
             try:
                 _is_empty(node) or node.number()
             except NumberError as error:
                 self.sheet.flags.append(unreadable(node, say(name), error.reason))
-                stage.worth = max(ZERO, stage.worth - share)
+                stage.worth = max(ZERO, stage.worth - stage.size / parts)
 
     def _note_rounding(self, outcome: Outcome) -> None:
         if any(remark.code == "rounded-decimal" for remark in self.sheet.remarks):
@@ -188,18 +192,20 @@ class Conclusion:
     def _is(self, node: Work, *dues: Fraction) -> bool:
         if (value := node.peek()) is None or value in dues:
             return value is not None
-        return any(self.sheet.rubric.rounds_to(due, value, decimal_places(node.text)) for due in dues)
+        places = decimal_places(node.text)
+        return bool(places) and any(self.sheet.rubric.rounds_to(due, value, places) for due in dues)
 
     def _lists_columns(self, outcome: Outcome) -> bool:
-        is_split = FREE in self.problem.bounds
         is_as_long = len(self.entries) == len(outcome.columns)
-        return is_split and is_as_long and all(map(self._is, self.entries, outcome.columns))
+        return (
+            is_as_long and FREE in self.problem.bounds and all(map(self._is, self.entries, outcome.columns))
+        )
 
     def _misread(self, due: Vector) -> list[int]:
         return [
             j
             for j, entry in enumerate(self.entries)
-            if entry.peek() is not None and not self._is(entry, due[j] if j < len(due) else ZERO)
+            if not self._is(entry, due[j] if j < len(due) else ZERO) and entry.peek() is not None
         ]
 
     def _omitted(self, due: Vector) -> list[Work]:

@@ -88,10 +88,11 @@ def _outside(node: Any, known: dict[str, Any], path: str = "") -> Iterator[str]:
     """The filled keys that are not `known`. A slot's own keys, as in a point given by name, are its text."""
     for table in node if isinstance(node, list) else [node]:
         for key, value in table.items() if isinstance(table, dict) else ():
-            if key in known:
-                yield from _outside(value, known[key], f"{path}{key}.") if known[key] else ()
-            elif not (Work(value).is_blank or _NO_WORK.fullmatch(key[:100]) or _is_counter(key, value)):
-                yield path + key
+            if key not in known:
+                if not (Work(value).is_blank or _NO_WORK.fullmatch(key[:100]) or _is_counter(key, value)):
+                    yield path + key
+            elif known[key]:
+                yield from _outside(value, known[key], f"{path}{key}.")
 
 
 def _is_counter(key: str, value: Any) -> bool:

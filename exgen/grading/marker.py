@@ -13,7 +13,7 @@ from exgen.grading.mistakes import idea
 from exgen.grading.reading import read_choice, unreadable
 from exgen.grading.rubric import DEFAULT_RUBRIC
 from exgen.grading.score import SIMPLE_DENOMINATOR, Scoresheet, Stage
-from exgen.lp.numbers import ONE, ZERO, Matrix, Vector
+from exgen.lp.numbers import ONE, ZERO, Matrix, Vector, plus, product, ratio
 from exgen.syntax.numbers import NumberError, shorten
 from exgen.text import Inline, Phrase, joined, say, series
 
@@ -30,7 +30,7 @@ class Marker(Scoresheet):
 
     def part(self, label: Inline, weight: Weight = 1) -> "Part":
         """A line of the report. One in which nothing gets judged earns nothing."""
-        part = Part(label, Fraction(weight), ZERO, ZERO, marker=self)
+        part = Part(label, ratio(weight, 1), ZERO, ZERO, marker=self)
         self.stages.append(part)
         return part
 
@@ -58,19 +58,18 @@ class Part(Stage):
     # Verdicts
 
     def right(self, weight: Weight = 1) -> None:
-        self.size += weight
-        self.worth += weight
+        self.size, self.worth = plus(self.size, weight), plus(self.worth, weight)
 
     def forfeit(self, weight: Weight = 1) -> None:
         """Earn nothing here, for a cause that is already reported."""
-        self.size += weight
+        self.size = plus(self.size, weight)
 
     def wrong(
         self, code: str, message: Inline, *nodes: Work, weight: Weight = 1, share: Fraction = ONE
     ) -> None:
         """One mistake, which spoils `share` of the check."""
         self.right(weight)
-        self.marker.charge(self, Finding.at(code, message, *nodes), weight * share)
+        self.marker.charge(self, Finding.at(code, message, *nodes), product(weight, share))
 
     def judge(self, is_right: bool, code: str, message: Inline, *nodes: Work, weight: Weight = 1) -> bool:
         if is_right:
@@ -118,6 +117,8 @@ class Part(Stage):
         return self.read(node, name, lambda typed: read_choice(typed, choices), "not-a-choice", weight)
 
     def read_number(self, node: Work, name: Inline, weight: Weight = 1) -> Fraction | None:
+        if (value := node.peek()) is not None:
+            return value
         return self.read(node, name, lambda _: node.number(), "not-a-number", weight)
 
     def read_vector(self, node: Work, name: Inline, size: int, weight: Weight = 1) -> Vector | None:
@@ -143,7 +144,7 @@ class Part(Stage):
         *,
         own: Sequence[Numbers] = (),
         mistakes: Mapping[str, Numbers] | None = None,
-        why: Inline = "",
+        why: Inline | Callable[[], Inline] = "",
         code: str = "arithmetic",
         weight: Weight = 1,
         also: Sequence[Work] = (),
@@ -154,11 +155,12 @@ class Part(Stage):
         `own` holds what follows from the student's earlier answers: that is sound, though not right.
         `mistakes` maps a code to what that misconception would give; if one matches, it is the finding.
         Otherwise the wrong cells are one finding of `code`, and `why` gives the computation.
+        It may be a function, which is called only then.
         The finding points at `also` too: other slots in which the slip may lie.
         `tell` words a wrong cell, from its position, what is written and what is due.
         A vector whose entries are scattered in the form is given as a list of slots.
         """
-        cells = list(_cells(node, right, ()))
+        cells = _cells(node, right, ())
         sound = list(zip(*(_flat(values) for values in (*own, right)), strict=True))
         values, wrong, carried, unread = [], [], [], 0
         for (cell, position, exact), accepted in zip(cells, sound, strict=True):
@@ -168,19 +170,23 @@ class Part(Stage):
             values.append(value)
             if value not in accepted:
                 wrong.append((cell, position, value, accepted[0]))
-            elif written is not None and value != exact:
+            elif written is not None and value is not exact and value != exact:
                 carried.append(cell)
-        each = Fraction(weight) / max(1, len(cells))
-        self.forfeit(each * unread)
-        self.right(each * (len(cells) - unread - len(wrong)) if cells else weight)
+        each = ratio(weight, max(1, len(cells)))
+        self.forfeit(product(each, unread))
+        self.right(product(each, len(cells) - unread - len(wrong)) if cells else weight)
         if carried:
             self.carried(name, *carried)
         if wrong:
             known = next((key for key, replay in (mistakes or {}).items() if _flat(replay) == values), None)
             told = series((tell or _told)(at, value, due) for _, at, value, due in wrong[:MAX_CELLS_TOLD])
             cause = idea(known) if known else ""
-            message = joined((cause, say("marking.wrong", name=name, cells=told), why))
-            self.wrong(known or code, message, *(cell for cell, *_ in wrong), *also, weight=each * len(wrong))
+            message = joined(
+                (cause, say("marking.wrong", name=name, cells=told), why() if callable(why) else why)
+            )
+            self.wrong(
+                known or code, message, *(cell for cell, *_ in wrong), *also, weight=product(each, len(wrong))
+            )
         shaped: Numbers = _shaped(iter(values), right)
         return shaped
 
@@ -216,22 +222,24 @@ def _unreadable(node: Work, name: Inline, reason: str | Phrase) -> Finding:
     return Finding("unreadable", message, (node.path,))
 
 
-def _cells(
-    node: Any, shape: Any, position: tuple[int, ...]
-) -> Iterator[tuple[Work, tuple[int, ...], Fraction]]:
-    if isinstance(shape, Sequence):
-        for index, item in enumerate(shape):
-            yield from _cells(node[index], item, (*position, index + 1))
-    else:
-        yield node, position, shape
+def _cells(node: Any, shape: Any, position: tuple[int, ...]) -> list[tuple[Work, tuple[int, ...], Fraction]]:
+    if not isinstance(shape, tuple | list):
+        return [(node, position, shape)]
+    return [cell for k, item in enumerate(shape) for cell in _cells(node[k], item, (*position, k + 1))]
 
 
 def _flat(values: Any) -> list[Fraction]:
-    return [number for item in values for number in _flat(item)] if isinstance(values, Sequence) else [values]
+    return (
+        [number for item in values for number in _flat(item)]
+        if isinstance(values, tuple | list)
+        else [values]
+    )
 
 
 def _shaped(values: Iterator[Fraction], shape: Any) -> Any:
-    return tuple(_shaped(values, item) for item in shape) if isinstance(shape, Sequence) else next(values)
+    return (
+        tuple([_shaped(values, item) for item in shape]) if isinstance(shape, tuple | list) else next(values)
+    )
 
 
 def _told(position: tuple[int, ...], written: Fraction, due: Fraction) -> Inline:

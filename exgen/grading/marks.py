@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from exgen.document.blocks import Document, Mark
 from exgen.document.work import Work
-from exgen.lp.numbers import ZERO, Vector
+from exgen.lp.numbers import Vector, total
 from exgen.lp.problem import Problem
 from exgen.simplex.tableau import Tableau
 from exgen.text import Inline
@@ -82,7 +82,7 @@ class Marks:
 
     @property
     def score(self) -> Fraction:
-        return sum((share.earned for share in self.shares), ZERO)
+        return total([share.earned for share in self.shares])
 
     @property
     def shown(self) -> Callable[[], Document] | None:

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import floor
 
 from exgen.grading.mistakes import MISTAKES, MistakeType
-from exgen.lp.numbers import ONE, ZERO
+from exgen.lp.numbers import ONE, ZERO, product, ratio
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,16 +28,15 @@ class Rubric:
 
     def usual_penalty(self, code: str) -> Fraction:
         """What it costs unless the rubric names it."""
-        mistake = MISTAKES.get(code, MistakeType(ONE))
+        mistake = MISTAKES.get(code) or MistakeType(ONE)
         return self.penalties.get(mistake.counterpart or "", mistake.penalty)
 
     def mark(self, score: Fraction, scale: Fraction | None = None) -> Fraction:
         top = self.scale if scale is None else scale
-        return (
-            top
-            if score == 1
-            else max(ZERO, min(top, floor(score * top / self.step + Fraction(1, 2)) * self.step))
-        )
+        if score == 1:
+            return top
+        steps, parts = ratio(product(score, top), self.step).as_integer_ratio()
+        return max(ZERO, min(top, product((2 * steps + parts) // (2 * parts), self.step)))
 
     def rounds_to(self, exact: Fraction, written: Fraction, places: int) -> bool:
         """Whether a decimal is `exact`, rounded or cut short, and the rubric allows that."""

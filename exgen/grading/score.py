@@ -11,7 +11,7 @@ from exgen.document.work import Work
 from exgen.grading.marks import Finding, Marks, Results, Share
 from exgen.grading.mistakes import MISTAKES
 from exgen.grading.rubric import DEFAULT_RUBRIC, Rubric
-from exgen.lp.numbers import ONE, ZERO
+from exgen.lp.numbers import ONE, ZERO, minus, plus_product, product, ratio, total
 from exgen.syntax.numbers import decimal_places
 from exgen.text import Inline, joined, say
 
@@ -35,11 +35,11 @@ class Stage:
 
     def share_earned(self, rubric: Rubric) -> Fraction:
         """A mistake costs its penalty, or what it spoils, scaled as the rubric scales that penalty."""
-        lost = ZERO
+        left = self.worth
         for finding, spoilt in self.charges:
-            usual, penalty = MISTAKES[finding.code].penalty, rubric.penalty(finding.code)
-            lost += self.worth * penalty if spoilt is None else spoilt * penalty / usual
-        return max(ZERO, self.worth - lost) / self.size if self.size else ZERO
+            size = self.worth if spoilt is None else ratio(spoilt, MISTAKES[finding.code].penalty)
+            left = plus_product(left, minus(size), rubric.penalty(finding.code))
+        return ratio(left, self.size) if self.size and left.numerator > 0 else ZERO
 
 
 @dataclass
@@ -79,12 +79,12 @@ class Scoresheet:
         def labelled(finding: Finding) -> Finding:
             return replace(finding, message=joined((label, finding.message)))
 
-        total = (sum(stage.weight for stage in other.stages) or ONE) / weight
+        whole = (total(stage.weight for stage in other.stages) or ONE) / weight
         for stage in other.stages:
             charges = [(labelled(finding), spoilt) for finding, spoilt in stage.charges]
             self.stages.append(
                 replace(
-                    stage, label=joined((label, stage.label)), weight=stage.weight / total, charges=charges
+                    stage, label=joined((label, stage.label)), weight=stage.weight / whole, charges=charges
                 )
             )
         self.findings += map(labelled, other.findings)
@@ -115,13 +115,10 @@ class Scoresheet:
         return Scoresheet(self.rubric, stages, [finding], flags=[flag]).marks()
 
     def marks(self, draw: Callable[[Mapping[str, Mark]], Document] | None = None) -> Marks:
-        total = sum(stage.weight for stage in self.stages) or ONE
-        shares = []
+        whole, shares = total([stage.weight for stage in self.stages]) or ONE, []
         for stage in self.stages:
-            available = stage.weight / total
-            is_whole = not stage.charges and stage.worth == stage.size != 0
-            earned = available if is_whole else available * stage.share_earned(self.rubric)
-            shares.append(Share(stage.label, available, earned))
+            available = ratio(stage.weight, whole)
+            shares.append(Share(stage.label, available, product(available, stage.share_earned(self.rubric))))
         findings, waived = self._without_waived(shares)
         notes = tuple(self.consequences), (*self.remarks, *waived), tuple(self.flags)
         return Marks(tuple(shares), tuple(findings), *notes, draw, self.results)

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import permutations
 
 from exgen.document.style import Style
-from exgen.lp.numbers import ONE, ZERO
+from exgen.lp.numbers import ZERO, product
 from exgen.lp.standard import StandardForm
 from exgen.simplex.start import opening_tableau
 from exgen.syntax.names import name_as_typed, name_in_tex, variable_name
@@ -44,12 +44,15 @@ class Naming:
     spellings: dict[int, str] = field(default_factory=dict)
     """What the student calls each column."""
 
+    def __post_init__(self) -> None:
+        self.names = self.form.names
+
     def column(self, typed: str) -> int | None:
         """None for a text that is no variable's name, such as `II`: that says nothing wrong."""
         if (known := self.learnt.get(typed)) is not None or typed.strip() in NOTHING:
             return known
-        if not self.form.problem.names and typed in (names := self.form.names):
-            return names.index(typed)
+        if not self.form.problem.names and typed in self.names:
+            return self.names.index(typed)
         typed = typed[:80]
         for found in (
             self.learnt.get(name_as_typed(typed)),
@@ -88,7 +91,7 @@ class Naming:
         """The TeX of the student's own names, for telling them of their work."""
 
         def is_usual(j: int, typed: str) -> bool:
-            return self.own(typed) == j if self.form.problem.names else typed in self.form.names[j : j + 1]
+            return self.own(typed) == j if self.form.problem.names else typed in self.names[j : j + 1]
 
         spelled = ((j, name_in_tex(typed)) for j, typed in self.spellings.items() if not is_usual(j, typed))
         return tuple((j, tex) for j, tex in spelled if tex)
@@ -191,7 +194,10 @@ def _paired(
 ) -> tuple[dict[int, tuple[int, int]], int]:
     """For each constraint its written row and sign, and how many numbers differ. No pairs, if too many do."""
     data = [[*(row[j] for j in own), b] for row, b in zip(form.rows, form.rhs, strict=True)]
-    written = [[row[place] or 0 for place in (*own.values(), -1)] for row in rows[: 2 * len(data) + 2]]
+    written = [
+        [0 if (a := row[place]) is None else a for place in (*own.values(), -1)]
+        for row in rows[: 2 * len(data) + 2]
+    ]
     if data == written:
         return {i: (i, 1) for i in range(len(data))}, 0
     dues, ratios = ([[a.as_integer_ratio() for a in row] for row in each] for each in (data, written))
@@ -206,7 +212,7 @@ def _paired(
     for differing, _, turned, i, k in sorted(candidates):
         if i not in pairs and all(k != taken for taken, _ in pairs.values()):
             pairs[i], wrong = (k, -turned), wrong + differing
-    return (pairs, wrong) if wrong <= max(ONE, MISCOPIED * cells) else ({}, cells)
+    return (pairs, wrong) if wrong <= 1 or wrong <= MISCOPIED * cells else ({}, cells)
 
 
 def _with_added(
@@ -236,7 +242,9 @@ def _with_added(
     for j in (j for j in naming.slacks if form.columns[j].row in pairs):
         k, sign = pairs[i := form.columns[j].row or 0]
         lone = [place for place in filled if filled[place] == [k]]
-        if fitting := [place for place in lone if (rows[k][place] or 0) * sign * form.rows[i][j] > 0]:
+        if fitting := [
+            place for place in lone if product(rows[k][place] or 0, form.rows[i][j]).numerator * sign > 0
+        ]:
             place = min(fitting, key=is_artificial)
             # A slip in a surplus column must not hand its part to the artificial of that row.
             rivals = (other for other in filled if is_artificial(place) and not is_artificial(other))

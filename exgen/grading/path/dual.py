@@ -39,7 +39,9 @@ class DualJudge(MethodJudge):
         row = move.row
         if row is None or move.enter in tableau.basis:
             return None
-        if tableau.is_feasible() or move in tableau.legal_moves():
+        if tableau.is_feasible() or (
+            move.enter in tableau.improving_columns() and move in tableau.legal_moves()
+        ):
             # Either the work is over, or a primal pivot mends the costs that an earlier mistake spoilt.
             return PrimalJudge(self.notation).move(tableau, move, Rule.ANY)
         if tableau.rhs[row] >= 0:
@@ -70,6 +72,8 @@ class DualJudge(MethodJudge):
         return Verdict("dual-wrong-leaving", told)
 
     def _entering(self, tableau: Tableau, row: int, enter: int) -> Verdict | None:
+        if enter in entering_columns(tableau, row):
+            return None
         if not (ratios := dual_ratios(tableau, row)):
             return self._missed_infeasible(tableau, row)
         facts: dict[str, Inline] = {
@@ -83,7 +87,7 @@ class DualJudge(MethodJudge):
             return Verdict("dual-pivot-not-negative", told)
         # After a slip has spoilt the sign of a cost, its column may be taken, passed over or read by size.
         least_usable = min((ratio for ratio in ratios.values() if ratio >= 0), default=None)
-        if ratios[enter] in (min(ratios.values()), min(ratios.values(), key=abs), least_usable):
+        if ratios[enter] in (min(ratios.values(), key=abs), least_usable):
             return None
         return Verdict(
             "dual-ratio-not-minimum", say("dual-simplex.not-minimum", ratio=abs(ratios[enter]), **facts)
@@ -96,8 +100,10 @@ class DualJudge(MethodJudge):
         return Verdict("rule-not-followed", say(f"dual-simplex.not-{rule}-leaves", variable=chosen, due=due))
 
     def _entering_rule(self, tableau: Tableau, row: int, enter: int, rule: Rule) -> Verdict | None:
+        if rule is not Rule.BLAND:
+            return None
         due, *tied = entering_columns(tableau, row)
-        if rule is not Rule.BLAND or enter not in tied:
+        if enter not in tied:
             return None
         name = self.notation.variable
         return Verdict(

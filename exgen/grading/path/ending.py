@@ -10,7 +10,7 @@ from exgen.grading.path.follower import StudentPath
 from exgen.grading.path.shares import share_out
 from exgen.grading.path.standing import Standing
 from exgen.grading.score import Stage
-from exgen.lp.numbers import ZERO, Vector
+from exgen.lp.numbers import ZERO, Vector, plus, plus_product
 from exgen.lp.problem import Status
 from exgen.simplex.tableau import Tableau
 from exgen.simplex.trace import Trace
@@ -23,8 +23,10 @@ def conclude(path: StudentPath, answer: Work, truth: Trace) -> None:
     own = own_outcomes(path, truth)
     if not conclusion.is_right and any(outcome.status is Status.OPTIMAL for outcome in own):
         # To stop is right once the work is mended, and the student may read their own numbers.
-        as_written = dict.fromkeys((_last_versions(path)[0], path.pages[-1].standing.own))
-        own[:0] = (_optimum(path, each, truth) for each in as_written)
+        priced, written = _last_versions(path)[0], path.pages[-1].standing.own
+        own[:0] = (
+            _optimum(path, each, truth) for each in ([priced] if priced == written else [priced, written])
+        )
     if _counts(path, conclusion):
         if has_worked(path) and (last := path.finished or path.standing):
             tableau = last.priced_out().own
@@ -121,7 +123,7 @@ def _optimum(path: StudentPath, tableau: Tableau, truth: Trace) -> Outcome:
     first_slack = sum(column.row is None for column in form.columns)
     columns = [each.point() for each in (tableau, *relabelled)]
     points = tuple((*form.original_point(point), *point[first_slack:]) for point in columns)
-    value = form.original_value(tableau.value + truth.form.constant - form.constant)
+    value = form.original_value(plus_product(plus(tableau.value, truth.form.constant), -1, form.constant))
     return Outcome(Status.OPTIMAL, points, value, columns=columns[0][: tableau.width])
 
 

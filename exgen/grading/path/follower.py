@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 from exgen.grading.hints import at
 from exgen.grading.marks import Finding, Hint, Verdict
@@ -70,7 +71,7 @@ class StudentPath:
             findings, worth = [self._lose_track(page)], ZERO
         else:
             findings, worth = [*self._choice(page), *page.mistakes], page.worth
-        stage = self._stage_of(replace(page, worth=worth), bool(findings))
+        stage = self._stage_of(page, worth, bool(findings))
         for finding in findings:
             self.sheet.charge(stage, finding)
         self.pages.append(page)
@@ -167,7 +168,9 @@ class StudentPath:
         """Whether the pivot that the last page names is no exchange, or is not the one `made`."""
         page, name = self.pages[-1], self.judge.notation.variable
         own = page.standing.own
-        enter, leave = (j if j in range(len(own.names)) else None for j in (page.enter, page.leave))
+        enter, leave = [
+            j if j is not None and 0 <= j < len(own.names) else None for j in (page.enter, page.leave)
+        ]
         tells_its_origin = page.move and enter in (None, page.move.enter) and leave not in own.basis
         if page.standing.pending or tells_its_origin:
             return None
@@ -224,7 +227,7 @@ class StudentPath:
 
     # Book-keeping
 
-    def _stage_of(self, page: Page, has_mistakes: bool) -> Stage:
+    def _stage_of(self, page: Page, worth: Fraction, has_mistakes: bool) -> Stage:
         """Only a step to a new basis earns marks; a mistake in any other page goes to the stage before."""
         standing, move, position = self.standing, page.move, page.standing.position
         is_new = position not in self.visited
@@ -232,18 +235,18 @@ class StudentPath:
         if page.intent is Intent.MOVE and not is_new and self.rule is Rule.DANTZIG:
             self.rule = Rule.ANY  # The rule has cycled, so the student has to leave it.
         if standing is None:
-            return self.add_stage(Stage(page.opening_title, worth=page.worth))
+            return self.add_stage(Stage(page.opening_title, worth=worth))
         is_step = page.intent is Intent.MOVE and move is not None
         explores = (
             is_step and move and standing.own.phase == 2 and explores_optimum(standing.priced_out().own, move)
         )
         earns = is_new and self.finished is None
-        if (earns and not explores) or (has_mistakes and (is_step or not page.worth)):
-            return self.add_stage(Stage(page.title, worth=page.worth), is_idle=not earns)
+        if (earns and not explores) or (has_mistakes and (is_step or not worth)):
+            return self.add_stage(Stage(page.title, worth=worth), is_idle=not earns)
         if page.intent in (Intent.PRICE, Intent.GO_ON) or any(
             f.tableau == page.number for f in self.sheet.flags
         ):
-            self.stages[-1].worth = min(self.stages[-1].worth, page.worth)
+            self.stages[-1].worth = min(self.stages[-1].worth, worth)
         return self.stages[-1]
 
     def add_stage(self, stage: Stage, *, is_idle: bool = False) -> Stage:

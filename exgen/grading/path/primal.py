@@ -107,14 +107,14 @@ class PrimalJudge(MethodJudge):
         return tableau.phase == 2
 
     def _entering(self, tableau: Tableau, enter: int) -> Verdict | None:
-        notation, better = self.notation, improving(tableau)
-        if not tableau.costs[enter] and not better:
+        if not tableau.costs[enter] and not improving(tableau):
             return None  # It leads to another optimum.
         if enter >= tableau.width and self._bars(tableau):
-            told = say("choice.artificial-enters", variable=notation.variable(enter))
+            told = say("choice.artificial-enters", variable=self.notation.variable(enter))
             return Verdict("artificial-in-phase-two", told)
-        if tableau.gain(enter) > 0:
+        if tableau.gain(enter).numerator > 0:
             return None
+        notation, better = self.notation, improving(tableau)
         variable, cost = notation.variable(enter), notation.number(notation.costs(tableau)[enter])
         if enter in tableau.at_upper and cost:
             return Verdict("wrong-bound-side", say("choice.wrong-side-enters", variable=variable, cost=cost))
@@ -125,10 +125,7 @@ class PrimalJudge(MethodJudge):
         return Verdict("wrong-entering", told)
 
     def _leaving(self, tableau: Tableau, move: Move) -> Verdict | None:
-        ratios = tableau.ratios(move.enter)
-        # Once a slip has made a right-hand side negative, its row may be taken or passed over.
-        smaller = [ratio for ratio in ratios.values() if move in ratios and ratio < ratios[move]]
-        if move not in ratios or (smaller and not max(smaller) < 0 <= ratios[move]):
+        if move not in tableau.blocking_moves(move.enter) and not _passes_only_negatives(tableau, move):
             return self._wrong_leaving(tableau, move)
         if not tableau.artificials or not self._bars(tableau):
             return None
@@ -222,12 +219,18 @@ class PrimalJudge(MethodJudge):
         return Verdict("stopped-early", say("answer.stopped-early", variable=variable, cost=cost))
 
 
+def _passes_only_negatives(tableau: Tableau, move: Move) -> bool:
+    """Once a slip has made a right-hand side negative, its row may be taken or passed over."""
+    ratios = tableau.ratios(move.enter)
+    return move in ratios and ratios[move] == min((r for r in ratios.values() if r >= 0), default=None)
+
+
 def _mends_the_basis(tableau: Tableau, move: Move) -> bool:
     """A dual pivot, on a basis that an earlier mistake made infeasible."""
     row = move.row
     return (
         row is not None
-        and tableau.rhs[row] < 0
+        and tableau.rhs[row].numerator < 0
         and tableau.rows[row][move.enter] < 0
         and not tableau.is_feasible()
     )

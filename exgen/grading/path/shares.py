@@ -7,7 +7,7 @@ from exgen.errors import RequestError
 from exgen.grading.marks import Finding
 from exgen.grading.path.follower import StudentPath
 from exgen.grading.score import Stage
-from exgen.lp.numbers import ONE, ZERO
+from exgen.lp.numbers import ONE, ZERO, product, ratio, total
 from exgen.simplex.primal import driving_out, has_positive_artificial
 from exgen.simplex.solver import run
 from exgen.simplex.trace import Step
@@ -28,12 +28,12 @@ def share_out(path: StudentPath, answer: Stage, is_at_an_end: bool, declared: Fi
     opening, *steps = path.stages or [Stage(say("steps.first-basis"), worth=ZERO)]
     for stage in path.idle:
         stage.weight, stage.worth = 1 - replace(stage, worth=ONE).share_earned(rubric), ZERO
-    undone.weight *= missing
+    undone.weight = product(undone.weight, missing)
     steps += [undone] * bool(missing)
-    total = sum(stage.weight for stage in steps)
-    for stage in steps if total else ():
-        stage.weight *= rubric.iterations / total
-    opening.weight, answer.weight = rubric.setup + (ZERO if total else rubric.iterations), rubric.answer
+    whole = total([stage.weight for stage in steps])
+    for stage in steps if whole else ():
+        stage.weight = product(stage.weight, ratio(rubric.iterations, whole))
+    opening.weight, answer.weight = rubric.setup if whole else rubric.setup + rubric.iterations, rubric.answer
     sheet.stages += [opening, *steps, answer]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, combinations, islice
 
 from exgen.lp.linalg import subtract
-from exgen.lp.numbers import ONE, ZERO
+from exgen.lp.numbers import ONE, ZERO, plus_product
 from exgen.simplex.tableau import Move, Tableau
 
 MAX_VERSIONS = 4
@@ -46,7 +46,7 @@ class Standing:
 
     def priced_out(self) -> "Standing":
         return (
-            Standing(tuple(version.priced_out() for version in self.versions), self.is_exact)
+            Standing(tuple([version.priced_out() for version in self.versions]), self.is_exact)
             if self.is_raw
             else self
         )
@@ -55,7 +55,7 @@ class Standing:
         able = [v for v in self.versions if move.row is None or v.rows[move.row][move.enter]]
         if not able:
             return None
-        own, *others = (version.apply(move) for version in able)
+        own, *others = [version.apply(move) for version in able]
         variants = _in_two_steps(able[0], move) if others else ()
         return Standing((own, *variants, *others), self.is_exact and able[-1] is self.versions[-1])
 
@@ -72,13 +72,16 @@ class Standing:
         """The standing once the student has written it down; the first of `readings` is what they meant."""
         own, exact = readings[0], self.versions[-1]
         if len(readings) == 1 and own == exact:
-            return replace(self, versions=(exact,))
+            return self._with((exact,))
         # The student's own and the exact one always stay; of those between, the most recent.
         between: list[Tableau] = []
         for version in (*readings[1:], *self.versions[:-1]):
             if version not in (own, exact, *between):
                 between.append(version)
-        return replace(self, versions=(own, *between[: MAX_VERSIONS - 2], exact))
+        return self._with((own, *between[: MAX_VERSIONS - 2], exact))
+
+    def _with(self, versions: tuple[Tableau, ...]) -> "Standing":
+        return Standing(versions, self.is_exact, self.is_raw, self.pending, self.done)
 
 
 def _in_two_steps(tableau: Tableau, move: Move) -> tuple[Tableau, ...]:
@@ -105,8 +108,8 @@ def _partly_priced(tableau: Tableau, rows: Sequence[int]) -> Tableau:
     costs, value = tableau.costs, tableau.value
     for i in rows:
         factor = tableau.costs[tableau.basis[i]]
-        costs, value = subtract(costs, factor, tableau.rows[i]), value + factor * tableau.rhs[i]
-    return replace(tableau, costs=costs, value=value)
+        costs, value = subtract(costs, factor, tableau.rows[i]), plus_product(value, factor, tableau.rhs[i])
+    return tableau.with_numbers(tableau.rows, tableau.rhs, costs, value)
 
 
 def without_rows(tableau: Tableau, rows: list[int]) -> Tableau:

@@ -16,7 +16,7 @@ from exgen.grading.rubric import Rubric
 from exgen.kinds.graphical.conflict import conflict_among, keeping
 from exgen.kinds.graphical.form import SHAPES, row_choices, shape_of
 from exgen.kinds.graphical.lines import lie_on, lines_found, mark_lines
-from exgen.lp.numbers import ZERO, Vector, dot
+from exgen.lp.numbers import ZERO, Vector, dot, plus, product
 from exgen.lp.problem import Problem, Status
 from exgen.lp.region import Region, region_of
 from exgen.text import Inline, Math, joined, say, series
@@ -48,17 +48,20 @@ _OUTCOMES_OF_SHAPE = {
 
 def mark(problem: Problem, work: Work, rubric: Rubric) -> Marks:
     marker, work, region = Marker(rubric), work.without_dashes(), region_of(problem)
-    stages = rubric.setup + rubric.iterations
-    drawn = problem
+    stages = plus(rubric.setup, rubric.iterations)
+    drawn = region
     if problem.constraints:
-        drawn = mark_lines(marker.part(say("graphical.lines"), stages * LINES), work["lines"], problem)
+        part = marker.part(say("graphical.lines"), product(stages, LINES))
+        drawn = region_of(mark_lines(part, work["lines"], problem))
 
     # An empty region needs no gradient, so its share goes to finding the conflict.
-    part = marker.part(say("graphical.region"), stages * (REGION + GRADIENT * region.is_empty))
-    listed = read_list(part, work["vertices"], 2, [*region.vertices, *region_of(drawn).vertices])
+    part = marker.part(
+        say("graphical.region"), product(stages, REGION + GRADIENT if region.is_empty else REGION)
+    )
+    listed = read_list(part, work["vertices"], 2, [*region.vertices, *drawn.vertices])
     points = [item.point for item in listed if item.point]
-    own, misreading = _own_region(region, region_of(drawn), set(points))
-    shapes = [shape_of(own)] if own != region else []
+    own, misreading = _own_region(region, drawn, set(points))
+    shapes = [shape_of(own)] if own is not region else []
     name = say("graphical.region")
     shape = part.expect_choice(
         work["region"], name, SHAPES, shape_of(region), own=shapes, code="region-shape"
@@ -76,7 +79,7 @@ def mark(problem: Problem, work: Work, rubric: Rubric) -> Marks:
     aims = [problem.objective]
     if not region.is_empty:
         aims += _mark_gradient(
-            marker.part(say("graphical.gradient"), stages * GRADIENT), work["gradient"], problem
+            marker.part(say("graphical.gradient"), product(stages, GRADIENT)), work["gradient"], problem
         )
     excused = _OUTCOMES_OF_SHAPE[shape] if shape and is_misjudged else set()
     followed = list(_own_answers(own, aims, points))
@@ -88,19 +91,21 @@ def mark(problem: Problem, work: Work, rubric: Rubric) -> Marks:
     if _is_foreign(problem, lines, work["gradient"], points) and lie_on(work["lines"], points):
         return marker.disowned()
     # A shape or a conflict can be guessed.
-    has_vertices = any(map(any, own.vertices)) and are_beyond_chance(points, own.vertices)
-    if 2 * sum(lines) < len(problem.constraints) and not has_vertices:
+    has_few_lines = 2 * sum(lines) < len(problem.constraints)
+    if has_few_lines and not (any(map(any, own.vertices)) and are_beyond_chance(points, own.vertices)):
         marker.discount(Finding("missing-work", say("graphical.unbacked")), [part])
     return marker.marks()
 
 
 def _is_foreign(problem: Problem, lines: list[bool], gradient: Work, points: Sequence[Vector]) -> bool:
     """Lines were drawn, but they, the gradient and the vertices have little to do with these data."""
+    if len(lines) < 2 or 2 * sum(lines) >= len(lines):
+        return False
     aim = [gradient[j].peek() or ZERO for j in range(2)]
     costs = sorted(map(abs, problem.objective))
     has_gradient = any(aim) and min(map(abs, aim)) * costs[1] == max(map(abs, aim)) * costs[0]
     vertices = [any(is_like(point, v) for v in region_of(problem).vertices) for point in points if all(point)]
-    return len(lines) > 1 and not has_gradient and not any(vertices) and 2 * sum(lines) < len(lines)
+    return not has_gradient and not any(vertices)
 
 
 def _mark_conclusion(marker: Marker, node: Work, comparison: VertexComparison) -> None:
@@ -119,12 +124,15 @@ def _own_region(
     right: Region, drawn: Region, points: set[Vector]
 ) -> tuple[Region, tuple[str, Inline] | None]:
     """The region that these vertices belong to, and the mistake that led to it unless a line did."""
-    distances = [len(points ^ set(region.vertices)) for region in (right, drawn)]
-    own = drawn if drawn.vertices and distances[1] < distances[0] else right
+    distances = [
+        len(points ^ set(region.vertices)) for region in ([right] if drawn is right else [right, drawn])
+    ]
+    own = drawn if drawn.vertices and distances[-1] < distances[0] else right
     # Finding one vertex too many or too few is a slip of its own.
-    if len(points) > 1 and min(distances) > 1:
+    # A vertex lies on two of the boundaries, whichever side of them is taken.
+    if len(points) > 1 and min(distances) > 1 and all(len(tight_at(right.problem, p)) > 1 for p in points):
         for code, i, problem in _misreadings(right.problem):
-            if set(region_of(problem).vertices) == points:
+            if all(map(problem.is_feasible, points)) and set(region_of(problem).vertices) == points:
                 row = written_out(right.problem.constraints[i])
                 told = say(f"graphical.{code}", number=i + 1, constraint=row)
                 return region_of(problem), (code, joined((told, idea(code))))
@@ -206,7 +214,7 @@ def _mark_gradient(part: Part, node: Work, problem: Problem) -> list[Vector]:
     costs = problem.objective
     if (written := read_point(part, node, part.label, 2, [costs])) is None:
         return []
-    is_parallel = written[0] * costs[1] == written[1] * costs[0]
+    is_parallel = product(written[0], costs[1]) == product(written[1], costs[0])
     if written == costs or (is_parallel and dot(written, costs) > 0):
         part.right()
         return []
@@ -222,7 +230,8 @@ def _own_answers(own: Region, aims: Sequence[Vector], points: Sequence[Vector]) 
     Nothing does unless half of the vertices are found: any gradient makes some corner the best.
     """
     problem, answer = own.problem, answer_in(own)
-    if 2 * len(set(points) & set(own.vertices)) < len(own.vertices):
+    found = sum(vertex in points for vertex in own.vertices)
+    if 2 * found < len(own.vertices):
         return
     yield answer
     for aim in aims[1:]:
@@ -230,5 +239,5 @@ def _own_answers(own: Region, aims: Sequence[Vector], points: Sequence[Vector]) 
         if aimed.points:
             yield replace(aimed, problem=problem, value=problem.value_at(aimed.points[0]))
     is_nearly_all = len(points) >= max(2, len(own.vertices) - 1)
-    if answer.points and is_nearly_all and set(points) != set(own.vertices):
+    if answer.points and is_nearly_all and not found == len(points) == len(own.vertices):
         yield best_of(problem, {point: problem.value_at(point) for point in points})

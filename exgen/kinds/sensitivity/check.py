@@ -16,7 +16,7 @@ from exgen.kinds.sensitivity.ranges import OTHER, ROW_FOR_COLUMN, RangeMarker
 from exgen.kinds.sensitivity.statement import WEIGHTS, label
 from exgen.lp.linalg import identity, rank, take_columns, times_vector, transpose
 from exgen.lp.linalg import inverse as inverted
-from exgen.lp.numbers import ZERO, Matrix, Vector, negated
+from exgen.lp.numbers import ZERO, Matrix, Vector, minus, negated, product
 from exgen.lp.vectors import is_integer
 from exgen.text import joined, say
 from exgen.topics.narration.iteration import cost_words
@@ -43,23 +43,20 @@ def check(
     inverse = written if is_followed else basis.inverse
     prices = _prices(parts["prices"], work["prices"], notation, basis, inverse, earlier.basis.prices)
     ranges, cost, rhs = RangeMarker(), study.cost_range, study.rhs_range
-    why = explain.conditions(cost, notation.cost_sign())
-    ranges.mark(parts["cost_range"], work["cost_range"], cost, _other(cost, earlier.cost_range), {}, why)
+    own = _other(cost, earlier.cost_range)
+    ranges.mark(parts["cost_range"], work["cost_range"], cost, own, {}, notation.cost_sign())
     own = [
         each.with_slopes(row[study.row] for row in inverse) for each in (rhs, *_other(rhs, earlier.rhs_range))
     ]
     mistakes = {ROW_FOR_COLUMN: rhs.with_slopes(inverse[study.row])}
     ranges.mark(
-        parts["rhs_range"],
-        work["rhs_range"],
-        rhs,
-        [*own, *_other(rhs, earlier.rhs_range)],
-        mistakes,
-        explain.conditions(rhs, 1),
+        parts["rhs_range"], work["rhs_range"], rhs, [*own, *_other(rhs, earlier.rhs_range)], mistakes, 1
     )
     _new_variable(parts["new"], work, notation, study, prices)
+    if parts["inverse"].credit == 1:
+        return marker.marks()
     explained = _explained(marker, work, basis.prices_from(written))
-    if parts["inverse"].credit == 1 or explained - {"reduced_cost"}:
+    if explained - {"reduced_cost"}:
         return marker.marks()
     blanks = sum(work[key].is_blank for key in LATER_NUMBERS)
     if not (is_followed or explained) and blanks <= 1 and _inverts_other_data(written):
@@ -86,7 +83,7 @@ def _row_order(basis: Basis, node: Work) -> list[int]:
 
 
 def _other(right: T, own: T) -> list[T]:
-    return [] if own == right else [own]
+    return [] if own is right or own == right else [own]
 
 
 def _inverse(part: Part, node: Work, notation: Notation, basis: Basis, earlier: Basis) -> Matrix:
@@ -97,14 +94,13 @@ def _inverse(part: Part, node: Work, notation: Notation, basis: Basis, earlier: 
         part.right()
         part.remark("inverse-row-order", say("sensitivity.row-order"), node)
         return right
-    why = explain.where_the_inverse_is(notation, basis)
     return part.expect(
         node,
         part.label,
         right,
         own=_other(right, earlier.inverse),
-        mistakes=_mistaken_inverses(basis),
-        why=why,
+        mistakes={} if rows == right else _mistaken_inverses(basis),
+        why=lambda: explain.where_the_inverse_is(notation, basis),
     )
 
 
@@ -119,7 +115,7 @@ def _mistaken_inverses(basis: Basis) -> dict[str, Matrix]:
 def _comes_from(basis: Basis, written: Matrix) -> bool:
     """Whether a matrix is this B⁻¹ with slips, or other columns of this tableau, and not made up."""
     size = len(written)
-    if written in (basis.inverse, *_mistaken_inverses(basis).values()):
+    if written == basis.inverse or written in _mistaken_inverses(basis).values():
         return True
     if set(written) <= {*identity(size), (ZERO,) * size}:
         return False
@@ -154,7 +150,7 @@ def _prices(
         basis.prices,
         own=[own, read],
         mistakes={"price-sign": negated(read)},
-        why=joined((note, explain.price_products(notation, basis, inverse))),
+        why=lambda: joined((note, explain.price_products(notation, basis, inverse))),
     )
     # The objective row gives the prices too, with other signs, and so does B⁻¹ taken by rows.
     likely = (own, read, basis.prices, times_vector(inverse, basis.basic_costs))
@@ -164,25 +160,25 @@ def _prices(
 
 def _new_variable(part: Part, work: Work, notation: Notation, study: Study, given: Vector | None) -> None:
     sign, node, prices = notation.cost_sign(), work["reduced_cost"], given or study.basis.prices
-    right, own = sign * study.reduced_cost(), sign * study.reduced_cost(prices)
+    right, own = product(sign, study.reduced_cost()), product(sign, study.reduced_cost(prices))
     note = "" if prices == study.basis.prices else say("sensitivity.own-prices")
     written = part.expect(
         node,
         entry_label(study),
         right,
         own=[own],
-        mistakes={"new-variable-sign": -own},
-        why=joined((note, explain.pricing(notation, study, prices))),
+        mistakes={"new-variable-sign": minus(own)},
+        why=lambda: joined((note, explain.pricing(notation, study, prices))),
         weight=2,
     )
     # A number with no prices behind it may have been chosen to suit the verdict.
-    followed = written if not node.is_blank and (given or written == -own) else right
+    followed = written if not node.is_blank and (given or written == minus(own)) else right
     part.expect_choice(
         work["answer.status"],
         say("sensitivity.verdict"),
         YES_OR_NO,
-        _verdict(sign * right),
-        own=[_verdict(sign * followed)],
+        _verdict(product(sign, right)),
+        own=[_verdict(product(sign, followed))],
         code="new-variable-verdict",
         why=say("sensitivity.verdict-rule", sign=cost_words(notation, 2)["improving"]),
     )
@@ -198,4 +194,4 @@ def _explained(marker: Marker, work: Work, own_prices: Vector) -> set[str]:
 
 
 def _verdict(reduced_cost: Fraction) -> str:
-    return "yes" if reduced_cost >= 0 else "no"
+    return "yes" if reduced_cost.numerator >= 0 else "no"

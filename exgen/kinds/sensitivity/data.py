@@ -25,7 +25,11 @@ class SensitivityData(ShownBasis, frozen=True, kw_only=True):
 
 @lru_cache(maxsize=32)
 def study_of(exercise: Exercise) -> Study:
-    data, variables = exercise.data_as(SensitivityData), exercise.problem.variables
+    basis, data, variables = (
+        optimal_basis(exercise),
+        exercise.data_as(SensitivityData),
+        exercise.problem.variables,
+    )
     variable, rows = variable_name(data.variable), len(exercise.problem.constraints)
     if variable not in variables:
         raise InputError(say("given.one-of", key="data.variable", choices=", ".join(variables)))
@@ -37,7 +41,7 @@ def study_of(exercise: Exercise) -> Study:
         raise InputError(say("sensitivity.errors.long-number"))
     asked = variables.index(variable), data.constraint - 1, data.new_cost, data.new_column
     earlier = exercise.builds_on
-    return Study(optimal_basis(exercise), *asked, bool(exercise.part), earlier.optimum, bool(earlier.model))
+    return Study(basis, *asked, bool(exercise.part), earlier.optimum, bool(earlier.model))
 
 
 def data_of(study: Study) -> dict[str, object]:
@@ -59,9 +63,9 @@ def with_optimal_basis(exercise: Exercise) -> Exercise:
 
 def adopted(exercise: Exercise) -> Exercise:
     exercise = with_optimal_basis(exercise)
-    defaults = data_of(_plain_study(optimal_basis(exercise)))
-    if missing := {key: value for key, value in defaults.items() if exercise.data[key].is_blank}:
-        exercise = exercise.with_data(**missing)
+    if missing := [key for key in SensitivityData.__struct_fields__ if exercise.data[key].is_blank]:
+        defaults = data_of(_plain_study(optimal_basis(exercise)))
+        exercise = exercise.with_data(**{key: value for key, value in defaults.items() if key in missing})
     study_of(exercise)
     return exercise
 

@@ -9,11 +9,11 @@ from exgen.document import maths
 from exgen.document.work import Work
 from exgen.grading.marker import Part
 from exgen.grading.mistakes import idea
-from exgen.kinds.sensitivity.explain import interval_text
+from exgen.kinds.sensitivity.explain import conditions, interval_text
 from exgen.kinds.sensitivity.model import Range
-from exgen.lp.numbers import ONE, ZERO
+from exgen.lp.numbers import ONE, ZERO, minus
 from exgen.syntax.ranges import UNNAMED
-from exgen.text import Inline, joined, say
+from exgen.text import joined, say
 from exgen.topics.ranging.reading import Meaning, Reading, read_ranges
 from exgen.topics.ranging.regions import Affine, Interval, ValueSet
 from exgen.topics.ranging.writing import region_text
@@ -47,20 +47,33 @@ class RangeMarker:
         right: Range,
         own: Sequence[Range],
         mistakes: Mapping[str, Range],
-        why: Inline,
+        sign: int,
     ) -> None:
-        """`own` follows from the student's earlier answers; `mistakes` are those peculiar to this range."""
-        sound = [found.interval for found in (right, *own)]
-        replays = [*_replays(right), *(replay for found in own for replay in _replays(found))]
-        replays += [(code, found.interval) for code, found in mistakes.items()]
-        ends = {end for interval in (*sound, *(interval for _, interval in replays)) for end in interval.ends}
-        advice = say("sensitivity.format", name=right.name)
-        readings = read_ranges(part, _as_text(node), _meanings(right, node.text), ends, advice, right.value)
+        """`own` follows from the student's earlier answers; `mistakes` are those peculiar to this range.
+
+        `sign` is that with which the tableau writes the margins.
+        """
+
+        def replays() -> Iterator[tuple[str, Interval]]:
+            for found in (right, *own):
+                yield from _replays(found)
+            yield from ((code, found.interval) for code, found in mistakes.items())
+
+        def ends() -> Iterator[Fraction]:
+            for interval in (*(found.interval for found in (right, *own)), *(each for _, each in replays())):
+                yield from interval.ends
+
+        advice, due = say("sensitivity.format", name=right.name), right.region
+        readings = read_ranges(part, _as_text(node), _meanings(right, node.text), ends(), advice, right.value)
         if not readings:
             return
-        judged = (_judged(reading, right, sound, replays) for reading in readings)
-        written, code, share = min(judged, key=lambda each: (each[2], each[0] != right.region))
-        if written == right.region:
+        if readings[0] == (due,) and right.interval.ends:
+            part.right()
+            return
+        sound, known = [found.interval for found in (right, *own)], list(replays())
+        judged = (_judged(reading, right, sound, known) for reading in readings)
+        written, code, share = min(judged, key=lambda each: (each[2], each[0] != due))
+        if written == due:
             part.right()
             return
         if code is None or code in self.charged:
@@ -76,7 +89,7 @@ class RangeMarker:
             due=interval_text(right.name, right.interval),
         )
         cause = "" if code == OTHER else idea(code)
-        part.wrong(code, joined((told, cause, why)), node, share=share)
+        part.wrong(code, joined((told, cause, conditions(right, sign))), node, share=share)
 
 
 def _judged(
@@ -115,15 +128,15 @@ def _diagnosis(written: ValueSet, sound: list[Interval], replays: Replays) -> tu
 
 def _replays(found: Range) -> Iterator[tuple[str, Interval]]:
     yield VARIATION, found.variation
-    yield SIGN, found.with_slopes(-margin.slope for margin in found.margins.values()).interval
-    lows = [margin.root for margin in found.margins.values() if margin.slope > 0]
-    highs = [margin.root for margin in found.margins.values() if margin.slope < 0]
+    yield SIGN, found.with_slopes(minus(margin.slope) for margin in found.margins.values()).interval
+    lows = [margin.root for margin in found.margins.values() if margin.slope.numerator > 0]
+    highs = [margin.root for margin in found.margins.values() if margin.slope.numerator < 0]
     yield LOOSEST, Interval.closed(min(lows, default=None), max(highs, default=None)).shifted(found.value)
 
 
 def _meanings(found: Range, text: str) -> list[Meaning]:
     """The datum goes by its name, its letter or none. Δ is its variation, and any free name either."""
-    value, variation = Affine(ZERO, ONE), Affine(-found.value, ONE)
+    value, variation = Affine(ZERO, ONE), Affine(minus(found.value), ONE)
 
     def meaning(datum: Affine, free: Affine) -> Meaning:
         known = {**dict.fromkeys((found.name, found.name[0], UNNAMED), datum), "δ": variation}

@@ -9,7 +9,7 @@ from itertools import product
 from exgen.document.work import Work
 from exgen.errors import InputError
 from exgen.grading.marker import Marker, Part
-from exgen.lp.numbers import ONE, ZERO
+from exgen.lp.numbers import ONE, ZERO, plus_product
 from exgen.syntax.linear import Linear
 from exgen.syntax.numbers import parse_number, shorten
 from exgen.syntax.ranges import Compound, Condition, Connective, SignCondition, parse_conditions
@@ -34,7 +34,7 @@ def read_ranges(
     part: Part,
     node: Work,
     meanings: Sequence[Meaning],
-    exact_ends: Collection[Fraction],
+    exact_ends: Iterable[Fraction],
     advice: Phrase,
     origin: Fraction = ZERO,
 ) -> list[Reading]:
@@ -42,18 +42,34 @@ def read_ranges(
 
     A rounded decimal becomes the one of `exact_ends` that it stands for, measured from 0 or from `origin`.
     """
+    found = part.read(node, part.label, lambda text: list(readings(text, meanings)) or None, advice) or []
+    if not _DECIMAL.search(node.text):
+        return found
+    ends = set(exact_ends)
 
     def exact(region: ValueSet) -> ValueSet:
-        return region.mapped(lambda end: _unrounded(part.marker, node, end, exact_ends, origin))
+        return region.mapped(lambda end: _unrounded(part.marker, node, end, ends, origin))
 
-    found = part.read(node, part.label, lambda text: list(readings(text, meanings)) or None, advice) or []
     return [tuple(map(exact, reading)) for reading in dict.fromkeys(found)]
 
 
 def readings(text: str, meanings: Sequence[Meaning]) -> Iterator[Reading]:
-    for condition, meaning in product(parse_conditions(text), meanings):
-        with suppress(InputError):
-            yield tuple(_values(each, meaning) for each in _statements(condition))
+    for condition in parse_conditions(text):
+        # Meanings that agree on the names in use give the same reading.
+        names, tried = list(_names(condition)), []
+        for meaning in meanings:
+            if (meant := list(map(meaning, names))) not in tried:
+                tried.append(meant)
+                with suppress(InputError):
+                    yield tuple(_values(each, meaning) for each in _statements(condition))
+
+
+def _names(condition: Condition) -> Iterator[str]:
+    if isinstance(condition, SignCondition):
+        yield from condition.difference.terms
+    else:
+        for part in condition.parts:
+            yield from _names(part)
 
 
 def _statements(condition: Condition) -> Sequence[Condition]:
@@ -67,7 +83,10 @@ def affine(expression: Linear, meaning: Meaning) -> Affine:
     for name, coefficient in expression.terms.items():
         if (value := meaning(name)) is None:
             raise InputError(say("given.unknown-variable", name=repr(shorten(name))))
-        constant, slope = constant + coefficient * value.constant, slope + coefficient * value.slope
+        constant, slope = (
+            plus_product(constant, coefficient, value.constant),
+            plus_product(slope, coefficient, value.slope),
+        )
         axes |= {value.axis} if coefficient else set()
     if len(axes) > 1:
         raise InputError(say("given.two-parameters"))
@@ -77,7 +96,7 @@ def affine(expression: Linear, meaning: Meaning) -> Affine:
 def _values(condition: Condition, meaning: Meaning) -> ValueSet:
     if isinstance(condition, SignCondition):
         # Two names make sense in `c1 = 3 + Δ`, but in `c1 <= 5 euro` one is no parameter.
-        if len({abs(a) for a in condition.difference.terms.values() if a}) != 1:
+        if len({(abs(a.numerator), a.denominator) for a in condition.difference.terms.values() if a}) != 1:
             raise InputError(say("given.one-parameter"))
         return affine(condition.difference, meaning).where(condition.signs)
     parts = [_values(part, meaning) for part in condition.parts]

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import reduce
 from itertools import pairwise, permutations, product
 
-from exgen.lp.numbers import ZERO, ratio
+from exgen.lp.numbers import ZERO, minus, plus, ratio
 
 AXES = (0, 1)
 Point = tuple[Fraction, ...]
@@ -40,7 +40,7 @@ class Interval:
 
     @property
     def is_empty(self) -> bool:
-        return self.start >= self.stop
+        return self.low is not None and self.high is not None and self.start >= self.stop
 
     @property
     def is_point(self) -> bool:
@@ -50,6 +50,8 @@ class Interval:
         return self.start <= (0, value, False) < self.stop
 
     def __and__(self, other: "Interval") -> "Interval":
+        if self is LINE or other is LINE:
+            return other if self is LINE else self
         left, right = max(self, other, key=lambda i: i.start), min(self, other, key=lambda i: i.stop)
         return Interval(left.low, right.high, left.has_low, right.has_high)
 
@@ -59,7 +61,7 @@ class Interval:
         return Interval(low, high, self.has_low, self.has_high)
 
     def shifted(self, amount: Fraction) -> "Interval":
-        return self.mapped(lambda end: end + amount)
+        return self.mapped(lambda end: plus(end, amount))
 
     def inner_value(self) -> Fraction:
         """A member, as plain a number as there is."""
@@ -81,9 +83,10 @@ class ValueSet:
     @classmethod
     def of(cls, boxes: Iterable[Box]) -> "ValueSet":
         """Without empty boxes, and with any two that make one box joined."""
-        kept = {box for box in boxes if not any(side.is_empty for side in box)}
-        if len(kept) < 2:
-            return cls(tuple(kept))
+        filled = [box for box in boxes if not any(side.is_empty for side in box)]
+        if len(filled) < 2:
+            return cls(tuple(filled))
+        kept = set(filled)
         while True:
             ordered = sorted(kept, key=lambda box: [(side.start, side.stop) for side in box])
             joins = ((pair, whole) for pair in permutations(ordered, 2) if (whole := _joined(*pair)))
@@ -157,7 +160,7 @@ class Affine:
 
     @property
     def root(self) -> Fraction:
-        return -ratio(self.constant, self.slope)
+        return ratio(minus(self.constant), self.slope)
 
     def times(self, factor: int) -> "Affine":
         return Affine(factor * self.constant, factor * self.slope, self.axis)
@@ -172,6 +175,6 @@ class Affine:
             return EVERYWHERE if sign in relation else NOWHERE
         root, at_root = self.root, "=" in relation
         below, above = Interval(None, root, has_high=at_root), Interval(root, None, has_low=at_root)
-        sides = dict(zip("<>" if self.slope > 0 else "><", (below, above), strict=True))
+        sides = dict(zip("<>" if self.slope.numerator > 0 else "><", (below, above), strict=True))
         pieces = [side for sign, side in sides.items() if sign in relation]
         return ValueSet.along(self.axis, *pieces or [Interval.closed(root, root)])

@@ -1,16 +1,16 @@
 """What a problem comes to, found by comparing vertices."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 
 from exgen.document import maths
 from exgen.grading.conclusion import Outcome
-from exgen.lp.numbers import ZERO, Vector
+from exgen.lp.numbers import ZERO, Vector, least, negated
 from exgen.lp.problem import Problem, Status
 from exgen.lp.region import Region, region_of
-from exgen.lp.standard import standard_form
+from exgen.lp.standard import slacks_at
 from exgen.text import Inline, Math, joined, say, series
 
 
@@ -25,8 +25,7 @@ class Answer:
 
     @property
     def outcome(self) -> Outcome:
-        slacks_at = standard_form(self.problem).slacks_at
-        points = tuple((*point, *slacks_at(point)) for point in self.points)
+        points = tuple([(*point, *slacks_at(self.problem, point)) for point in self.points])
         return Outcome(self.status, points, self.value, self.problem)
 
     def written(self) -> dict[str, object]:
@@ -54,9 +53,15 @@ class Answer:
 
 def best_of(problem: Problem, values: Mapping[Vector, Fraction], *, may_be_unique: bool = True) -> Answer:
     """The answer that comparing these points gives."""
-    value = min(values.values(), key=lambda each: problem.sense.sign * each)
-    points = tuple(sorted(point for point in values if values[point] == value))
-    return Answer(problem, Status.OPTIMAL, points, value, may_be_unique and len(points) == 1)
+    points, reached = list(values), list(values.values())
+    best = least(reached if problem.sense.sign > 0 else negated(reached))
+    return Answer(
+        problem,
+        Status.OPTIMAL,
+        tuple(sorted(points[k] for k in best)),
+        reached[best[0]],
+        may_be_unique and len(best) == 1,
+    )
 
 
 def answer_in(region: Region) -> Answer:
@@ -70,6 +75,6 @@ def _answer_to(problem: Problem) -> Answer:
         return Answer(problem, Status.INFEASIBLE if region.is_empty else Status.UNBOUNDED)
     # A region with no vertex is the plane, or has whole lines for edges: any point of one stands for all.
     points = region.vertices or [edge.base for edge in region.edges] or [(ZERO, ZERO)]
-    values = {point: problem.value_at(point) for point in points}
-    face = region.level(best_of(problem, values).points[0])
-    return best_of(problem, values, may_be_unique=face.is_point if face else region.is_bounded)
+    best = best_of(problem, {point: problem.value_at(point) for point in points})
+    face = region.level(best.points[0])
+    return best if (face.is_point if face else region.is_bounded) else replace(best, is_unique=False)

@@ -10,6 +10,7 @@ from exgen.grading.marker import Part
 from exgen.grading.reading import unreadable
 from exgen.grading.score import Scoresheet
 from exgen.lp.numbers import Vector
+from exgen.syntax.numbers import decimal_places
 from exgen.text import Inline
 
 MAX_LISTED = 200
@@ -34,6 +35,8 @@ def read_point(part: Part, node: Work, name: Inline, size: int, known: Iterable[
         return None
     typed = tuple(value for cell in cells if (value := cell.peek()) is not None)
     if len(typed) == size:
+        if not any(decimal_places(cell.text) for cell in cells):
+            return typed
         # A trial leaves its remarks on a scoresheet of its own.
         trial = Scoresheet(marker.rubric)
         for point in sorted(known, key=lambda each: each != typed):
@@ -72,7 +75,8 @@ def meant(listed: Sequence[Listed], due: Sequence[Vector]) -> list[Vector | None
     written = [item.point for item in listed]
     found = {k: point for k, point in enumerate(written) if point is not None and point in due}
     missing = [point for point in due if point not in written]
-    pairs = ((_unlikeness(point, target), k, target) for k, point in enumerate(written) for target in missing)
+    strays = [(k, point) for k, point in enumerate(written) if k not in found]
+    pairs = ((_unlikeness(point, target), k, target) for k, point in strays for target in missing)
     for _, k, target in sorted(pairs):
         if k not in found and target not in found.values():
             found[k] = target
@@ -94,4 +98,8 @@ def are_beyond_chance(points: Iterable[Vector | None], due: Collection[Vector]) 
 
 def is_like(written: Iterable[Fraction], due: Iterable[Fraction]) -> bool:
     """Whether the same numbers are there, but for zeros, signs and order."""
-    return sorted(map(abs, filter(None, written))) == sorted(map(abs, filter(None, due)))
+    return _sizes(written) == _sizes(due)
+
+
+def _sizes(values: Iterable[Fraction]) -> list[tuple[int, int]]:
+    return sorted([(abs(m), n) for value in values for m, n in [value.as_integer_ratio()] if m])

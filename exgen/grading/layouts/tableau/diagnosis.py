@@ -14,7 +14,7 @@ from exgen.grading.layouts.tableau.written import Spot
 from exgen.grading.marks import CellName, Finding
 from exgen.grading.path.page import Intent
 from exgen.grading.reading import unreadable
-from exgen.lp.numbers import ZERO
+from exgen.lp.numbers import ZERO, minus, product
 from exgen.simplex.big_m import holds_m
 from exgen.syntax.numbers import shorten
 from exgen.text import Inline, joined, say, series
@@ -66,7 +66,9 @@ class Diagnosis:
     # Mistakes in the numbers
 
     def cell_mistakes(self) -> Iterator[Finding]:
-        wrong, explained = self.fit.wrong, self._misconceived_rows()
+        if not (wrong := self.fit.wrong):
+            return
+        explained = self._misconceived_rows()
         for code in dict.fromkeys(explained.values()):
             cells = [(i, j) for i in explained if explained[i] == code for j in wrong[i]]
             opening = say(f"cells.setup-{code}") if self._is_opening else say(f"cells.{code}")
@@ -75,7 +77,7 @@ class Diagnosis:
             )
         groups = [group for i in wrong if i not in explained for group in self._slips(i)]
         spots = [spot for group in groups for spot in group]
-        is_turned = all(self.fit.value(i, j) == -self.fit.target.papers[0][i][j] for i, j in spots)
+        is_turned = all(self.fit.value(i, j) == minus(self.fit.target.papers[0][i][j]) for i, j in spots)
         has_spread = len({j for _, j in spots}) == 1 and (self.in_given_basis or is_turned)
         if len(groups) > MAX_SEPARATE_SLIPS or has_spread:
             groups = [spots]
@@ -132,7 +134,7 @@ class Diagnosis:
     def _as_written(self, row: int, column: int) -> Inline:
         """A decimal stays a decimal."""
         written, value = self.fit.written, self.fit.value(row, column) or ZERO
-        value *= sign_shown(written, (row, column))
+        value = product(value, sign_shown(written, (row, column)))
         places = written.places.get(self.fit.spot(row, column) or (0, 0), 0)
         if value.denominator == 1 or holds_m(value) or 10**places % value.denominator:
             return self.notation.number(value)
@@ -157,7 +159,7 @@ class Diagnosis:
     def gaps(self) -> list[Spot]:
         """The blank cells that should hold something. A blank is a zero, and the corner is optional."""
         fit, shape = self.fit, self.fit.target.shape
-        if not any(None in row for row in fit.written.ratios):
+        if all(map(all, fit.written.ratios)):
             return []
         return [
             (i, j)

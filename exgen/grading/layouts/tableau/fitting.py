@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations, islice
+from math import inf
 
 from exgen.document.tableaux import Notation
 from exgen.grading.layouts.tableau.budget import PIVOTING
 from exgen.grading.layouts.tableau.written import Spot, WrittenTableau
 from exgen.grading.score import SIMPLE_DENOMINATOR
-from exgen.lp.numbers import ONE, Matrix, Vector, negated
+from exgen.lp.numbers import ONE, Matrix, Vector, negated, product
 from exgen.simplex.tableau import Tableau
 
 Numbers = Matrix
@@ -24,8 +25,8 @@ MISCONCEIVED_ROW = 0.04
 
 
 def on_paper(tableau: Tableau, notation: Notation) -> Numbers:
-    body = [(*row, rhs) for row, rhs in zip(tableau.rows, tableau.rhs, strict=True)]
-    return (*body, (*notation.costs(tableau), notation.corner(tableau)))
+    rhs, objective = tableau.rhs, (*notation.costs(tableau), notation.corner(tableau))
+    return (*[row + rhs[i : i + 1] for i, row in enumerate(tableau.rows)], objective)
 
 
 def corner_turn(notation: Notation, phase: int) -> int:
@@ -36,13 +37,19 @@ def corner_turn(notation: Notation, phase: int) -> int:
 def from_paper(paper: Sequence[Sequence[Fraction]], like: Tableau, notation: Notation) -> Tableau:
     *body, objective = paper
     sign = notation.cost_sign(like.phase)
-    return replace(
-        like,
-        rows=tuple([tuple(row[:-1]) for row in body]),
-        rhs=tuple([row[-1] for row in body]),
-        costs=tuple(objective[:-1]) if sign > 0 else negated(objective[:-1]),
-        value=objective[-1] * notation.corner_sign(like.phase),
+    return like.with_numbers(
+        tuple([tuple(row[:-1]) for row in body]),
+        tuple([row[-1] for row in body]),
+        tuple(objective[:-1]) if sign > 0 else negated(objective[:-1]),
+        product(objective[-1], notation.corner_sign(like.phase)),
     )
+
+
+class Replays(dict[int, list[tuple[str, Vector]]]):
+    """For a row, what each misconception would make of it."""
+
+    def __missing__(self, row: int) -> list[tuple[str, Vector]]:
+        return []
 
 
 @dataclass(slots=True)
@@ -51,8 +58,7 @@ class Target:
 
     shape: Tableau
     papers: list[Numbers]
-    replays: dict[int, list[tuple[str, Vector]]] = field(default_factory=dict)
-    """For a row, what each misconception would make of it."""
+    replays: Replays = field(default_factory=Replays)
     prices_artificials: bool = True
     """Phase II gives the artificials no cost, so there any is as good as another."""
     exact: Numbers = field(init=False)
@@ -75,8 +81,12 @@ class Fit:
     misconceived: dict[int, str] = field(default_factory=dict)
     mislabelled: list[int] = field(default_factory=list)
     missing_rows: list[int] = field(default_factory=list)
-    missing_columns: list[int] = field(default_factory=list)
-    distance: float = 0.0
+    missing_columns: list[int] = field(init=False)
+    distance: float = inf
+    """Infinite until the rows are paired."""
+
+    def __post_init__(self) -> None:
+        self.missing_columns = [j for j in range(self.target.shape.width) if j not in self.columns]
 
     def scale(self, row: int) -> Fraction:
         """The multiple of the canonical row that a written row is."""
@@ -105,27 +115,28 @@ class Fit:
 
     def differences(self, row: int, written_row: int, dues: Sequence[Vector]) -> list[int]:
         """The columns in which a written row is none of `dues`."""
-        written, cells, columns = self.written, self.written.ratios[written_row], self.columns
-        if len(dues) == 1 and self._is_literal(row):
-            due = dues[0]  # By far the commonest case.
-            written.budget.spent += 10 + len(columns)
-            return [j for j, k in columns.items() if cells[k] and cells[k] != due[j].as_integer_ratio()]
-        wrong = list(columns)
+        written, columns = self.written, self.columns
+        cells, ratios = written.cells[written_row], written.ratios[written_row]
         if written.is_unscaled:
             dues = [
                 tuple(a * by for a in due) for due in dues for by in [self._multiple(row, written_row, due)]
             ]
             written.budget.spent += PIVOTING * len(columns) * len(dues)
-        for due in dues:
-            wrong = [j for j in wrong if (ratio := cells[columns[j]]) and ratio != due[j].as_integer_ratio()]
-        written.budget.spent += (10 + len(columns) + 5 * len(wrong) * bool(written.places)) * len(dues)
+        wrong = []
+        for j, k in columns.items():
+            for due in dues:
+                if cells[k] is due[j] or not ratios[k] or ratios[k] == due[j].as_integer_ratio():
+                    break
+            else:
+                wrong.append(j)
+        written.budget.spent += (10 + len(columns) + (5 * len(wrong) if written.places else 0)) * len(dues)
         if wrong and written.places:
             wrong = [
                 j
                 for j in wrong
                 if not any(written.is_rounding_of((written_row, self.columns[j]), due[j]) for due in dues)
             ]
-        if wrong and row == -1 and not self.target.prices_artificials:
+        if row == -1 and wrong and not self.target.prices_artificials:
             wrong = [j for j in wrong if j < self.target.shape.width]
         return wrong
 
@@ -134,44 +145,38 @@ class Fit:
         written = self.written
         return not (written.is_unscaled or written.places) and (row >= 0 or self.target.prices_artificials)
 
-    def _reproduces(self, row: int, written_row: int, replay: Vector, suspect: int) -> bool:
-        """Most replays fail in the column `suspect`, where the row is wrong, and need no more comparing."""
-        cell = self.written.ratios[written_row][self.columns[suspect]]
-        if cell != replay[suspect].as_integer_ratio() and self._is_literal(row):
-            self.written.budget.spent += 10 + len(self.columns)
-            return False
-        return not self.differences(row, written_row, [replay])
-
     def compare(self, row: int, written_row: int) -> tuple[list[int], str | None]:
         """A row's unsound columns, and the misconception that reproduces it, if one does."""
-        wrong = self.differences(row, written_row, [paper[row] for paper in self.target.papers])
-        for code, replay in self.target.replays.get(row, ()) if wrong else ():
-            if self._reproduces(row, written_row, replay, wrong[0]):
+        if not (wrong := self.differences(row, written_row, [paper[row] for paper in self.target.papers])):
+            return wrong, None
+        for code, replay in self.target.replays[row]:
+            # Most replays fail where the row is first wrong, and need no more comparing.
+            cell = self.written.ratios[written_row][self.columns[wrong[0]]]
+            if cell != replay[wrong[0]].as_integer_ratio() and self._is_literal(row):
+                self.written.budget.spent += 10 + len(self.columns)
+            elif not self.differences(row, written_row, [replay]):
                 return wrong, code
         return wrong, None
 
     def settle(self) -> "Fit":
         """Compare the rows as they are paired, and measure the distance."""
-        self.wrong, self.misconceived = {}, {}
+        shape, labels = self.target.shape, self.written.labels
+        self.wrong, self.misconceived, self.mislabelled = {}, {}, []
+        cells: float = 0
         for row, written_row in self.rows.items():
             wrong, code = self.compare(row, written_row)
             if wrong:
                 self.wrong[row] = wrong
+                cells += MISCONCEIVED_ROW if code else len(wrong)
             if code:
                 self.misconceived[row] = code
-        shape, written = self.target.shape, self.written
-        self.mislabelled = [
-            i for i, k in self.rows.items() if i >= 0 and written.labels[k] not in (None, shape.basis[i])
-        ]
+            if row >= 0 and labels[written_row] not in (None, shape.basis[row]):
+                self.mislabelled.append(row)
         self.missing_rows = [
             i for i in range(len(shape.rows)) if i not in self.rows and not self._is_redundant(i)
         ]
-        self.missing_columns = [j for j in range(shape.width) if j not in self.columns]
         self.distance = (
-            sum(
-                MISCONCEIVED_ROW if row in self.misconceived else len(wrong)
-                for row, wrong in self.wrong.items()
-            )
+            cells
             + MISCONCEPTION * bool(self.misconceived)
             + WRONG_LABEL * len(self.mislabelled)
             + len(self.missing_rows)
@@ -180,6 +185,14 @@ class Fit:
             + self.extra_columns
         )
         return self
+
+    def is_beyond(self, limit: float) -> bool:
+        """Whether the columns and the objective row alone put it further off, however its rows are paired."""
+        least = len(self.missing_columns) + self.extra_columns
+        if least > limit or limit == inf:
+            return least > limit
+        wrong, code = self.compare(-1, -1)
+        return least + (0 if code else len(wrong)) > limit
 
     @property
     def extra_rows(self) -> int:
@@ -204,6 +217,8 @@ class Fit:
         papers, written = self.target.papers, self.written
         meant = [list(row) for row in papers[0]]
         for i, row in self.rows.items():
+            if i not in self.wrong and len(papers) == 1 and self._is_literal(i):
+                continue
             scale = self.scale(i)
             for j, column in self.columns.items():
                 if (value := written.cells[row][column]) is not None:
@@ -221,12 +236,15 @@ def target_of(shape: Tableau, versions: Iterable[Tableau], notation: Notation) -
     return Target(shape, papers, prices_artificials=shape.phase == 1 or bool(notation.big_m))
 
 
-def best_fit(written: WrittenTableau, target: Target, notation: Notation) -> Fit:
+def best_fit(written: WrittenTableau, target: Target, notation: Notation, limit: float = inf) -> Fit:
+    """If it is further off than `limit`, its distance may be left infinite."""
     best = None
     for columns in column_maps(written, target.shape, notation):
-        if best and written.width + 1 - len(columns) >= best.distance:
-            continue  # Its extra columns alone are worse.
-        fit = _pair_rows(Fit(written, target, {}, columns))
+        fit = Fit(written, target, {}, columns)
+        if best and len(fit.missing_columns) + fit.extra_columns >= best.distance:
+            continue
+        if not fit.is_beyond(min(limit, best.distance) if best else limit):
+            _pair_rows(fit)
         if best is None or fit.distance < best.distance:
             best = fit
         if not best.distance or written.budget.is_exhausted:
@@ -235,24 +253,22 @@ def best_fit(written: WrittenTableau, target: Target, notation: Notation) -> Fit
     return best
 
 
-def _pair_rows(fit: Fit) -> Fit:
+def _pair_rows(fit: Fit) -> None:
     written, basis = fit.written, fit.target.shape.basis
     if written.height == len(basis):
-        by_label = all(variable in written.labels for variable in basis) and len(set(basis)) == len(basis)
-        fit.rows = {
-            i: written.labels.index(variable) if by_label else i for i, variable in enumerate(basis)
-        } | {-1: -1}
+        by_label = set(basis).issubset(written.labels) and len(set(basis)) == len(basis)
+        fit.rows = dict(enumerate(map(written.labels.index, basis) if by_label else range(len(basis))))
+        fit.rows[-1] = -1
         fit.settle()
-        wrong = {row: len(columns) for row, columns in fit.wrong.items() if row >= 0}
+        wrong = [row for row in fit.wrong if row >= 0]
         # Rows in another order would be wrong at least in pairs.
-        if len(wrong) < 2 or not any(wrong[row] > 1 for row in wrong if row not in fit.misconceived):
-            return fit
-
+        if len(wrong) < 2 or not any(len(fit.wrong[row]) > 1 for row in wrong if row not in fit.misconceived):
+            return
     if written.budget.is_exhausted:
         fit.rows = {i: i for i in range(-1, min(len(basis), written.height))}
-        return fit.settle()
-    fit.rows = _closest_rows(fit)
-    return fit.settle()
+    else:
+        fit.rows = _closest_rows(fit)
+    fit.settle()
 
 
 def _closest_rows(fit: Fit) -> dict[int, int]:
@@ -265,7 +281,7 @@ def _closest_rows(fit: Fit) -> dict[int, int]:
         return (MISCONCEIVED_ROW if code else len(wrong)) + WRONG_LABEL * is_mislabelled + 0.01 * (i != k)
 
     rows, candidates = {-1: -1}, range(min(written.height, 2 * len(basis) + 2))
-    for _, i, k in sorted((distance(i, k), i, k) for i in range(len(basis)) for k in candidates):
+    for _, i, k in sorted([(distance(i, k), i, k) for i in range(len(basis)) for k in candidates]):
         if i not in rows and k not in rows.values():
             rows[i] = k
     return rows
@@ -273,8 +289,11 @@ def _closest_rows(fit: Fit) -> dict[int, int]:
 
 def column_maps(written: WrittenTableau, shape: Tableau, notation: Notation) -> Iterator[dict[int, int]]:
     """The ways in which the written columns may stand for the expected ones, likeliest first."""
+    count = len(shape.names)
     for variables in islice(_column_orders(written, shape, notation), MAX_COLUMN_MAPS):
-        yield {j: k for k, j in enumerate(variables) if j is not None and j < len(shape.names)} | {-1: -1}
+        columns = {j: k for k, j in enumerate(variables) if j is not None and j < count}
+        columns[-1] = -1
+        yield columns
 
 
 def _column_orders(

@@ -1,19 +1,19 @@
 """What a student may have meant by their next tableau, and which of those it resembles most."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain, combinations, islice
+from math import inf
 
 from exgen.document.tableaux import Notation
 from exgen.grading.layouts.tableau.budget import PIVOTING
-from exgen.grading.layouts.tableau.fitting import Fit, best_fit, target_of
-from exgen.grading.layouts.tableau.misconceptions import replays
+from exgen.grading.layouts.tableau.fitting import Fit, Replays, best_fit, target_of
+from exgen.grading.layouts.tableau.misconceptions import PivotReplays
 from exgen.grading.layouts.tableau.own_rows import allow_for_own_rows
 from exgen.grading.layouts.tableau.written import WrittenTableau
 from exgen.grading.path.follower import StudentPath
 from exgen.grading.path.page import Intent
 from exgen.grading.path.standing import Standing, pricing_stages
-from exgen.lp.numbers import Vector
 from exgen.simplex.method import Method
 from exgen.simplex.primal import has_reached_zero
 from exgen.simplex.start import phase_two
@@ -36,32 +36,29 @@ class Hypothesis:
     skips_pricing: bool = False
     shape: Tableau | None = None
     """The tableau that names its rows, if that is not the one expected."""
-    misconceptions: dict[int, list[tuple[str, Vector]]] = field(default_factory=dict)
+    misconceptions: Replays = field(default_factory=Replays)
     """What each row would be under one that needs no pivot."""
     fit: Fit = field(init=False)
 
-    def fitted(self, written: WrittenTableau, notation: Notation) -> "Hypothesis":
+    def fitted(self, written: WrittenTableau, notation: Notation, to_beat: float = inf) -> "Hypothesis":
+        """One that cannot come nearer than `to_beat` may be left with an infinite distance."""
         own, budget = self.standing.own, written.budget
         target = target_of(self.shape or own, self.standing.versions, notation)
-        target.replays = self.misconceptions
-        spent, self.fit = budget.spent, best_fit(written, target, notation)
+        spent, target.replays = budget.spent, self.misconceptions
         if written.places:
-            self.allow_for_own_rows(notation)
-        computing = PIVOTING * len(target.papers) * (len(own.rows) + 1) * (len(own.names) + 1)
-        budget.spent = budget.spent + 2 * computing if self.fit.distance else spent
-        if (
-            self.fit.wrong
-            and self.move
-            and self.before
-            and not self.standing.pending
-            and not budget.is_exhausted
-        ):
-            target.replays = replays(self.before.versions, self.move, notation)
+            # What rounding explains is no misconception.
             self.fit = best_fit(written, target, notation)
-            budget.spent += computing
-        self.doubt += 0.25 * (written.phase not in (None, self.standing.own.phase))
-        self.doubt += 0.5 * (written.upper not in (None, self.standing.own.at_upper))
-        self.doubt += 0.06 * (written.shunned in self.standing.own.basis)
+            self.allow_for_own_rows(notation)
+        is_pivot = self.move and self.before and not self.standing.pending and not budget.is_exhausted
+        if is_pivot and self.move and self.before:
+            target.replays = PivotReplays(self.before.versions, self.move, notation)
+        if not written.places or (is_pivot and self.fit.wrong):
+            self.fit = best_fit(written, target, notation, to_beat - self.doubt)
+        computing = PIVOTING * len(target.papers) * (len(own.rows) + 1) * (len(own.names) + 1)
+        budget.spent = budget.spent + (3 if is_pivot else 2) * computing if self.fit.distance else spent
+        self.doubt += 0.25 * (written.phase not in (None, own.phase))
+        self.doubt += 0.5 * (written.upper not in (None, own.at_upper))
+        self.doubt += 0.06 * (written.shunned in own.basis)
         return self
 
     def allow_for_own_rows(self, notation: Notation) -> None:
@@ -75,8 +72,9 @@ class Hypothesis:
     def is_beyond_rivals(self) -> bool:
         """It fits, or is a plain step with one wrong entry. Any other step changes more of the body."""
         fit = self.fit
-        is_one_entry = fit.distance == 1 and any(i >= 0 and j >= 0 for i in fit.wrong for j in fit.wrong[i])
-        return not self.distance or (is_one_entry and not self.doubt and len(fit.rows) > 2)
+        if self.doubt or fit.distance != 1:
+            return not self.distance
+        return len(fit.rows) > 2 and any(i >= 0 and j >= 0 for i in fit.wrong for j in fit.wrong[i])
 
 
 def closest(
@@ -89,8 +87,8 @@ def closest(
     if best is not None and (written.budget.is_exhausted or best.is_beyond_rivals):
         return best
     for hypothesis in hypotheses:
-        to_beat = best.distance if best else float("inf")
-        if hypothesis.doubt < to_beat and hypothesis.fitted(written, notation).distance < to_beat:
+        to_beat = best.distance if best else inf
+        if hypothesis.doubt < to_beat and hypothesis.fitted(written, notation, to_beat).distance < to_beat:
             best = hypothesis
         if best and (written.budget.is_exhausted or best.is_beyond_rivals):
             break
@@ -147,12 +145,15 @@ def _other_moves(standing: Standing, tried: set[Move]) -> Iterator[Move]:
     """The moves of the most attractive columns first; in a large tableau, only a few."""
     own = standing.priced_out().own
     columns = sorted(range(len(own.names)), key=lambda j: -own.gain(j))
-    moves = (move for j in columns for move in _moves_in_column(own, j) if move not in tried)
+    moves = (move for j in columns for move in _moves_in_column(own, j, own.basis) if move not in tried)
     return islice(moves, SEARCH_CELLS // ((len(own.rows) + 1) ** 2 * len(own.names)) + 3)
 
 
-def _moves_in_column(tableau: Tableau, column: int) -> Iterator[Move]:
-    """Every move of this variable, legal or not. A basic one moves only if a slip has spoilt its column."""
+def _moves_in_column(tableau: Tableau, column: int, leaving: Container[int | None]) -> Iterator[Move]:
+    """Every move of this variable, legal or not, that takes one of `leaving` or none out of the basis.
+
+    A basic one moves only if a slip has spoilt its column.
+    """
     if (
         column in tableau.basis
         and not tableau.costs[column]
@@ -161,31 +162,27 @@ def _moves_in_column(tableau: Tableau, column: int) -> Iterator[Move]:
     ):
         return
     for i, variable in enumerate(tableau.basis):
-        yield Move(column, i)
-        if tableau.bounds[variable].upper is not None:
-            yield Move(column, i, to_upper=True)
+        if variable in leaving:
+            yield Move(column, i)
+            if tableau.bounds[variable].upper is not None:
+                yield Move(column, i, to_upper=True)
     if tableau.bounds[column].upper is not None and column not in tableau.basis:
         yield Move(column, None, to_upper=column not in tableau.at_upper)
 
 
 def hinted_moves(own: Tableau, previous: WrittenTableau, written: WrittenTableau) -> list[Move]:
     """The moves that the row labels, the unit columns or the student's own note point to."""
-    labelled = {label for label in written.labels if label is not None}
-    is_stale = labelled == set(own.basis) or written.labels == previous.labels
+    labelled, old = {label for label in written.labels if label is not None}, set(own.basis)
+    is_stale = labelled == old or written.labels == previous.labels
     basic = labelled if labelled and not is_stale else set(written.unit_columns())
     entering = dict.fromkeys(
-        j
-        for j in (*sorted(basic - set(own.basis)), previous.enter)
-        if j is not None and 0 <= j < len(own.names)
+        [j for j in (*sorted(basic - old), previous.enter) if j is not None and 0 <= j < len(own.names)]
     )
-    gone = (set(own.basis) - basic) | {previous.leave}
+    gone = (old - basic) | {previous.leave}
     pivots = [
-        move
-        for j in list(entering)[:3]
-        for move in _moves_in_column(own, j)
-        if move.row is not None and own.leaving(move) in gone
+        move for j in list(entering)[:3] for move in _moves_in_column(own, j, gone) if move.row is not None
     ]
-    crossing = [j for j in own.nonbasic if own.bounds[j].upper is not None] if basic >= set(own.basis) else []
+    crossing = [j for j in own.nonbasic if own.bounds[j].upper is not None] if basic >= old else []
     return [*pivots[:6], *(Move(j, None, j not in own.at_upper) for j in crossing[:12])]
 
 
@@ -216,15 +213,10 @@ def _without_a_move(standing: Standing, notation: Notation) -> Iterator[Hypothes
     if standing.own.phase == 1:
         yield from _starts_of_phase_two(standing, notation)
     mended = () if standing.own.is_priced_out() else (standing.own.priced_out(),)
-    yield Hypothesis(
-        Intent.REPEAT,
-        replace(
-            standing,
-            versions=(standing.own, *mended, *standing.versions[1:]) if mended else standing.versions,
-        ),
-        standing,
-        doubt=0.4,
+    again = (
+        replace(standing, versions=(standing.own, *mended, *standing.versions[1:])) if mended else standing
     )
+    yield Hypothesis(Intent.REPEAT, again, standing, doubt=0.4)
 
 
 def _starts_of_phase_two(standing: Standing, notation: Notation) -> Iterator[Hypothesis]:

@@ -26,6 +26,7 @@ from exgen.grading.path.judge import MethodJudge
 from exgen.grading.path.primal import BigMJudge
 from exgen.grading.rubric import Rubric
 from exgen.grading.score import Scoresheet
+from exgen.lp.numbers import ZERO, minus
 from exgen.simplex.big_m import BIG_M, penalised
 from exgen.simplex.rules import Rule
 from exgen.simplex.solver import run
@@ -80,7 +81,7 @@ class MarkedTableaux:
         lost = sum(page.is_lost for page in self.path.pages)
         findings = self.path.sheet.findings
         cells = sum(len(finding.cells) for finding in findings)
-        return len(findings) + lost + 2 * self.path.is_other_problem, -self.marks.score, cells
+        return len(findings) + lost + 2 * self.path.is_other_problem, minus(self.marks.score), cells
 
     @property
     def has_right_tableaux(self) -> bool:
@@ -223,9 +224,12 @@ class _Readings:
 
     def better(self, best: MarkedTableaux, other: Conventions, *, on_a_tie: bool = False) -> MarkedTableaux:
         is_known = any(each.conventions == other for each in self.done)
-        if not best.faults[0] or (self.spent >= ALL_READINGS and not is_known):
+        if (
+            not best.faults[0]
+            or (self.spent >= ALL_READINGS and not is_known)
+            or (tried := self.read(other)) is best
+        ):
             return best
-        tried = self.read(other)
         for charged, own in ((best, tried), (tried, best)):
             if (
                 charged.has_turned_objective
@@ -276,7 +280,11 @@ class _Readings:
 def _under(conventions: Conventions, task: TableauTask) -> TableauTask:
     """The task as the student has set it up: with big M, or without the objective's constant."""
     notation, first = conventions.notation, task.reference.steps[0].tableau
-    left_out = task.reference.form.constant - notation.form.constant
+    left_out = (
+        ZERO
+        if notation.form is task.reference.form
+        else task.reference.form.constant - notation.form.constant
+    )
     judge = (
         BigMJudge(notation)
         if notation.big_m and not task.opening.is_given

@@ -1,18 +1,18 @@
 """The first tableau: every right way to set it up, and the usual wrong ones."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
 
 from exgen.document.tableaux import Notation
-from exgen.grading.layouts.tableau.fitting import Fit, column_maps
+from exgen.grading.layouts.tableau.fitting import Fit, Replays, column_maps
 from exgen.grading.layouts.tableau.hypotheses import Hypothesis, closest, jumps
 from exgen.grading.layouts.tableau.written import WrittenTableau
 from exgen.grading.path.page import Intent
 from exgen.grading.path.standing import Standing, pricing_stages
 from exgen.lp.linalg import rank
-from exgen.lp.numbers import ONE, negated
+from exgen.lp.numbers import ONE, minus, negated, product, ratio
 from exgen.simplex.big_m import penalised
 from exgen.simplex.one_artificial import special_pivots, with_one_artificial
 from exgen.simplex.start import bare_tableau, ready_variable, with_basis
@@ -28,27 +28,28 @@ def open_with(
         penalised(start, notation.form, notation.big_m) if notation.big_m else start
         for start in (() if is_fixed else _other_starts(written, reference, notation))
     )
-    starts = chain(given, others)
-    hypotheses = (
-        Hypothesis(
-            Intent.OPEN,
-            stage,
-            raw,
-            doubt=doubt
-            + 0.05 * (start is not reference)
-            + 0.8 * (not is_fixed and not start.is_feasible() and not special_pivots(start)),
-        )
-        for start in starts
-        for raw in [Standing((start,), is_raw=True)]
-        for stage, doubt in pricing_stages(raw)
-    )
-    best = closest(hypotheses, written, notation)
+    best = closest(_openings(chain(given, others), reference, is_fixed), written, notation)
     assert best is not None
     if best.distance > 1 and not is_fixed:
         best = closest(_with_every_slack_added(written, notation), written, notation, best) or best
     if best.distance > 1:
         best = closest(jumps(reference, written, notation), written, notation, best) or best
     return best
+
+
+def _openings(starts: Iterable[Tableau], reference: Tableau, is_fixed: bool) -> Iterator[Hypothesis]:
+    """A start that is met again cannot do better than it did."""
+    met: list[Tableau] = []
+    for start in (start for start in starts if start not in met):
+        met.append(start)
+        raw, is_infeasible = (
+            Standing((start,), is_raw=True),
+            not (is_fixed or start.is_feasible() or special_pivots(start)),
+        )
+        for stage, doubt in pricing_stages(raw):
+            yield Hypothesis(
+                Intent.OPEN, stage, raw, doubt=doubt + 0.05 * (start is not reference) + 0.8 * is_infeasible
+            )
 
 
 def _with_every_slack_added(written: WrittenTableau, notation: Notation) -> Iterator[Hypothesis]:
@@ -69,13 +70,13 @@ def _with_every_slack_added(written: WrittenTableau, notation: Notation) -> Iter
             for i in turned
         }
         standing = Standing((start,))
-        yield Hypothesis(Intent.OPEN, standing, standing, doubt=0.8, misconceptions=rows)
+        yield Hypothesis(Intent.OPEN, standing, standing, doubt=0.8, misconceptions=Replays(rows))
 
 
 def _other_starts(written: WrittenTableau, reference: Tableau, notation: Notation) -> Iterator[Tableau]:
     """The rows as the student ordered and scaled them, with artificials where they put them."""
     form, bare = notation.form, bare_tableau(notation.form)
-    if written.width == bare.width and any(b < 0 for b in _slack_rhs(bare, notation)):
+    if written.width == bare.width and any(b.numerator < 0 for b in _slack_rhs(bare, notation)):
         yield _as_stated(bare, notation)
     if written.width == bare.width + 1 and not notation.big_m:
         yield from _with_one_artificial(bare, notation)
@@ -133,8 +134,9 @@ def _arranged(bare: Tableau, written: WrittenTableau, columns: dict[int, int], n
     pairs: list[tuple[int, int, int, int, tuple[Fraction, ...]]] = []
     for i in range(len(bare.rows)):
         for variant in _scalings(bare, i, written, columns, notation):
+            dues = [(columns[j], variant[j].as_integer_ratio()) for j in shared]
             for k, cells in enumerate(written.ratios[:-1][: 2 * len(bare.rows) + 2]):
-                wrong = sum(cells[columns[j]] not in (None, variant[j].as_integer_ratio()) for j in shared)
+                wrong = len([place for place, due in dues if cells[place] not in (None, due)])
                 pairs.append((wrong, len(pairs), i, k, variant))
     chosen: dict[int, tuple[int, tuple[Fraction, ...]]] = {}
     for _, _, i, k, variant in sorted(pairs):
@@ -145,11 +147,8 @@ def _arranged(bare: Tableau, written: WrittenTableau, columns: dict[int, int], n
         # A row that was left out is missed only if it says something new.
         if rank([*rows, row := (*bare.rows[i], bare.rhs[i])]) > rank(rows):
             rows.append(row)
-    return replace(
-        bare.with_rows(range(len(rows))),
-        rows=tuple(row[:-1] for row in rows),
-        rhs=tuple(row[-1] for row in rows),
-    )
+    body, rhs = tuple([row[:-1] for row in rows]), tuple([row[-1] for row in rows])
+    return bare.with_rows(range(len(rows))).with_numbers(body, rhs, bare.costs, bare.value)
 
 
 def _scalings(
@@ -161,8 +160,10 @@ def _scalings(
     is_slack = [column.row is not None for column in notation.form.columns] + [False]
     data = [j for j, a in enumerate(row) if a and not is_slack[j]]
     for cells in written.cells[:-1][:12] if len(data) > 1 and len(bare.rows) < 12 else ():
-        factors = {(cells[columns.get(j if j < bare.width else -1, -1)] or 0) / row[j] for j in data}
-        if len(factors) == 1 and (factor := factors.pop()) > 0 and factor != 1:
+        factor, *others = [
+            ratio(cells[columns.get(j if j < bare.width else -1, -1)] or 0, row[j]) for j in data
+        ]
+        if others == [factor] * len(others) and factor != 1 and factor > 0:
             variants.append(tuple(a if is_slack[j] else a * factor for j, a in enumerate(row)))
     return variants
 
@@ -177,7 +178,7 @@ def _slack_signs(bare: Tableau, notation: Notation) -> list[Fraction]:
 
 
 def _slack_rhs(bare: Tableau, notation: Notation) -> list[Fraction]:
-    return [sign * b for sign, b in zip(_slack_signs(bare, notation), bare.rhs, strict=False)]
+    return [product(sign, b) for sign, b in zip(_slack_signs(bare, notation), bare.rhs, strict=False)]
 
 
 def _as_stated(bare: Tableau, notation: Notation) -> Tableau:
@@ -193,7 +194,7 @@ def setup_cause(fit: Fit, row: int, notation: Notation) -> str | None:
     due, wrong, columns = fit.target.papers[0][row], fit.wrong[row], notation.form.columns
     if row in fit.misconceived:
         return fit.misconceived[row]
-    if any(fit.value(row, j) != -due[j] * fit.scale(row) for j in wrong):
+    if any(fit.value(row, j) != product(minus(due[j]), fit.scale(row)) for j in wrong):
         return None
     slacks = [j for j in wrong if 0 <= j < len(columns) and columns[j].row is not None]
     if row == -1:

@@ -80,7 +80,7 @@ class TableauPages:
         self.has_drafts, marked = bool(drafts), tableaux[drafts:]
         if not marked:
             return
-        first = replace(marked[0], drift=1 + 2 * drafts * self.opening.is_given)
+        first = replace(marked[0], drift=1 + 2 * drafts) if drafts and self.opening.is_given else marked[0]
         yield self._page(open_with(first, self.opening.tableaux, self.opening.is_given, self.notation))
         vain = 0
         for index, written in enumerate(marked[1:], 1):
@@ -133,10 +133,9 @@ class TableauPages:
     def _may_be_in_phase_two(self) -> bool:
         """With both objective rows, the last tableau of phase I is the first of phase II as well."""
         standing = self.path.pages[-1].standing
-        is_over = (
-            not standing.pending and not standing.is_raw and any(map(has_reached_zero, standing.versions))
-        )
-        return bool(self.second.versions) and standing.own.phase == 1 and is_over
+        if not self.second.versions or standing.own.phase != 1 or standing.pending or standing.is_raw:
+            return False
+        return any(map(has_reached_zero, standing.versions))
 
     def _unwritten_start(self) -> Page:
         last = self.path.pages[-1]
@@ -206,6 +205,8 @@ class TableauPages:
     def _labels(self, diagnosis: Diagnosis, page: Page) -> list[Finding]:
         """A wrong label that is only copied on is not charged again."""
         fit, basis = diagnosis.fit, diagnosis.fit.target.shape.basis
+        if not fit.mislabelled:
+            return []
         page.labels = {basis[i]: fit.written.labels[fit.rows[i]] or 0 for i in fit.mislabelled}
         earlier = self.path.pages[-1].labels if self.path.pages else {}
         fresh = [i for i in fit.mislabelled if earlier.get(basis[i]) != page.labels[basis[i]]]
@@ -254,8 +255,8 @@ class TableauPages:
         )
         if hypothesis.intent is Intent.REPEAT and not fit.wrong and not follows_its_own_start:
             sheet.remarks.append(diagnosis.finding("repeated-step", say("steps.repeated")))
-        is_told = any(remark.code == "rounded-decimal" for remark in sheet.remarks)
-        if written.places and not is_told and fit.as_meant() != fit.as_meant(literally=True):
+        is_untold = written.places and all(remark.code != "rounded-decimal" for remark in sheet.remarks)
+        if is_untold and fit.as_meant() != fit.as_meant(literally=True):
             sheet.remarks.append(diagnosis.finding("rounded-decimal", say("steps.rounded")))
         if (
             written.is_typed

@@ -46,7 +46,9 @@ def _is_only_a_note(node: Work) -> bool:
 
 def _texts(written: WrittenTableau, key: str, places: Sequence[int]) -> list[str]:
     given = written.node.value.get(key)
-    texts = given if isinstance(given, list) else written.node[key].members() if given else []
+    if not given:
+        return [""] * len(places)
+    texts = given if isinstance(given, list) else written.node[key].members()
     return [
         text.strip() if isinstance(text := texts[place] if place < len(texts) else "", str) else ""
         for place in places
@@ -68,10 +70,8 @@ def _read_names(tableaux: Sequence[WrittenTableau], notation: Notation) -> Namin
         written.labels = [naming.column(name) if name else None for name in names]
         tree = written.node.value
         written.phase = read_phase(str(tree.get("phase"))[:40])
-        written.enter, written.leave = (
-            naming.column(name) if isinstance(name := tree.get(key), str) else None
-            for key in ("enter", "leave")
-        )
+        written.enter = naming.column(name) if isinstance(name := tree.get("enter"), str) else None
+        written.leave = naming.column(name) if isinstance(name := tree.get("leave"), str) else None
         if "upper" in tree and not written.node["upper"].is_blank:
             upper = map(naming.column, written.node["upper"].members())
             written.upper = frozenset(j for j in upper if j is not None)
@@ -97,11 +97,12 @@ def _place_columns(written: WrittenTableau, header: list[str], first: WrittenTab
         written.columns = named
     width = len(naming.form.columns)
     regular: list[int | None] = [j for j in naming.order if j is not None and j < width]
-    by_place = dict(zip(first.source_columns, naming.order, strict=False))
     written.full_order = naming.order
     if written.columns or written.width == len(regular) == width:
         written.order = written.columns or regular
-    elif written.width == len(naming.order) or not by_place.keys() >= set(written.source_columns):
+        return
+    by_place = dict(zip(first.source_columns, naming.order, strict=False))
+    if written.width == len(naming.order) or not by_place.keys() >= set(written.source_columns):
         written.order = [*naming.order, *range(len(naming.order), written.width)][: written.width]
     else:
         written.order = [
@@ -113,8 +114,8 @@ def _carry_precision(tableaux: Sequence[WrittenTableau], rubric: Rubric) -> None
     """Someone who computes to two places writes 0.5 for 0.50, and 2 for 2.00."""
     least = max(1, rubric.decimal_places or 0)
     precision = 0
-    both = (each for written in tableaux for each in (written, written.second) if each)
-    for written in both if rubric.decimal_places is not None else ():
+    both = [each for written in tableaux for each in (written, written.second) if each]
+    for written in both if rubric.decimal_places is not None and any(each.places for each in both) else ():
         precision = precision or min((n for n in written.places.values() if n >= least), default=0)
         for row in range(-1, written.height) if precision else ():
             for column, value in enumerate(written.cells[row]):

@@ -9,6 +9,7 @@ from exgen.grading.layouts.tableau.hypotheses import Hypothesis
 from exgen.grading.layouts.tableau.written import Spot, WrittenTableau
 from exgen.grading.path.hints import difference
 from exgen.grading.path.page import Intent
+from exgen.lp.numbers import product, ratio
 from exgen.simplex.big_m import M
 from exgen.simplex.tableau import Move, Tableau
 from exgen.text import Inline, Math, say
@@ -24,7 +25,7 @@ def working(hypothesis: Hypothesis, cell: Spot, notation: Notation, in_given_bas
     (row, column), before, move = cell, hypothesis.before, hypothesis.move
     due = hypothesis.fit.target.papers[0][row][column]
     fit = hypothesis.fit
-    factor = fit.scale(row) * sign_shown(fit.written, cell)
+    factor = product(fit.scale(row), sign_shown(fit.written, cell))
     if factor != 1 or fit.written.is_unscaled or (row == -1 and notation.big_m == M):
         # The computation on the canonical tableau would not be the one that the student did.
         return say("cells.due-as-written", due=notation.number(due * factor))
@@ -43,7 +44,7 @@ def working(hypothesis: Hypothesis, cell: Spot, notation: Notation, in_given_bas
 
 def _by_pricing(raw: Tableau, column: int, due: Fraction, notation: Notation) -> Inline:
     old, sign = on_paper(raw, notation), corner_turn(notation, raw.phase) if column == -1 else 1
-    terms = [(sign * old[-1][j], old[i][column]) for i, j in enumerate(raw.basis) if old[-1][j]]
+    terms = [(product(sign, old[-1][j]), old[i][column]) for i, j in enumerate(raw.basis) if old[-1][j]]
     return say("cells.due-by-pricing", computation=difference(old[-1][column], terms, due, notation))
 
 
@@ -58,5 +59,5 @@ def _by_move(source: Tableau, move: Move, cell: Spot, due: Fraction, notation: N
     if not factor or was == due:
         return say("cells.due-unchanged", due=due)
     return say(
-        "cells.due-by-pivot", computation=difference(was, [(factor, (was - due) / factor)], due, notation)
+        "cells.due-by-pivot", computation=difference(was, [(factor, ratio(was - due, factor))], due, notation)
     )

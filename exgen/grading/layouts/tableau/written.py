@@ -117,10 +117,13 @@ class WrittenTableau:
         """The row of the 1 in each column that is a unit vector, by variable."""
         if self.is_unscaled:
             return self.lone_columns()
-        found = {}
+        found, zeros = {}, self.height - 1
         for variable, column in zip(self.order, zip(*self.ratios[:-1], strict=True), strict=False):
-            nonzero = self.height - column.count((0, 1)) - column.count(None)
-            if variable is not None and nonzero == 1 and (1, 1) in column:
+            if (
+                (1, 1) in column
+                and variable is not None
+                and column.count((0, 1)) + column.count(None) == zeros
+            ):
                 found[variable] = column.index((1, 1))
         return found
 
@@ -157,7 +160,13 @@ def read_tableau(
     last = below.value if isinstance(below.value, dict) else {}
 
     def entries(texts: Any, may_hold_m: bool = False) -> list[Numeral]:
-        return [numeral(text, form, may_hold_m) for text in _listed(texts)]
+        short = short_numeral if may_hold_m else _parsed
+        return [
+            short(text)
+            if type(text) is str and len(text) <= SHORT_NUMBER
+            else numeral(text, form, may_hold_m)
+            for text in _listed(texts)
+        ]
 
     body, rhs = [entries(row) for row in _listed(tree.get("rows"))], entries(tree.get("rhs"))
     body += [[]] * (len(rhs) - len(body))
@@ -172,9 +181,8 @@ def read_tableau(
         scale = scale if re.search("[1-9]", heading) else columns.pop(own)[-1].value
     written.source_columns, written.scale = list(columns), abs(scale) if scale else None
     ends = [*(rhs[i] for i in rows), numeral(last.get("corner"), form, True)]
-    for row, line, end in zip((*range(len(rows)), -1), lines, ends, strict=True):
-        _add_row(written, row, [*[line[j] for j in columns], end])
-    for key in (key for key in MARGINS if key in tree):
+    _add_cells(written, [*zip(*columns.values(), ends, strict=True)])
+    for key in filter(tree.__contains__, MARGINS):
         listed = dict(enumerate(entries(tree[key], True)))
         written.margins[key] = [listed.get(place, BLANK) for place in (rows if key == "cb" else columns)]
     if "second" in tree and not objective:
@@ -185,6 +193,8 @@ def read_tableau(
 
 def _squared(lines: list[list[Numeral]]) -> list[list[Numeral]]:
     """Lines of one length. In a list, unlike a form, a missing entry shifts its neighbours out of place."""
+    if len(set(map(len, lines))) == 1:
+        return lines
     lengths = Counter([len(line) for line in lines if _has_text(line)])
     usual = max(lengths, key=lambda length: (lengths[length], length), default=0)
 
@@ -199,7 +209,9 @@ def _squared(lines: list[list[Numeral]]) -> list[list[Numeral]]:
 def _objectives_column(columns: dict[int, tuple[Numeral, ...]], form: StandardForm) -> int | None:
     """A column for z itself has only zeros above or below its entry in the objective row."""
     found = [
-        j for j, (*body, cost) in columns.items() if cost.value and {each.ratio for each in body} == {(0, 1)}
+        j
+        for j, column in columns.items()
+        if column[0].ratio == (0, 1) and column[-1].value and {each.ratio for each in column[:-1]} == {(0, 1)}
     ]
     if not found or len(found) != 1 + sum(not any(column) for column in zip(*form.rows, strict=True)):
         return None
@@ -213,14 +225,15 @@ def _objectives_column(columns: dict[int, tuple[Numeral, ...]], form: StandardFo
     return min(found, key=lambda j: (abs(columns[j][-1].value or ZERO) != 1, j not in ends))
 
 
-def _add_row(written: WrittenTableau, row: int, entries: list[Numeral]) -> None:
-    values, ratios, places, faults = zip(*entries, strict=True)
-    written.cells.append(list(values))
-    written.ratios.append(list(ratios))
-    if any(places) or any(faults):
-        spots = [(row, column) for column in (*range(written.width), -1)]
-        written.places |= {spot: count for spot, count in zip(spots, places, strict=True) if count}
-        written.unreadable |= {spot: fault for spot, fault in zip(spots, faults, strict=True) if fault}
+def _add_cells(written: WrittenTableau, lines: list[tuple[Numeral, ...]]) -> None:
+    written.cells = [[each.value for each in line] for line in lines]
+    written.ratios = [[each.ratio for each in line] for line in lines]
+    for i, line in enumerate(lines):
+        for j, each in enumerate(line):
+            if each.places or each.fault:
+                spot = i if i < written.height else -1, j if j < written.width else -1
+                written.places |= {spot: each.places} if each.places else {}
+                written.unreadable |= {spot: each.fault} if each.fault else {}
 
 
 def numeral(text: Any, form: StandardForm, may_hold_m: bool = False) -> Numeral:
@@ -233,6 +246,7 @@ def numeral(text: Any, form: StandardForm, may_hold_m: bool = False) -> Numeral:
     return Numeral(fault="too-long") if is_too_long else read
 
 
+@lru_cache(maxsize=4096)
 def short_numeral(text: str) -> Numeral:
     read = _parsed(text)
     return _with_letters(text) or read if read.fault else read
