@@ -1,7 +1,7 @@
 """Writes a class's submissions, or times their marking, with whichever exgen is first on the path.
 
-It is run as a script, once for each release. `write` needs release 1, whose simulated students it uses,
-so that both releases can read the work; `mark` and `typed` run on either.
+It is run as a script, once for each release. `write` and `exam` need release 1, whose simulated students
+they use, so that both releases can read the work; `mark` and `typed` run on either.
 """
 
 import gc
@@ -15,16 +15,37 @@ import exgen
 
 SIMPLEX_CLASS = 300
 OTHER_CLASS = 30
+EXAM_CLASS = 300
+
+
+def dual_slip(exercise: exgen.Exercise, rng: random.Random) -> dict:
+    """The dual simplex from the slacks' basis, with a slip in one of its first tableaux."""
+    from tests.grading.student import Slipping
+
+    student = Slipping(exercise, rng, [rng.randrange(3)])
+    table = student.with_objective(student.system())
+    for row in range(len(table.basis)):
+        table = table.after(len(student.columns) + row, row, False)
+    table = student.show(table)
+    while rows := [i for i, line in enumerate(table.grid[:-1]) if line[-1] < 0]:
+        entries = enumerate(table.grid[row := rng.choice(rows)][:-1])
+        ratios = {j: table.grid[-1][j] / -a for j, a in entries if a < 0 and j not in table.basis}
+        if not ratios or len(student.shown) > 10:
+            return student.submission({"status": "infeasible"})
+        table = student.show(table.after(min(ratios, key=ratios.__getitem__), row, False))
+    return student.submission(student.optimum(table))
 
 
 def erring_student(exercise: exgen.Exercise, rng: random.Random) -> dict:
-    """On tableaux, a slip that is carried forward; in any other form, one wrong entry."""
+    """On tableaux, a slip that three in five carry forward; in any other form, one wrong entry."""
     from exgen.document.forms import Entry
     from exgen.document.work import Work
     from exgen.kinds import kind_named
     from tests.grading.student import Slipping
 
     kind = kind_named(exercise.kind)
+    if exercise.kind == "dual-simplex":
+        return dual_slip(exercise, rng)
     if exercise.kind in ("simplex", "bounded"):
         work = Slipping(exercise, rng, [rng.randrange(3)]).solve()
         return (work if isinstance(work, Work) else Work.of(work)).value
@@ -60,6 +81,23 @@ def write(folder: Path) -> None:
             for k, exercise in enumerate(exercises)
         ]
         (folder / f"{every}.json").write_text(json.dumps(works))
+
+
+def exam(folder: Path) -> None:
+    """Deals `exam.toml`, and hands in one file for each student, with a mistake in every exercise."""
+    from exgen.course.exam import deal
+    from exgen.files.plans import read_plan
+    from exgen.files.rosters import Student
+
+    students, rng = [Student(f"{number:06}") for number in range(1, EXAM_CLASS + 1)], random.Random(1)
+    bank = deal(read_plan(folder / "exam.toml"), "benchmark-seed", students)
+    exgen.save_bank(folder / "bank.json", bank)
+    by_id = {exercise.id: exercise for exercise in bank.exercises}
+    (folder / "work").mkdir()
+    for paper in bank.assignments:
+        works = [{"exercise": each, **with_a_mistake(by_id[each], rng)} for each in paper.exercises]
+        handed_in = json.dumps({"student": paper.student, "exercises": works})
+        (folder / "work" / f"{paper.student}.json").write_text(handed_in)
 
 
 def as_typed(work: dict) -> str:
@@ -106,4 +144,4 @@ def mark(works: Path) -> None:
 
 if __name__ == "__main__":
     assert Path(exgen.__file__).is_relative_to(Path.cwd()), f"{exgen.__file__} is another release"
-    {"write": write, "mark": mark, "typed": mark_typed}[sys.argv[1]](Path(sys.argv[2]))
+    {"write": write, "exam": exam, "mark": mark, "typed": mark_typed}[sys.argv[1]](Path(sys.argv[2]))
