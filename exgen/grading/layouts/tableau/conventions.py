@@ -32,6 +32,10 @@ class Conventions:
     shunned: int | None = None
     """A variable to take as nonbasic where the numbers alone cannot tell it from another."""
 
+    @property
+    def has_stated_signs(self) -> bool:
+        return not (self.notation.turned_costs or self.notation.turned_corners)
+
 
 @dataclass(slots=True)
 class _Canonical:

@@ -1,5 +1,6 @@
 """Marks a whole submission of tableaux, in the reading under which it is most nearly right."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -82,6 +83,24 @@ class MarkedTableaux:
         findings = self.path.sheet.findings
         cells = sum(len(finding.cells) for finding in findings)
         return len(findings) + lost + 2 * self.path.is_other_problem, minus(self.marks.score), cells
+
+    @property
+    def slipped_cells(self) -> float:
+        """How many are wrong for no known cause: all, if a tableau cannot be followed."""
+        if any(page.is_lost for page in self.path.pages):
+            return math.inf
+        return sum(len(finding.cells) for finding in self.path.sheet.findings if finding.code in _SLIPS)
+
+    def has_false_signs(self, beside: "MarkedTableaux") -> bool:
+        """Whether its signs spoil cells that are right in the course's.
+
+        It may still have fewer findings, because many slips in one tableau are told as one.
+        """
+        return (
+            beside.conventions.has_stated_signs
+            and not (self.conventions.has_stated_signs or self.has_turned_objective)
+            and self.slipped_cells > beside.slipped_cells
+        )
 
     @property
     def has_right_tableaux(self) -> bool:
@@ -237,6 +256,9 @@ class _Readings:
                 and own.faults[0] <= charged.faults[0] + 1
             ):
                 return own
+        for turned, plain in ((best, tried), (tried, best)):
+            if turned.has_false_signs(plain):
+                return plain
         is_tie = tried.faults[0] == best.faults[0] and (
             tried.faults[2] <= best.faults[2] or tried.is_all_named
         )
