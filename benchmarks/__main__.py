@@ -16,6 +16,7 @@ ALL = (
     integer,
     offline.solving,
     offline.grading,
+    marking.marking,
     marking.against_release_1,
     offline.accuracy,
     marking.free_marks,

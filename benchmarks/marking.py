@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import mean
 
-from benchmarks.measuring import report
+from benchmarks.measuring import exgen, report
+from benchmarks.printing import PLAN
 from benchmarks.release_1 import ROOT, environment_of, release_1
 from exgen.kinds import built_in_names
 from tests.kinds.free_marks import best_blind_score, classroom, copied
@@ -26,6 +27,25 @@ def _least(runs: tuple[dict[str, float], ...]) -> dict[str, float]:
     return {kind: min(run[kind] for run in runs) for kind in runs[0]}
 
 
+def marking(folder: Path) -> Iterator[bool]:
+    """The whole command, on an exam class in which everybody errs. The best time of each release counts."""
+    if not (old := release_1(folder)):
+        yield False
+        return
+    (folder / "exam.toml").write_text(PLAN.format(format=1))
+    _class_marking(old, "exam", folder)
+    for what, option in (("marks", "--json"), ("marks and feedback PDFs", "--out {}")):
+        turns = [
+            [
+                exgen(f"grade work --bank bank.json {option}".format(f"{tree.name}{k}"), folder, tree)[0]
+                for tree in (ROOT, old)
+            ]
+            for k in range(ROUNDS)
+        ]
+        now, then = map(min, zip(*turns, strict=True))
+        yield report(f"release 1 / a class's {what}", then / now, ">=", 1.5, f"{then:.1f} s, {now:.1f} s")
+
+
 def against_release_1(folder: Path) -> Iterator[bool]:
     """The releases take turns on the same submissions, and the best time of each counts."""
     if not (old := release_1(folder)):
@@ -42,9 +62,9 @@ def against_release_1(folder: Path) -> Iterator[bool]:
         for name, kinds in (("simplex", ["simplex"]), ("other kinds", others)):
             now, then = (sum(seconds[kind] for kind in kinds) for seconds in (ours, theirs))
             yield report(
-                f"marking / release 1, {name}, {who}", now / then, "<=", 1, f"{now:.2f} s, {then:.2f} s"
+                f"release 1 / marking {name}, {who}", then / now, ">=", 1, f"{then:.2f} s, {now:.2f} s"
             )
-        print("     " + ", ".join(f"{kind} {ours[kind] / theirs[kind]:.2f}" for kind in others))
+        print("     " + ", ".join(f"{kind} {theirs[kind] / ours[kind]:.2f}" for kind in others))
     turns = [[float(_class_marking(tree, "typed", folder)) for tree in (ROOT, old)] for _ in range(ROUNDS)]
     now, then = map(min, zip(*turns, strict=True))
     print(f"     reading and marking typed text / release 1: {now / then:.2f} ({now:.2f} s, {then:.2f} s)")
