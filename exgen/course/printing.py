@@ -1,18 +1,17 @@
 """Prints a bank: the papers, their solutions, and for a class the answer key and the fairness table."""
 
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Future
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from math import ceil
 from pathlib import Path
-from typing import Any
 
 from msgspec import structs
 
 from exgen.course.answer_key import answer_key
 from exgen.course.fairness_table import Fairness
 from exgen.course.progress import Progress, silently
+from exgen.course.volumes import PAPERS_PER_RUN, Volume, run_size
 from exgen.document.blocks import Block, Document, Table
 from exgen.document.plain import plain_text
 from exgen.exercise import Exercise
@@ -22,15 +21,11 @@ from exgen.files.saving import save, unique_stem
 from exgen.kinds import kind_of
 from exgen.paper import Paper
 from exgen.render.latex import pictures
-from exgen.render.pdf import Pdf, Typesetter
+from exgen.render.pdf import Typesetter
 from exgen.render.sheets import solutions, stated
 from exgen.render.templates import PrintedPaper, Templates
 from exgen.text import Inline, joined, say
 
-PAPERS_PER_RUN = 80
-"""The most solutions for one run of TeX. It takes twice as many statements, which are shorter."""
-LEAST_PER_RUN = 10
-"""Starting TeX and embedding its fonts costs as much as this many solutions."""
 _BLANK_CELL = "\u2003\u2003"
 
 
@@ -84,64 +79,6 @@ def _statements(copy: Copy, bank: Bank) -> PrintedPaper:
     return PrintedPaper(body, copy.holder, not copy.is_named and bank.is_exam, copy.paper.points)
 
 
-@dataclass
-class _Volume:
-    """One long document, compiled in runs side by side while its later pages are still being written."""
-
-    design: str
-    name: str
-    front: Front
-    templates: Templates
-    typesetter: Typesetter
-    per_run: int = 1
-    two_sided: bool = False
-    papers: list[dict[str, Any]] = field(default_factory=list)
-    jobs: list[Future[Pdf]] = field(default_factory=list)
-    submitted: int = 0
-
-    def preload(self, runs: int) -> None:
-        preamble = self.templates.preamble(self.design, self.front, two_sided=self.two_sided)
-        self.typesetter.preload(preamble, runs)
-
-    def add(self, paper: PrintedPaper) -> None:
-        self.papers.append(self.templates.typeset(paper, self.front.lang))
-        if len(self.papers) - self.submitted == self.per_run:
-            self.flush()
-
-    def source(self, start: int = 0) -> str:
-        return self.templates.fill(self.design, self.front, self.papers[start:], two_sided=self.two_sided)
-
-    def flush(self) -> None:
-        if self.submitted < len(self.papers):
-            self.jobs.append(self.typesetter.submit(self.name, self.source(self.submitted)))
-            self.submitted = len(self.papers)
-
-    def pdf(self, progress: Progress) -> Path:
-        jobs = progress(self.jobs, len(self.jobs), say("commands.progress.typesetting"))
-        parts = (job.result() for job in jobs)
-        if len(self.jobs) == 1:
-            [whole] = parts
-            return whole.path
-        from exgen.render.splitting import joined_pdf
-
-        save(path := self.typesetter.folder / f"{self.name}.pdf", joined_pdf(parts, two_sided=self.two_sided))
-        return path
-
-    def single_papers(self, copies: Sequence[Copy]) -> Iterator[Path]:
-        from exgen.render.splitting import papers_of
-
-        pdfs = (pdf for job in self.jobs for pdf in papers_of(job.result()))
-        for copy, pdf in zip(copies, pdfs, strict=False):
-            save(path := self.typesetter.folder / "papers" / f"{copy.stem}.pdf", pdf)
-            yield path
-
-
-def _run_size(papers: int, cores: int) -> int:
-    """Runs of one size, and as many for each core, end together."""
-    runs = cores * ceil(papers / (cores * PAPERS_PER_RUN))
-    return min(papers, PAPERS_PER_RUN, max(LEAST_PER_RUN, ceil(papers / runs)))
-
-
 def print_bank(
     bank: Bank,
     templates: Templates,
@@ -154,9 +91,9 @@ def print_bank(
     handed_out, solved = copies(bank, students)
     front, printed = bank.front, Printed()
     is_brief = front.solutions == "brief" if front.solutions else bank.is_class
-    sheet = _Volume("sheet", "sheet", front, templates, typesetter, 2 * PAPERS_PER_RUN, bank.is_class)
-    per_run = _run_size(len(solved), typesetter.workers)
-    worked = _Volume("solutions", "solutions", front, templates, typesetter, per_run)
+    sheet = Volume("sheet", "sheet", front, templates, typesetter, 2 * PAPERS_PER_RUN, bank.is_class)
+    per_run = run_size(len(solved), typesetter.workers)
+    worked = Volume("solutions", "solutions", front, templates, typesetter, per_run)
     # Until the first papers are written the other cores are idle. The key has the solutions' preamble.
     worked.preload(min(typesetter.workers, ceil(len(solved) / per_run)) + bank.is_exam)
     sheet.preload(1)
@@ -181,7 +118,9 @@ def print_bank(
     # What does not need TeX's last runs is done while they go on.
     printed.files |= {Path(f"{volume.name}.tex"): volume.source() for volume in volumes}
     if bank.is_class:
-        printed.files |= {Path("papers", path.name): path for path in sheet.single_papers(handed_out)}
+        for copy, pdf in zip(handed_out, sheet.single_papers(), strict=False):
+            save(typesetter.folder / (name := Path("papers", f"{copy.stem}.pdf")), pdf)
+            printed.files[name] = typesetter.folder / name
     for volume in volumes:
         printed.files[Path(f"{volume.name}.pdf")] = volume.pdf(progress)
     return printed
@@ -215,11 +154,11 @@ def _check_questions(bank: Bank) -> None:
                 pictures([*question.statement(), *question.worked_solution()], bank.front.lang)
 
 
-def _key_volume(body: Document, front: Front, templates: Templates, typesetter: Typesetter) -> _Volume:
+def _key_volume(body: Document, front: Front, templates: Templates, typesetter: Typesetter) -> Volume:
     title = plain_text(say("sheet.key-title"), front.lang)
     titled = structs.replace(
         front, title=f"{front.title} · {title}" if front.title else title, instructions=""
     )
-    volume = _Volume("document", "key", titled, templates, typesetter)
+    volume = Volume("document", "key", titled, templates, typesetter)
     volume.add(PrintedPaper(body))
     return volume

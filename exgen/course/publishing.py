@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 from exgen.course.class_report import MARK_COLUMN, class_report, gradebook_rows
@@ -9,6 +10,7 @@ from exgen.course.gradebook import GradebookEntry
 from exgen.course.marks_to_give import answers_to_read
 from exgen.course.progress import Progress
 from exgen.course.student_feedback import student_feedback
+from exgen.course.volumes import Volume, run_size
 from exgen.document.plain import plain_text
 from exgen.files.banks import Bank, Front
 from exgen.files.saving import unique_stem
@@ -16,12 +18,9 @@ from exgen.files.tables import csv_text, inert
 from exgen.grading.rubric import Rubric
 from exgen.render.page import html_page
 from exgen.render.pdf import Typesetter
-from exgen.render.splitting import papers_of
 from exgen.render.spreadsheet import table_workbook
 from exgen.render.templates import PrintedPaper, Templates
 from exgen.text import say
-
-MAX_PAPERS_PER_RUN = 150
 
 
 @dataclass(slots=True)
@@ -48,46 +47,50 @@ def publish(
             bank.front.course if bank else None, words(title), bank.front.date if bank else "", lang=lang
         )
 
-    published, taken = Published(), set[str]()
+    published, marked, taken = Published(), [entry for entry in entries if entry.answers], set[str]()
+    stems = [
+        unique_stem(entry.title if entry.person.id or entry.person.name else Path(entry.title).stem, taken)
+        for entry in marked
+    ]
+    per_run = run_size(len(marked), typesetter.workers)
+    feedback = Volume("document", "feedback", front("report.title"), templates, typesetter, per_run)
+    # TeX is given each run's papers first, and works while the rest is written.
+    writing = zip(progress(marked, len(marked), say("commands.progress.feedback")), stems, strict=True)
+    while run := [
+        (each, stem, student_feedback(each, rubric, lang)) for each, stem in islice(writing, per_run)
+    ]:
+        for entry, _, body in run:
+            # Moodle gives one file to a whole group.
+            reader = entry.person.group.name if entry.person.group else entry.title
+            feedback.add(PrintedPaper(body, reader[:100]))
+        feedback.flush()
+        for entry, stem, body in run:
+            page = html_page(words("report.title"), entry.title, body, lang)
+            published.files[Path("feedback", f"{stem}.html")] = page
+
+    report = class_report(entries, rubric, lang)
+    summary = typesetter.submit(
+        "class-report", templates.source("document", front("class.title"), [PrintedPaper(report)])
+    )
+    published.files[Path("class-report.html")] = html_page(words("class.title"), "", report, lang)
+    if answers := answers_to_read(entries):
+        published.files[Path("answers.html")] = html_page(words("marks.answers"), "", answers, lang)
+    published.files |= _gradebooks(entries, rubric, lang)
+
+    pdfs = progress(feedback.single_papers(), len(marked), say("commands.progress.printing"))
+    for pdf, entry, stem in zip(pdfs, marked, stems, strict=False):
+        published.files[Path("feedback", f"{stem}.pdf")] = pdf
+        published.feedback.append((entry, pdf))
+    published.files[Path("class-report.pdf")] = summary.result().path.read_bytes()
+    return published
+
+
+def _gradebooks(entries: Sequence[GradebookEntry], rubric: Rubric, lang: str) -> dict[Path, str | bytes]:
     rows = list(gradebook_rows(entries, rubric, lang))
     cells = (
         [inert(value) if isinstance(value, str) else "" if value is None else f"{value:g}" for value in row]
         for row in rows
     )
-    published.files[Path("gradebook.csv")] = csv_text(cells)
     provisional = [(row, MARK_COLUMN) for row, entry in enumerate(entries, 2) if entry.is_provisional]
-    published.files[Path("gradebook.xlsx")] = table_workbook(words("class.marks"), rows, provisional)
-    report = class_report(entries, rubric, lang)
-    published.files[Path("class-report.html")] = html_page(words("class.title"), "", report, lang)
-    if answers := answers_to_read(entries):
-        published.files[Path("answers.html")] = html_page(words("marks.answers"), "", answers, lang)
-    summary = typesetter.submit(
-        "class-report", templates.source("document", front("class.title"), [PrintedPaper(report)])
-    )
-
-    marked = [entry for entry in entries if entry.answers]
-    stems = [
-        unique_stem(entry.title if entry.person.id or entry.person.name else Path(entry.title).stem, taken)
-        for entry in marked
-    ]
-    size = min(MAX_PAPERS_PER_RUN, max(10, -(-len(marked) // typesetter.workers)))
-    jobs, batch = [], []
-    for index, entry in enumerate(progress(marked, len(marked), say("commands.progress.feedback"))):
-        body = student_feedback(entry, rubric, lang)
-        published.files[Path("feedback", f"{stems[index]}.html")] = html_page(
-            words("report.title"), entry.title, body, lang
-        )
-        # Moodle gives one file to a whole group.
-        reader = entry.person.group.name if entry.person.group else entry.title
-        batch.append(templates.typeset(PrintedPaper(body, reader[:100]), lang))
-        if len(batch) == size or index == len(marked) - 1:
-            jobs.append(
-                typesetter.submit("feedback", templates.fill("document", front("report.title"), batch))
-            )
-            batch = []
-    pdfs = (pdf for job in jobs for pdf in papers_of(job.result()))
-    for index, pdf in enumerate(progress(pdfs, len(marked), say("commands.progress.printing"))):
-        published.files[Path("feedback", f"{stems[index]}.pdf")] = pdf
-        published.feedback.append((marked[index], pdf))
-    published.files[Path("class-report.pdf")] = summary.result().path.read_bytes()
-    return published
+    workbook = table_workbook(plain_text(say("class.marks"), lang), rows, provisional)
+    return {Path("gradebook.csv"): csv_text(cells), Path("gradebook.xlsx"): workbook}

@@ -21,7 +21,7 @@ class Sense(StrEnum):
     @property
     def sign(self) -> int:
         """The factor that turns this objective into one to minimise."""
-        return 1 if self == "min" else -1
+        return 1 if self is Sense.MIN else -1
 
     @property
     def opposite(self) -> "Sense":
@@ -36,14 +36,16 @@ class Relation(StrEnum):
     @property
     def slack_sign(self) -> int:
         """The coefficient of the variable that makes this relation an equation."""
-        return 1 if self == "<=" else -1 if self == ">=" else 0
+        return 1 if self is Relation.LE else -1 if self is Relation.GE else 0
 
     @property
     def flipped(self) -> "Relation":
-        return Relation.GE if self == "<=" else Relation.LE if self == ">=" else self
+        return Relation.GE if self is Relation.LE else Relation.LE if self is Relation.GE else self
 
     def holds(self, left: Fraction, right: Fraction) -> bool:
-        return left <= right if self == "<=" else left >= right if self == ">=" else left == right
+        if self is Relation.EQ:
+            return left == right
+        return left <= right if self is Relation.LE else left >= right
 
 
 class Status(StrEnum):

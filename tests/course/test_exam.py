@@ -63,6 +63,7 @@ def test_versions_are_named_like_spreadsheet_columns():
 
 def test_each_paper_starts_on_a_fresh_sheet_and_is_printed_alone_too(run, monkeypatch):
     monkeypatch.setattr("exgen.course.printing.PAPERS_PER_RUN", 1)
+    monkeypatch.setattr("exgen.course.volumes.PAPERS_PER_RUN", 1)
     write_class(1, 2, 3, 4, 5)
     result = run("sheet --plan plan.toml --roster roster.csv --bank exam.json --grids 1")
     bank, pages = read_bank(Path("exam.json")), pages_of("out/sheet.pdf")

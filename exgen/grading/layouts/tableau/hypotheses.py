@@ -49,9 +49,9 @@ class Hypothesis:
             # What rounding explains is no misconception.
             self.fit = best_fit(written, target, notation)
             self.allow_for_own_rows(notation)
-        is_pivot = self.move and self.before and not self.standing.pending and not budget.is_exhausted
-        if is_pivot and self.move and self.before:
+        if self.move and self.before and not self.standing.pending and not budget.is_exhausted:
             target.replays = PivotReplays(self.before.versions, self.move, notation)
+        is_pivot = isinstance(target.replays, PivotReplays)
         if not written.places or (is_pivot and self.fit.wrong):
             self.fit = best_fit(written, target, notation, to_beat - self.doubt)
         computing = PIVOTING * len(target.papers) * (len(own.rows) + 1) * (len(own.names) + 1)
