@@ -13,7 +13,6 @@ from exgen.exercise import Exercise
 from exgen.files.decoding import located
 from exgen.files.library import Library
 from exgen.files.limits import Limits
-from exgen.files.problems import read_problem
 from exgen.files.records import as_variant, ready_as, without_foreign_data
 from exgen.files.styles import find_style
 from exgen.kinds import kind_named, kind_of
@@ -45,6 +44,8 @@ class ExerciseOptions:
     def read(self, path: Path) -> Exercise:
         if not path.exists():
             raise InputError(say("commands.no-file", path=str(path)))
+        from exgen.files.problems import read_problem  # Most commands are given no problem.
+
         stored = read_problem(path, limits=Limits.of(kind_named(self.kind or "simplex")))
         chosen = self._applied_to(stored)
         with located(path):

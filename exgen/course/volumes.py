@@ -72,4 +72,4 @@ class Volume:
 def run_size(papers: int, cores: int) -> int:
     """Runs of one size, and as many for each core, end together."""
     runs = cores * max(1, ceil(papers / (cores * PAPERS_PER_RUN)))
-    return min(papers, PAPERS_PER_RUN, max(LEAST_PER_RUN, ceil(papers / runs)))
+    return min(max(1, papers), PAPERS_PER_RUN, max(LEAST_PER_RUN, ceil(papers / runs)))

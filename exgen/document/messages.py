@@ -38,7 +38,7 @@ def words(text: Inline, lang: str) -> Iterator[str | Math | Strong]:
             if values.get("count") == 1 and lookup(f"{key}.one", lang) is not None:
                 key += ".one"
             for piece in _pieces(key, lang):
-                filled = _filled(piece, values, lang)
+                filled = _filled(piece, values, lang) if piece[0] in "*$<" else (piece,)
                 yield from (renamed(word, symbols) for word in filled) if symbols else filled
         case Series(items):
             for index, item in enumerate(items):

@@ -218,13 +218,11 @@ class Html:
         rows, alignment = [], table.alignment
         for i, row in enumerate(table.rows):
             cells = []
-            for j, cell in enumerate(row):
+            for cell, style in zip(
+                row, _row_styles(alignment, i, table.row_rules, table.column_rules), strict=False
+            ):
                 content = self._cell(cell)
                 tag = "th" if i == 0 and content and table.row_rules else "td"
-                style = (
-                    f"padding:.3em .65em;text-align:{_ALIGNMENTS[alignment[j]]};"
-                    f"{rules_style(i, j, table.row_rules, table.column_rules)}"
-                )
                 if tag == "th" and "<math" in content:
                     content = _spoken(content, plain_text(cell.content, self.lang))
                 cells.append(f'<{tag} style="{style}">{content}</{tag}>')
@@ -234,7 +232,7 @@ class Html:
         )
 
     def _cell(self, cell: Cell) -> str:
-        is_whole = isinstance(cell.content, Fraction) and cell.content.denominator == 1
+        is_whole = type(cell.content) is Fraction and cell.content.denominator == 1
         # Most cells are integers, and as text they make a page a third of the size.
         content = str(cell.content).replace("-", "−") if is_whole else self.inline(cell.content)
         if cell.mark is Mark.NONE:
@@ -244,6 +242,16 @@ class Html:
             f'<span class="{cell.mark}" title="{title}" style="display:inline-block;'
             f'{_MARKS[cell.mark]}">{content}</span>'
         )
+
+
+@lru_cache(maxsize=256)
+def _row_styles(
+    alignment: str, i: int, row_rules: tuple[int, ...], column_rules: tuple[int, ...]
+) -> list[str]:
+    return [
+        f"padding:.3em .65em;text-align:{_ALIGNMENTS[letter]};{rules_style(i, j, row_rules, column_rules)}"
+        for j, letter in enumerate(alignment)
+    ]
 
 
 def _hanging(label: str, html: str) -> str:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
-from pylatex import Tabular
+from pylatex import NoEscape, Tabular
 
 from exgen.document import maths
 from exgen.document.blocks import (
@@ -218,7 +218,7 @@ def _table(table: Table, lang: str) -> str:
     for i, row in enumerate(table.rows):
         if i in table.row_rules:
             tabular.add_hline()
-        tabular.add_row([_cell(cell, lang) for cell in row], escape=False, strict=False)
+        tabular.append(NoEscape("&".join([_cell(cell, lang) for cell in row]) + r"\\"))
     if len(table.rows) in table.row_rules:
         tabular.add_hline()
     body = tabular.dumps_content()
