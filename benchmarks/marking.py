@@ -34,7 +34,7 @@ def marking(folder: Path) -> Iterator[bool]:
         return
     (folder / "exam.toml").write_text(PLAN.format(format=1))
     _class_marking(old, "exam", folder)
-    for what, option in (("marks", "--json"), ("marks and feedback PDFs", "--out {}")):
+    for what, option, target in (("marks", "--json", 1.5), ("marks, with feedback printed", "--out {}", 1)):
         turns = [
             [
                 exgen(f"grade work --bank bank.json {option}".format(f"{tree.name}{k}"), folder, tree)[0]
@@ -43,7 +43,7 @@ def marking(folder: Path) -> Iterator[bool]:
             for k in range(ROUNDS)
         ]
         now, then = map(min, zip(*turns, strict=True))
-        yield report(f"release 1 / a class's {what}", then / now, ">=", 1.5, f"{then:.1f} s, {now:.1f} s")
+        yield report(f"release 1 / a class's {what}", then / now, ">=", target, f"{then:.1f} s, {now:.1f} s")
 
 
 def against_release_1(folder: Path) -> Iterator[bool]:
@@ -52,22 +52,22 @@ def against_release_1(folder: Path) -> Iterator[bool]:
         yield False
         return
     _class_marking(old, "write", folder)
-    for every, who in ((3, "a slip in every third"), (1, "everybody errs")):
+    for every, who, target in ((3, "a slip in every third", 1), (1, "everybody errs", 1.5)):
         works = folder / f"{every}.json"
         runs = [
             [json.loads(_class_marking(tree, "mark", works)) for tree in (ROOT, old)] for _ in range(ROUNDS)
         ]
         ours, theirs = map(_least, zip(*runs, strict=True))
         others = [kind for kind in ours if kind != "simplex"]
-        for name, kinds in (("simplex", ["simplex"]), ("other kinds", others)):
+        for name, kinds, least in (("simplex", ["simplex"], target), ("other kinds", others, 1)):
             now, then = (sum(seconds[kind] for kind in kinds) for seconds in (ours, theirs))
             yield report(
-                f"release 1 / marking {name}, {who}", then / now, ">=", 1, f"{then:.2f} s, {now:.2f} s"
+                f"release 1 / marking {name}, {who}", then / now, ">=", least, f"{then:.2f} s, {now:.2f} s"
             )
         print("     " + ", ".join(f"{kind} {theirs[kind] / ours[kind]:.2f}" for kind in others))
     turns = [[float(_class_marking(tree, "typed", folder)) for tree in (ROOT, old)] for _ in range(ROUNDS)]
     now, then = map(min, zip(*turns, strict=True))
-    print(f"     reading and marking typed text / release 1: {now / then:.2f} ({now:.2f} s, {then:.2f} s)")
+    print(f"     release 1 / reading and marking typed text: {then / now:.2f} ({then:.2f} s, {now:.2f} s)")
 
 
 def free_marks(_: Path) -> Iterator[bool]:

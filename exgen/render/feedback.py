@@ -19,6 +19,7 @@ from exgen.document.blocks import (
     paragraph,
 )
 from exgen.document.forms import Field, Group, Repeat, Slot
+from exgen.document.plain import plain_text
 from exgen.document.work import Work
 from exgen.exercise import Exercise
 from exgen.files.marks_table import HandMark
@@ -158,6 +159,10 @@ def _work(report: Report) -> Iterator[Block]:
                 yield from _group(part.copy(index), work, marks)
 
 
+def _before_answer(label: Inline) -> Inline:
+    return label if plain_text(label, "it").endswith("?") else (label, ":")
+
+
 def _group(group: Group, work: Work, marks: dict[str, Mark]) -> Iterator[Block]:
     def cell(item: Slot | Inline) -> Cell:
         if not isinstance(item, Slot):
@@ -175,7 +180,7 @@ def _group(group: Group, work: Work, marks: dict[str, Mark]) -> Iterator[Block]:
     if fields:
         yield Heading(group.label, 3)
     if singles := [
-        (Cell((field.label, ":")), cell(field.slots[0])) for field in fields if len(field.slots) == 1
+        (Cell(_before_answer(field.label)), cell(field.slots[0])) for field in fields if len(field.slots) == 1
     ]:
         yield Table(tuple(singles), align="rl")
     for field in (field for field in fields if len(field.slots) > 1):
@@ -187,6 +192,6 @@ def _group(group: Group, work: Work, marks: dict[str, Mark]) -> Iterator[Block]:
         ]
         rules = field.row_rules if len(rows) == len(field.cells) else ()
         labelled = tuple(
-            (Cell("" if i else (field.label, ":")), *map(cell, row)) for i, row in enumerate(rows)
+            (Cell("" if i else _before_answer(field.label)), *map(cell, row)) for i, row in enumerate(rows)
         )
         yield Table(labelled, rules, tuple(j + 1 for j in field.column_rules), "r")
