@@ -38,7 +38,7 @@ def _tightened(problem: Problem, row: Constraint) -> Constraint:
     support = [j for j, a in enumerate(row.coefficients) if a]
     if not support or not set(support) <= set(problem.integer):
         return row
-    unit = abs(row.coefficients[support[0]] / primitive(row.coefficients)[support[0]])
+    unit = row.coefficients[support[0]] / primitive(row.coefficients)[support[0]]
     if (units := row.rhs / unit).denominator == 1:
         return row
     if row.relation is Relation.EQ:

@@ -386,3 +386,14 @@ def test_a_blank_form_gives_way_to_work(grade):
     blank = form_csv(EXERCISE, "01", "it")
     grade({folder("Anna Uno_7"): work(), "Anna Uno_7_assignsubmission_file/a.csv": blank})
     assert column("worksheet.csv", "Valutazione") == ["30", "", ""]
+
+
+@pytest.mark.parametrize(("name", "heading"), [("canvas", "Student"), ("moodle", "Full name")])
+def test_a_gradebook_has_rounded_marks_and_no_formula(grade, name, heading):
+    save_bank(names={"01": "=1+1"})
+    slip = json.loads(work("01"))
+    slip["tableaux"][2]["costs"][3] = "41"
+    Path("rubric.toml").write_text("step = 1")
+    grade({"a.json": json.dumps(slip)}, "--out out --rubric rubric.toml")
+    assert column(f"gradebook-{name}.csv", heading)[-1] == "'=1+1"
+    assert column(f"gradebook-{name}.csv", "exgen")[-1] == "27"

@@ -10,6 +10,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 from exgen.api import reference_submission
+from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.files.archives import zipped
 from exgen.files.filled_form import outside_slots
@@ -265,3 +266,19 @@ def test_further_work_is_flagged_for_a_kind_that_cannot_be_typed():
 def test_a_picture_is_flagged_where_marks_were_lost(picture):
     answer = f"{picture}\nOttimo: x = (6/5, 8/5), z = 34/5"
     assert "picture" in " ".join(messages(report(answer).marks.flags, "en"))
+
+
+def test_a_whole_point_may_be_typed_in_its_first_cell():
+    assert score(as_csv(form(answer_x_0="(6/5, 8/5)", answer_x_1="")), "f.csv") == 1
+    work = reference_submission(EXERCISE)
+    work["tableaux"][0]["rhs"] = ["(4, 6)", ""]
+    assert score(json.dumps(work)) == 1
+
+
+def test_a_space_before_a_forms_key_is_no_part_of_it():
+    assert score(as_csv([[f" {row[0]}", *row[1:]] for row in filled_rows()]), "f.csv") == 1
+
+
+def test_typed_work_of_too_many_characters_is_refused_however_few_its_lines():
+    with pytest.raises(InputError, match="500"):
+        report(TYPED + ("e quindi " * 1000 + "\n") * 60)

@@ -5,6 +5,7 @@ import pytest
 from exgen.errors import InputError
 from exgen.files.problems import problem_from_text
 from exgen.files.records import exercise_from
+from exgen.files.typed_problem import parse_problem
 from tests.files.test_solver_formats import CPLEX, LINDO, LINGO, LP_SOLVE, MATHPROG, MPS
 
 TYPED = "max 3x1 + 2x2 + x3\n2x1 + 2x2 + x3 <= 5\n"
@@ -155,3 +156,10 @@ def test_a_near_key_is_refused_by_name(key):
 def test_an_integer_list_beside_the_problem_is_not_ignored():
     with pytest.raises(InputError, match="integer: list such variables in the problem itself"):
         exercise_from({"problem": JSON, "integer": ["x1"]})
+
+
+def test_a_range_of_double_indices_skips_those_that_do_not_exist():
+    typed = "max x11 + x12 + x21 + x22\nx11 + x12 + x21 + x22 <= 5\n"
+    assert domains(parse_problem(typed + "x11, ..., x22 intere")) == "N N N N"
+    with pytest.raises(InputError, match="x23"):
+        parse_problem(typed + "x11, ..., x23 intere")

@@ -293,3 +293,17 @@ def test_what_is_not_understood_is_refused_with_its_line(parts, line, cause):
 
 def test_a_misspelt_name_is_no_new_variable():
     assert "'tavolo' is not a variable" in refusal("max 3 tavoli + 2 sedie\ntavoli <= 9\ntavolo + sedie <= 4")
+
+
+def test_numbers_with_wide_gaps_are_labels():
+    assert parse_problem("max x1 + x20\nx1 + x20 <= 4").names == ("x1", "x20")
+
+
+def test_a_word_for_the_objective_may_be_of_several_words_but_hides_no_variable():
+    assert parse_problem(typed("max profitto totale\nz = 3x1 + 2x2")) == EXERCISE.problem
+    assert "line 1" in refusal(typed("max x1 x2"))
+
+
+def test_a_short_name_may_be_explained_in_one_word():
+    text = "xa = tavoli\nxb = sedie\nmax 3xa + 2xb\n2xa + xb <= 4"
+    assert parse_problem(text).names == ("xa", "xb")

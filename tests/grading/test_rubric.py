@@ -81,3 +81,22 @@ def test_the_docs_list_every_code_with_its_default_penalty():
 def test_the_rubric_in_the_docs_is_the_default():
     rubric = parse_rubric(PAGE.split("```toml")[1].split("```")[0])
     assert marked(PLAIN, SLIP, rubric) == marked(PLAIN, SLIP)
+
+
+def test_a_step_never_earns_less_than_nothing():
+    work = worked(PLAIN, *PLAIN_PATH)
+    work["tableaux"][2]["rows"][0][2], work["tableaux"][2]["costs"][3] = "41", "43"
+    marks = marked(PLAIN, work, parse_rubric("[penalties]\narithmetic = 1"))
+    assert len(marks.findings) == 2 and [100 * share.earned for share in marks.shares] == [10, 35, 0, 20]
+
+
+def test_a_penalty_is_a_share_of_what_could_be_read():
+    work = worked(PLAIN, *PLAIN_PATH, answer={"status": "optimal", "objective": "?!", "x": ["6/5", "9/5"]})
+    marks = marked(PLAIN, work, parse_rubric("[penalties]\nmisread-solution = 0.5"))
+    assert 100 * marks.shares[-1].earned == 20 / 2 / 2
+
+
+def test_an_unreadable_coordinate_holds_back_only_its_share_of_the_conclusion():
+    work = worked(PLAIN, *PLAIN_PATH, answer={"status": "optimal", "objective": "34/5", "x": ["6/5", "?!"]})
+    marks = marked(PLAIN, work)
+    assert len(marks.flags) == 1 and 100 * marks.shares[-1].earned == 15

@@ -249,3 +249,7 @@ def test_export_makes_a_category_for_each_place_and_a_form_for_each_student(run,
         "03-Tre-C.xlsx",
     ]
     assert "the bank itself" in run("export qti21 exam.json -o exam.json", status=1).stderr
+
+
+def test_a_whole_number_is_listed_in_few_ways():
+    assert spellings(Fraction(3)) == ("3", "3.0", "3,0", "+3")

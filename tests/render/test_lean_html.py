@@ -2,7 +2,8 @@ from fractions import Fraction
 
 import pytest
 
-from exgen.document.blocks import Cell, Mark, Table
+from exgen.document.blocks import Array, Cell, Formula, Mark, Table
+from exgen.render.html import Html
 from exgen.render.lean_html import LeanHtml, TypedHtml, text_math
 
 
@@ -22,7 +23,8 @@ def test_maths_is_written_as_text(tex, html):
 
 
 @pytest.mark.parametrize(
-    ("tex", "tag"), [(r"\sqrt{2}", "msqrt"), (r"\begin{pmatrix}1\end{pmatrix}", "mtable")]
+    ("tex", "tag"),
+    [(r"\sqrt{2}", "msqrt"), (r"\left. x \right|", "mi"), (r"\begin{pmatrix}1\end{pmatrix}", "mtable")],
 )
 def test_what_text_cannot_say_stays_mathml(tex, tag):
     assert text_math(tex).startswith("<math>") and f"<{tag}>" in text_math(tex)
@@ -47,3 +49,7 @@ def test_a_lean_table_keeps_its_rules_and_its_pivot_with_no_style_on_a_cell():
 def test_a_typed_table_keeps_its_columns_apart_and_aligned():
     html = TypedHtml("en").blocks([TABLE])
     assert html.endswith("><u>  │ a&lt;b      c</u>\nr │  10 (-3/2)</pre>")
+
+
+def test_a_matrix_with_rows_but_no_column_is_a_pair_of_brackets():
+    assert "mtable" not in Html("it").blocks([Formula(((Array(((), ())),),))])

@@ -184,3 +184,11 @@ def test_every_known_sign_and_each_sort_of_picture_prints_on_the_poorer_engine(m
     with closing(pypdfium2.PdfDocument(pdf)) as document:
         printed = document[len(document) - 1].render(0.3).to_pil().convert("RGB").getcolors(10**6)
     assert set(colours.values()) <= {colour for count, colour in printed if count > 100}
+
+
+def test_a_pdf_is_cropped_to_its_ink():
+    page = Image.new("RGB", (400, 300), "white")
+    page.paste("black", (100, 50, 220, 130))
+    page.save(buffer := io.BytesIO(), "PDF", resolution=72)
+    [artwork] = artworks(Picture(buffer.getvalue()), "it")
+    assert (artwork.width, artwork.height) == pytest.approx((120, 80), abs=12)

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 import highspy
@@ -204,3 +205,26 @@ def test_an_endless_trace_is_refused(monkeypatch):
     monkeypatch.setattr(solver, "MAX_TRACE_CELLS", 500)
     with pytest.raises(RequestError, match="too many pivots"):
         solve(known_problem("klee-minty-3"))
+
+
+def test_a_bounded_basic_variable_does_not_block_a_column_that_leaves_it_alone():
+    problem = Problem.of("max", [0, 1], [([1, 0], "=", 2)], [Bounds(Fraction(0), Fraction(5)), NONNEGATIVE])
+    trace = solve(problem, keep_bounds=True)
+    assert trace.status is Status.UNBOUNDED and trace.final.unbounded_columns() == [1]
+
+
+def test_a_row_with_nothing_to_cover_needs_no_artificial():
+    trace = solve(Problem.of("max", [2, 1], [([-2, 3], ">=", 0), ([1, 1], "<=", 5)]))
+    assert trace.steps[0].tableau.phase == 2 and trace.x == (3, 2)
+
+
+def test_a_negative_number_with_too_many_digits_is_refused_too():
+    huge = Fraction(1, 3**2000)
+    with pytest.raises(RequestError, match="digits"):
+        solve(Problem.of("max", [1, 1 + huge], [([1, 1], "<=", 0), ([1, 0], "<=", 1)]), rule=Rule.BLAND)
+
+
+@pytest.mark.parametrize("integer", [(2,), (1, 0), (0, 0), (-1,)])
+def test_integer_variables_are_indices_in_order(integer):
+    with pytest.raises(InputError):
+        replace(Problem.of("max", [1, 1], [([1, 1], "<=", 2)]), integer=integer)
