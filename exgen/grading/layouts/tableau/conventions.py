@@ -203,10 +203,14 @@ def _is_unscaled(tableaux: Sequence[WrittenTableau]) -> bool:
     """Undivided rows are a way of working if they keep the numbers whole, or if they are a habit."""
     undivided = [_undivided(written) for written in tableaux]
     return len(set().union(*undivided)) > 1 or any(
-        (variables or written.scale not in (None, 1))
-        and all(ratio is None or ratio[1] == 1 for row in written.ratios for ratio in row)
+        (variables and _are_whole(written.ratios))
+        or (written.scale not in (None, 1) and _are_whole(written.ratios[-1:]))
         for written, variables in zip(tableaux, undivided, strict=True)
     )
+
+
+def _are_whole(rows: Sequence[Sequence[tuple[int, int] | None]]) -> bool:
+    return all(ratio is None or ratio[1] == 1 for row in rows for ratio in row)
 
 
 def _undivided(written: WrittenTableau) -> set[int]:
