@@ -5,13 +5,17 @@ import io
 import json
 import zipfile
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import exgen
+from exgen.course.gradebook import GradebookEntry
+from exgen.course.identity import Participant, Person
 from exgen.files.archives import zipped
 from exgen.files.banks import Assignment, Bank
+from exgen.lms.mark_files import MoodleGradebook
 from exgen.render.spreadsheet import form_csv
 from tests.files.handing_in import EXERCISE, as_csv, as_xlsx, filled_rows
 from tests.files.test_as_meant import TYPED
@@ -397,3 +401,9 @@ def test_a_gradebook_has_rounded_marks_and_no_formula(grade, name, heading):
     grade({"a.json": json.dumps(slip)}, "--out out --rubric rubric.toml")
     assert column(f"gradebook-{name}.csv", heading)[-1] == "'=1+1"
     assert column(f"gradebook-{name}.csv", "exgen")[-1] == "27"
+
+
+def test_an_address_finds_its_row_in_the_worksheet_whatever_its_case():
+    entry = GradebookEntry(Person("01", email="anna@example.edu"), score=Fraction(1))
+    listed = {"7": Participant("7", email="Anna@Example.edu")}
+    assert [row.email for row in MoodleGradebook.of([entry], listed).rows] == ["Anna@Example.edu"]

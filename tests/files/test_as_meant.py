@@ -20,7 +20,7 @@ from exgen.files.tables import read_sheets, read_workbook
 from exgen.files.typed_problem import parse_problem
 from exgen.kinds import kind_names
 from exgen.render.spreadsheet import form_workbook
-from tests.files.handing_in import EXERCISE, as_csv, as_xlsx, filled_rows, report, saved, score
+from tests.files.handing_in import EXERCISE, as_csv, as_xlsx, filled_rows, report, saved, score, submissions
 from tests.files.test_documented import EXAMPLES
 from tests.samples import AnyVariant, generated, messages
 
@@ -275,10 +275,11 @@ def test_a_whole_point_may_be_typed_in_its_first_cell():
     assert score(json.dumps(work)) == 1
 
 
-def test_a_space_before_a_forms_key_is_no_part_of_it():
-    assert score(as_csv([[f" {row[0]}", *row[1:]] for row in filled_rows()]), "f.csv") == 1
-
-
 def test_typed_work_of_too_many_characters_is_refused_however_few_its_lines():
-    with pytest.raises(InputError, match="500"):
-        report(TYPED + ("e quindi " * 1000 + "\n") * 60)
+    with pytest.raises(InputError, match=r"500,?000"):
+        submissions(TYPED + ("e quindi " * 1000 + "\n") * 60, "work.txt")
+
+
+def test_a_space_before_a_forms_key_is_no_part_of_it():
+    spaced = [[f" {row[0]}", *row[1:]] for row in filled_rows()]
+    assert len(submissions(as_csv(spaced * 2), "f.csv")) == 2

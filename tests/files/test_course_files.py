@@ -6,14 +6,14 @@ from fractions import Fraction
 import pytest
 
 from exgen.errors import InputError
-from exgen.files.banks import read_bank
+from exgen.files.banks import Bank, read_bank
 from exgen.files.plans import read_plan
 from exgen.files.rosters import Student, read_roster
 from exgen.files.rubrics import read_rubric
 from exgen.files.styles import read_style
 from exgen.grading.rubric import DEFAULT_RUBRIC
 from exgen.lms.worksheet import read_worksheet
-from tests.files.handing_in import V1, as_xlsx, written
+from tests.files.handing_in import EXERCISE, V1, as_xlsx, written
 
 ROSTER = "Appello di giugno\n\nMatricola;Cognome;Nome\n0012345;D'Uno;Niccolò\n0012346;Due;Zoë\nTotale: 2\n"
 STUDENTS = [Student("0012345", "D'Uno Niccolò"), Student("0012346", "Due Zoë")]
@@ -137,3 +137,8 @@ def test_a_bank_must_agree_with_itself(tmp_path, assignment, cause):
     tree["assignments"].append(assignment)
     with pytest.raises(InputError, match=cause):
         read_bank(written(tmp_path, "bank.json", json.dumps(tree)))
+
+
+def test_a_bank_without_students_is_one_paper():
+    bank = Bank((EXERCISE,))
+    assert bank.papers() == [(EXERCISE,)] and bank.slots() == [[EXERCISE]]

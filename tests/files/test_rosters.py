@@ -339,3 +339,8 @@ def test_typed_work_may_give_the_id_in_a_sentence(text):
 @pytest.mark.parametrize("text", ["Studente 1", "Anna Uno", "0012345 e 0012346", "Uno, Anna", "Corso 2026"])
 def test_text_without_one_number_stays_whole(text):
     assert submissions(json.dumps({"student": text}))[0].student == text
+
+
+def test_a_footer_in_small_letters_is_no_login(tmp_path):
+    students, _ = read(tmp_path, "Matricola;Nominativo\nauno;Uno Anna\nbdue;Due Bruno\ntotale;2")
+    assert [each.id for each in students] == ["auno", "bdue"]

@@ -2,17 +2,19 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from types import SimpleNamespace
 
 import click
 import pytest
 
-from exgen.document.style import STYLES
+from exgen.document.style import F_ROW, ROW_ZERO, STYLES
 from exgen.document.work import Work
 from exgen.exercise import Exercise
 from exgen.files.typed_problem import parse_problem
+from exgen.grading.layouts.typed.layout import _side_merit
 from exgen.own_names import Shown
 from exgen.render.terminal import terminal
-from tests.files.handing_in import EXERCISE, report
+from tests.files.handing_in import EXERCISE, report, submissions
 from tests.samples import messages
 
 # The solution of EXERCISE: each row's name, entries and right-hand side.
@@ -387,3 +389,15 @@ def test_the_printed_solution_is_right_work_though_its_last_sentences_are_full_o
     shown = Shown(EXERCISE)
     marked = report(click.unstyle(terminal([*shown.statement(), *shown.solution()], "it", width=100)))
     assert (marked.score, marked.marks.flags) == (1, ())
+
+
+@pytest.mark.parametrize(("style", "costs"), [(ROW_ZERO, ["8", "9"]), (F_ROW, ["4", "5"])])
+def test_where_nothing_tells_the_layout_it_is_the_courses(style, costs):
+    exercise = Exercise(parse_problem("max x1\n2x1 <= 3"), style=style)
+    [submission] = submissions("7 8 9\n4 5 6")
+    assert submission.read(exercise)["tableaux.0.costs"].value == costs
+
+
+def test_a_last_variable_called_b_is_not_the_right_hand_side():
+    table = SimpleNamespace(layout=SimpleNamespace(rhs_first=True))
+    assert _side_merit(["rhs", "a", "b"], 1, 2, table) > 0

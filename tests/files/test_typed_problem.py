@@ -301,6 +301,7 @@ def test_numbers_with_wide_gaps_are_labels():
 
 def test_a_word_for_the_objective_may_be_of_several_words_but_hides_no_variable():
     assert parse_problem(typed("max profitto totale\nz = 3x1 + 2x2")) == EXERCISE.problem
+    assert parse_problem(typed("max daily bakery margin\n3x1 + 2x2")) == EXERCISE.problem
     assert "line 1" in refusal(typed("max x1 x2"))
 
 

@@ -184,3 +184,19 @@ def test_every_mistake_has_a_name_and_an_idea_in_each_language():
 )
 def test_an_outcome_that_is_denied_is_not_claimed(typed, status):
     assert read_status(typed) is status
+
+
+def test_a_declared_crossing_and_a_declared_pivot_are_told_apart():
+    for enter, leave, path in (("x1", "x1", ()), ("x2", "x3", (("x1", "x1", "upper"),))):
+        work = worked(BOXED, *path, answer={})
+        work["tableaux"][-1] |= {"enter": enter, "leave": leave}
+        assert found(marked(BOXED, work)) == [(None, "no-conclusion")]
+
+
+def test_an_objective_row_priced_afresh_from_a_slip_keeps_the_constant():
+    shifted = exercise("max", "3 2", "2 1 <= 4", "1 3 <= 6", constant="10")
+    work = worked(shifted, ("x1", "x3"), ("x2", "x4"), answer={})
+    last = work["tableaux"][2]
+    last["rhs"][0], last["corner"] = "2", "96/5"  # 3 · 2 + 2 · 8/5 + 10
+    marks = marked(shifted, work)
+    assert [(f.tableau, len(f.cells)) for f in marks.findings if f.tableau] == [(3, 1)]

@@ -1,11 +1,15 @@
 """Right work that does not look like the reference solution."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
 from exgen.document.style import F_ROW, ZJ_CJ
 from exgen.exercise import Exercise
+from exgen.grading.layouts.names import _paired
+from exgen.lp.problem import Problem
+from exgen.lp.standard import standard_form
 from exgen.simplex.rules import Rule
 from tests.grading.scripts import (
     BOXED,
@@ -126,3 +130,8 @@ def test_dantzigs_rule_may_be_left_once_it_cycles_or_is_about_to():
     way_out = [("x1", "x4"), ("x3", "x7")]
     assert is_perfect(marked(given, solution(given)))
     assert is_perfect(marked(given, worked(given, *cycle, *way_out)))
+
+
+def test_one_miscopied_number_does_not_hide_which_row_is_which():
+    form = standard_form(Problem.of("max", [1], [([2], "<=", 4)]))
+    assert _paired(form, {0: 0}, [[Fraction(3), Fraction(1), Fraction(4)]]) == ({0: (0, 1)}, 1)

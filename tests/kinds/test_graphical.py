@@ -226,3 +226,9 @@ def test_a_hint_names_the_vertex_that_is_missing_whatever_the_order():
     hint = KIND.hint(FACTORY, work)
     assert "3x1 + 2x2 = 18 e x1 = 4" in plain_text((hint.idea, hint.place), "it")
     assert hint.fields[0] == "vertices.4.0"
+
+
+def test_one_vertex_alone_is_no_sign_that_a_constraint_was_left_out():
+    triangle = exercise("max", [1, 2], [([1, 1], "<=", 4)])
+    found = codes(marks_with(triangle, vertices=[["0", "0"]]))
+    assert found and "constraint-left-out" not in found

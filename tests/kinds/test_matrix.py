@@ -110,3 +110,8 @@ def test_a_slip_that_hides_the_optimum_is_followed_past_it():
     marks = marked(EXAMPLE, {"iterations": list(map(written, own.steps)), "answer": answer_of(own)})
     assert own.pivots > trace.pivots
     assert [finding.fields for finding in marks.findings] == [("iterations.2.gamma.0",)]
+
+
+def test_phase_one_needs_no_test_of_unboundedness():
+    exercise = Exercise(Problem.of("min", [1, 3], [([1, 1], "<=", 6), ([1, 2], ">=", 4)]), "matrix")
+    assert marked(exercise, solution_with(exercise, iterations__0__unbounded="")).score == 1

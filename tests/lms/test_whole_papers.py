@@ -17,12 +17,13 @@ from exgen.lms.moodle import moodle_xml
 from exgen.lms.pools import QuestionPool, Task, pools
 from exgen.lms.qti12 import qti12_package
 from exgen.lms.qti21 import qti21_package
-from exgen.lms.questions import build_question
+from exgen.lms.questions import _solution, build_question
 from exgen.paper import Item
 from tests.course.whole_papers import ONLY_OWN, dealt
 from tests.files.handing_in import answers
 from tests.lms.test_canvas import assert_fits, feedback, square, text
 from tests.lms.test_export import GAP, item_files, scored
+from tests.samples import unbroken
 
 PLAN = """
 format = 2
@@ -153,3 +154,10 @@ def test_a_form_labels_its_parts_hides_earlier_answers_and_reads_back(run):
                 row[j].value = answer
     book.save(path)
     assert run(f"grade {path} --bank bank.json --json").stdout.count('"score": 1.0') == 3
+
+
+def test_a_part_that_is_a_question_by_itself_has_no_heading_in_its_solution():
+    plan = PLAN.replace('{kind = "dual", points = 4.5}, ', "")
+    [task] = [pool.tasks[0] for pool in drawn(plan) if "simplesso" in pool.name]
+    assert "Esercizio 2a" not in unbroken(_solution(task), "it")
+    assert "Esercizio 2a" in unbroken(_solution(drawn()[1].tasks[0]), "it")

@@ -11,7 +11,7 @@ from exgen.lp.problem import FREE, NONNEGATIVE, NONPOSITIVE, Bounds, Problem, St
 from exgen.simplex import solver
 from exgen.simplex.proof import certificate, other_optimum
 from exgen.simplex.rules import Rule, Ties
-from exgen.simplex.solver import solve
+from exgen.simplex.solver import _bounded_in_size, solve
 from exgen.simplex.trace import Action
 from tests.samples import KNOWN, known_problem
 
@@ -218,13 +218,14 @@ def test_a_row_with_nothing_to_cover_needs_no_artificial():
     assert trace.steps[0].tableau.phase == 2 and trace.x == (3, 2)
 
 
-def test_a_negative_number_with_too_many_digits_is_refused_too():
-    huge = Fraction(1, 3**2000)
-    with pytest.raises(RequestError, match="digits"):
-        solve(Problem.of("max", [1, 1 + huge], [([1, 1], "<=", 0), ([1, 0], "<=", 1)]), rule=Rule.BLAND)
-
-
 @pytest.mark.parametrize("integer", [(2,), (1, 0), (0, 0), (-1,)])
 def test_integer_variables_are_indices_in_order(integer):
     with pytest.raises(InputError):
         replace(Problem.of("max", [1, 1], [([1, 1], "<=", 2)]), integer=integer)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_number_with_too_many_digits_is_refused_whatever_its_sign(sign):
+    tableau = solve(Problem.of("max", [1], [([1], "<=", 1)])).final
+    with pytest.raises(RequestError, match="digits"):
+        _bounded_in_size(replace(tableau, value=Fraction(sign, 3**2000)))
