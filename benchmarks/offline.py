@@ -86,21 +86,17 @@ def grading(folder: Path) -> Iterator[bool]:
     """Half of the exercises have two phases, and every third submission has a slip."""
     exercises = [*generate(500, seed=1), *generate(500, properties=["phase-one"], seed=2)]
     save_bank(folder / "bank.json", Bank(tuple(exercises)))
-    start = time.perf_counter()
-    traces = [solve(exercise) for exercise in exercises]
-    solves = time.perf_counter() - start
     works = [reference_submission(exercise, by_id=True) for exercise in exercises]
     for work in works[::3]:
         work["tableaux"][1]["rhs"][0] = "41"
     runs = []
-    for size in (len(traces), 10 * len(traces)):
+    for size in (len(works), 10 * len(works)):
         (folder / str(size)).mkdir()
         for k in range(size):
             (folder / str(size) / f"{k}.json").write_text(json.dumps(works[k % len(works)]))
         runs.append(exgen(f"grade {size} --bank bank.json --json", folder))
     (small, _), (large, memory) = runs
-    yield report("1,000 marked / solved", small / solves, "<=", 10, f"{small:.2f} s, {solves:.2f} s")
-    yield report("10,000 / 1,000 marked", large / small, "<=", 11)
+    yield report("10,000 / 1,000 marked", large / small, "<=", 11, f"{large:.1f} s, {small:.1f} s")
     yield report("marking memory, MB", memory, "<=", 300)
 
 

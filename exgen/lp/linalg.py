@@ -38,7 +38,12 @@ def divided(row: Sequence[Fraction], divisor: Fraction) -> Vector:
     p, q = divisor.as_integer_ratio()
     if p == q:
         return tuple(row)
-    return tuple([quotient(m * q, n * p) if m else ZERO for a in row for m, n in [a.as_integer_ratio()]])
+    result = [*row]
+    for j, entry in enumerate(row):
+        if entry is not ZERO:
+            m, n = entry.as_integer_ratio()
+            result[j] = quotient(m * q, n * p)
+    return tuple(result)
 
 
 def subtract(row: Sequence[Fraction], factor: Fraction, other: Sequence[Fraction]) -> Vector:
@@ -48,9 +53,9 @@ def subtract(row: Sequence[Fraction], factor: Fraction, other: Sequence[Fraction
         return tuple(row)
     result = [*row]
     for j, entry in enumerate(other):
-        if entry is not ZERO:  # Only a short cut: any other zero goes through the sum.
-            m, n = row[j].as_integer_ratio()
-            r, s = entry.as_integer_ratio()
+        if entry is not ZERO:  # Only short cuts: any other zero or one goes through the sum.
+            m, n = (0, 1) if row[j] is ZERO else row[j].as_integer_ratio()
+            r, s = (1, 1) if entry is ONE else entry.as_integer_ratio()
             top = m * q * s - p * r * n
             result[j] = quotient(top, n * q * s) if top else ZERO
     return tuple(result)

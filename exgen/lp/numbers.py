@@ -33,9 +33,11 @@ def vector(values: Iterable[Fraction | int | str]) -> Vector:
 
 
 def _number(value: Fraction | int | str) -> Fraction:
+    if not isinstance(value, str):
+        return Fraction(value)
     from exgen.syntax.numbers import parse_number  # It needs this module.
 
-    return parse_number(value) if isinstance(value, str) else Fraction(value)
+    return parse_number(value)
 
 
 def minus(value: Fraction) -> Fraction:
@@ -47,6 +49,11 @@ def plus(left: Fraction | int, right: Fraction | int) -> Fraction:
     m, n = left.as_integer_ratio()
     p, q = right.as_integer_ratio()
     return quotient(m * q + p * n, n * q)
+
+
+def difference(left: Fraction, right: Fraction | None) -> Fraction:
+    """`right` is mostly a lower bound, and so zero or none."""
+    return left if right is ZERO or right is None else left - right
 
 
 def product(left: Fraction | int, right: Fraction | int) -> Fraction:

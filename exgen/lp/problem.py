@@ -131,8 +131,8 @@ class Problem:
             raise InputError(say("given.integer-indices", size=size))
 
     def __hash__(self) -> int:
-        """Problems are the keys of many caches, and a Fraction is slow to hash."""
-        numbers = [*self.objective, *[a for row in self.constraints for a in (*row.coefficients, row.rhs)]]
+        """Problems are the keys of many caches, and a Fraction is slow to hash. Few differ only within A."""
+        numbers = [*self.objective, *[row.rhs for row in self.constraints]]
         return hash(tuple([a.as_integer_ratio() for a in numbers]))
 
     @classmethod

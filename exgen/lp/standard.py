@@ -116,10 +116,13 @@ def standard_form(problem: Problem, *, keep_bounds: bool = False) -> StandardFor
     constraints = _with_bound_rows(problem, bound_rows)
     slacked = [i for i, row in enumerate(constraints) if row.relation.slack_sign]
     slacks = [_column(f"x{len(offsets) + k}", row=i) for k, i in enumerate(slacked, 1)]
-    lowest = [column.bounds.lower or ZERO for column in own]
+    lowest = [column.bounds.lower or ZERO for column in own] if keep_bounds else []
     is_shifted, rests_at_zero = any(offsets), not any(lowest)
+    is_as_stated = all(column.sign > 0 for column in own)
 
     def spread(coefficients: Vector) -> list[Fraction]:
+        if is_as_stated:
+            return [*coefficients]
         return [
             coefficients[c.variable] if c.sign > 0 else -coefficients[c.variable]
             for c in own
@@ -139,7 +142,7 @@ def standard_form(problem: Problem, *, keep_bounds: bool = False) -> StandardFor
         rows.append(negated(entries) if flip else tuple(entries))
         rhs.append(minus(b) if flip else b)
         signs.append(-1 if flip else 1)
-    costs = [*spread(problem.objective), problem.value_at(offsets)]
+    costs = [*spread(problem.objective), problem.value_at(offsets) if is_shifted else problem.constant]
     *costs, constant = costs if problem.sense is Sense.MIN else negated(costs)
     return StandardForm(
         problem,

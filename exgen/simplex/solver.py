@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from exgen.errors import RequestError
+from exgen.lp.numbers import ZERO
 from exgen.lp.problem import Problem
 from exgen.lp.standard import StandardForm, standard_form
 from exgen.simplex.method import Method
@@ -16,6 +17,7 @@ from exgen.text import say
 
 MAX_TRACE_CELLS = 3_000_000
 MAX_VALUE_BITS = 3000
+_TOO_LARGE = 2**MAX_VALUE_BITS
 
 
 def solve(
@@ -73,7 +75,8 @@ def run(
 
 def _bounded_in_size(tableau: Tableau) -> Tableau:
     for number in (tableau.value, *tableau.rhs, *tableau.costs):
-        top, bottom = number.as_integer_ratio()
-        if (abs(top) | bottom).bit_length() > MAX_VALUE_BITS:
-            raise RequestError(say("given.too-many-digits"))
+        if number is not ZERO:
+            top, bottom = number.as_integer_ratio()
+            if bottom >= _TOO_LARGE or abs(top) >= _TOO_LARGE:
+                raise RequestError(say("given.too-many-digits"))
     return tableau

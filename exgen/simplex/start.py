@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from exgen.errors import InputError
 from exgen.lp.numbers import ZERO, dot
+from exgen.lp.problem import NONNEGATIVE
 from exgen.lp.standard import StandardForm
 from exgen.simplex.tableau import Tableau
 from exgen.text import say
@@ -14,8 +15,8 @@ NO_VARIABLE = -1
 def bare_tableau(form: StandardForm) -> Tableau:
     """The standard form as a table, with every variable at its lower bound and no basis yet."""
     bounds, rhs = form.bounds, form.rhs
-    lowest = [lower or ZERO for lower, _ in bounds]
-    if any(lowest):
+    if bounds.count(NONNEGATIVE) < len(bounds):
+        lowest = [lower or ZERO for lower, _ in bounds]
         rhs = tuple(b - dot(row, lowest) for row, b in zip(form.rows, rhs, strict=True))
     return Tableau(form.names, (NO_VARIABLE,) * len(rhs), form.rows, rhs, form.costs, form.constant, bounds)
 
@@ -23,7 +24,11 @@ def bare_tableau(form: StandardForm) -> Tableau:
 def ready_variable(bare: Tableau, row: int, preferred: Sequence[int]) -> int | None:
     """A variable that can be basic in `row` as it stands: a unit column, within its bounds."""
     for j in preferred:
-        if bare.rows[row][j].as_integer_ratio() == (1, 1) and sum([1 for line in bare.rows if line[j]]) == 1:
+        if (
+            (a := bare.rows[row][j]) is not ZERO
+            and a.as_integer_ratio() == (1, 1)
+            and sum(map(bool, bare.column(j))) == 1
+        ):
             lower = bare.bound(j, upper=False)
             if bare.bounds[j].contains(lower + bare.rhs[row] if lower else bare.rhs[row]):
                 return j

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from exgen.lp.linalg import eliminate, subtract
-from exgen.lp.numbers import ONE, ZERO, Matrix, Vector, least, minus, plus_product, ratio
+from exgen.lp.numbers import ONE, ZERO, Matrix, Vector, difference, least, minus, plus_product, ratio
 from exgen.lp.problem import NONNEGATIVE, Bounds
 
 
@@ -81,7 +81,7 @@ class Tableau:
         return tuple(-step for step in change) if column in self.at_upper else tuple(change)
 
     def is_priced_out(self) -> bool:
-        return not any(map(self.costs.__getitem__, self.basis))
+        return not [j for j in self.basis if self.costs[j] is not ZERO and self.costs[j]]
 
     def is_feasible(self) -> bool:
         return all(self.bounds[j].contains(self.rhs[i]) for i, j in enumerate(self.basis))
@@ -107,8 +107,9 @@ class Tableau:
         return [
             j
             for j, cost in enumerate(self.costs)
-            if j not in self.basis
+            if cost is not ZERO
             and (cost.numerator > 0 if j in self.at_upper else cost.numerator < 0)
+            and j not in self.basis
             and not self.is_fixed(j)
         ]
 
@@ -127,7 +128,7 @@ class Tableau:
             entry = -self.rows[i][column] if falling else self.rows[i][column]
             lower, upper = self.bounds[variable]
             if entry.numerator > 0:
-                limits.append((ratio(self.rhs[i] - lower if lower else self.rhs[i], entry), i, False))
+                limits.append((ratio(difference(self.rhs[i], lower), entry), i, False))
             elif upper is not None and entry:
                 limits.append((ratio(self.rhs[i] - upper, entry), i, True))
         lower, upper = self.bounds[column]
@@ -163,14 +164,14 @@ class Tableau:
         enter, row, leave = move.enter, move.row, self.leaving(move)
         start, end = self.bound(enter, enter in self.at_upper), self.bound(leave, move.to_upper)
         column = self.column(enter)
-        step = (
-            end - start if row is None else ratio(self.rhs[row] - end if end else self.rhs[row], column[row])
-        )
+        step = end - start if row is None else ratio(difference(self.rhs[row], end), column[row])
         rhs, value = [*subtract(self.rhs, step, column)], plus_product(self.value, self.costs[enter], step)
-        at_upper = self.at_upper - {enter} | {leave} if move.to_upper else self.at_upper - {enter}
+        at_upper = self.at_upper and self.at_upper - {enter}
+        if move.to_upper:
+            at_upper |= {leave}
         basis, lines = self.basis, (*self.rows, self.costs)
         if row is not None:
-            rhs[row] = start + step if start else step
+            rhs[row] = step if start is ZERO else start + step
             basis, lines = (*basis[:row], enter, *basis[row + 1 :]), eliminate(lines, row, enter)
         return Tableau(
             self.names,
@@ -201,7 +202,7 @@ class Tableau:
         padded = (*costs, *[ZERO] * (len(self.names) - len(costs)))
         value = constant
         for j, cost in enumerate(padded):
-            if j not in self.basis and (level := self.bounds[j][j in self.at_upper]):
+            if (level := self.bounds[j][j in self.at_upper]) is not ZERO and level and j not in self.basis:
                 value = plus_product(value, cost, level)
         return self._with_costs(padded, value, phase)
 
