@@ -36,11 +36,11 @@ _REWRITTEN = [
         (r"(?i)\\(?:tiny|small|large|huge|(?:normal|script|footnote)size)(?![a-z])", ""),
         (rf"\\(?:{_COLOURS})(?:\[\w*\])?\{{[^{{}}]*\}}{ARGUMENT}", r"\1"),
         (rf"\\(?:{_CIRCLES}) ?\{{ *\$?([-\d/.,]{{1,40}})\$? ?\}}", r"[\1]"),
-        (rf"(?<![\d.,])\\(?:{_ACCENTS}){ARGUMENT}", r"\1"),
+        (rf"(?<![\d.,])(?<!\d\{{[.,]\}})\\(?:{_ACCENTS}){ARGUMENT}", r"\1"),  # Not a decimal's period.
         (rf"\\(?:{_FONTS}){ARGUMENT}", r"\1"),
         (r"(?:(?<=\w) )?([_^]) ?\{ ?([^{} ]{0,20}) ?\}", r"\1\2"),
         # A writer's own command about a number, as in \pivot{3}, only dresses it.
-        (rf"\\(?!\w*(?:{_MEANINGFUL}))[A-Za-z]+\{{(-?[\d/.,]{{1,40}})\}}(?! ?\{{)", r"\1"),
+        (rf"\\(?!\w*(?:{_MEANINGFUL}))[A-Za-z]+\{{(-?[\d/.,()]{{1,40}})\}}(?! ?\{{)", r"\1"),
     )
 ]
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+from fractions import Fraction
 
 import openpyxl
 import pytest
@@ -14,12 +15,14 @@ from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.files.archives import zipped
 from exgen.files.filled_form import outside_slots
+from exgen.files.markup import without_markup
 from exgen.files.online_text import online_text
 from exgen.files.struck import unstruck
 from exgen.files.tables import read_sheets, read_workbook
 from exgen.files.typed_problem import parse_problem
 from exgen.kinds import kind_names
 from exgen.render.spreadsheet import form_workbook
+from exgen.syntax.numbers import parse_number
 from tests.files.handing_in import EXERCISE, as_csv, as_xlsx, filled_rows, report, saved, score, submissions
 from tests.files.test_documented import EXAMPLES
 from tests.samples import AnyVariant, generated, messages
@@ -283,3 +286,10 @@ def test_typed_work_of_too_many_characters_is_refused_however_few_its_lines():
 def test_a_space_before_a_forms_key_is_no_part_of_it():
     spaced = [[f" {row[0]}", *row[1:]] for row in filled_rows()]
     assert len(submissions(as_csv(spaced * 2), "f.csv")) == 2
+
+
+@pytest.mark.parametrize(
+    "typed", [r"0{,}\overline{3}", r"0{.}\bar 3", r"0,\overline{3}", r"\pivot{0{,}\overline{3}}"]
+)
+def test_a_period_in_latex_survives_its_markup(typed):
+    assert parse_number(without_markup(f"${typed}$").strip()) == Fraction(1, 3)
