@@ -14,7 +14,7 @@ from exgen.files.typed_problem import parse_problem
 from exgen.grading.layouts.typed.layout import _side_merit
 from exgen.own_names import Shown
 from exgen.render.terminal import terminal
-from tests.files.handing_in import EXERCISE, report, submissions
+from tests.files.handing_in import EXERCISE, report, score, submissions
 from tests.samples import messages
 
 # The solution of EXERCISE: each row's name, entries and right-hand side.
@@ -401,3 +401,14 @@ def test_where_nothing_tells_the_layout_it_is_the_courses(style, costs):
 def test_a_last_variable_called_b_is_not_the_right_hand_side():
     table = SimpleNamespace(layout=SimpleNamespace(rhs_first=True))
     assert _side_merit(["rhs", "a", "b"], 1, 2, table) > 0
+
+
+def test_a_pivot_done_a_row_at_a_time_may_begin_with_the_second_objective():
+    exercise = Exercise(parse_problem("min x1 + 3x2\nx1 + x2 <= 6\nx1 + 2x2 >= 4"))
+    tables = (
+        ("x3 1 1 1 0 0 6", "xa1 1 2 0 -1 1 4", "z 1 3 0 0 0 0", "w -1 -2 0 1 0 -4"),
+        ("x3 1 1 1 0 0 6", "xa1 1 2 0 -1 1 4", "z 0 1 0 1 -1 -4", "w -1 -2 0 1 0 -4"),
+        ("x3 0 -1 1 1 -1 2", "x1 1 2 0 -1 1 4", "z 0 1 0 1 -1 -4", "w 0 0 0 0 1 0"),
+    )
+    text = "".join("\n".join(("x1 x2 x3 x4 xa1 b", *rows, "\n")) for rows in tables)
+    assert score(text + "Ottimo: x = (4, 0), z = 4", exercise=exercise) == 1

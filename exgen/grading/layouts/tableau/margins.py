@@ -123,7 +123,10 @@ class SecondObjective:
         priced = [] if standing.pending else [version.priced_out() for version in raw]
         updated = [_updated(each, rows, main.move) for each in earlier for rows in standing.versions]
         left = [_updated(each, standing.own, None) for each in earlier] if standing.pending else []
-        sound = (*updated, *left, *(() if earlier else raw), *priced) or tuple(raw)
+        # One who pivots a row at a time may begin with this one.
+        moves = standing.own.legal_moves() if main.intent is Intent.REPEAT else ()
+        ahead = [_updated(each, standing.own, move) for each in earlier for move in moves]
+        sound = (*updated, *left, *ahead, *(() if earlier else raw), *priced) or tuple(raw)
         intent = main.intent if earlier else Intent.OPEN
         hypothesis = Hypothesis(
             intent, Standing(sound), Standing(earlier or sound), main.move if earlier else None
