@@ -30,7 +30,7 @@ def quotient(top: Fraction, bottom: Fraction | int) -> str:
 def division(top: Fraction, bottom: Fraction) -> str:
     """A quotient with its value, unless that would only repeat it."""
     written, value = quotient(top, bottom), number(top / bottom)
-    return value if bottom == 1 or written == value else f"{written} = {value}"
+    return value if bottom == 1 or quotient(abs(top), bottom) == value.lstrip("-") else f"{written} = {value}"
 
 
 @lru_cache(maxsize=1024)

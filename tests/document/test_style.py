@@ -1,7 +1,10 @@
 """A style's letter for the dual variables."""
 
+from fractions import Fraction
+
 import pytest
 
+from exgen.document.maths import division
 from exgen.errors import InputError
 from exgen.exercise import Exercise
 from exgen.files.records import exercise_from, exercise_tree
@@ -44,3 +47,8 @@ def test_another_letter_is_stored(tmp_path):
 def test_a_letter_with_another_meaning_is_refused(tmp_path, text):
     with pytest.raises(InputError, match="already has a meaning"):
         styled(tmp_path, text)
+
+
+def test_a_quotient_in_its_lowest_terms_is_not_repeated():
+    assert division(Fraction(-2), Fraction(3)) == r"-\frac{2}{3}"
+    assert division(Fraction(-2), Fraction(-3)) == r"\frac{-2}{-3} = \frac{2}{3}"
