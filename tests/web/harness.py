@@ -70,7 +70,11 @@ class Server:
             self.process = subprocess.Popen(
                 [sys.executable, "-m", "exgen", "serve", *options], cwd=self.folder, stderr=log
             )
-        wait_for(self._is_up)
+        try:
+            wait_for(self._is_up)
+        except BaseException:
+            self.process.kill()
+            raise
 
     def _is_up(self):
         assert self.process.poll() is None, (self.folder / "server.log").read_text()
