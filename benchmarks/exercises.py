@@ -13,6 +13,8 @@ PLAIN = 1000
 EACH_PROPERTY = 25
 EACH_RULE = 100
 UNCHECKED = 200
+ALWAYS_CHECKED = ("branch-and-bound", "gomory")
+"""A format 1 plan gives no weak exercise of these either."""
 NOT_AUDITED = ("integer",)
 """A story's capacity is often implied by the row that links it to a binary variable."""
 
@@ -32,7 +34,7 @@ def weak_exercises(_: Path) -> Iterator[bool]:
         yield report(
             f"weak {kind} exercises", faults["weak"], "<=", 0, f"of {PLAIN} + {others} {_listed(faults)}"
         )
-        faults = tally(kind, UNCHECKED, is_strict=False)
-        yield report(
-            "  the same without the checks", faults["weak"], ">=", 1, f"of {UNCHECKED}: {_listed(faults)}"
-        )
+        if kind not in ALWAYS_CHECKED:
+            faults = tally(kind, UNCHECKED, is_strict=False)
+            detail = f"of {UNCHECKED}: {_listed(faults)}"
+            yield report("  the same without the checks", faults["weak"], ">=", 1, detail)

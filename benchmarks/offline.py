@@ -1,7 +1,8 @@
 """The command line, each time against a baseline measured in the same run."""
 
 import json
-import random
+import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from fractions import Fraction
@@ -11,29 +12,28 @@ from sympy import Matrix
 from sympy.solvers.simplex import linprog
 
 from benchmarks.measuring import exgen, report
+from benchmarks.release_1 import environment_of, release_1
 from exgen import Bank, Problem, Trace, generate, reference_submission, save_bank, solve
-from exgen.generation.draft import PALETTES, Palette
-from exgen.generation.request import Request
-from exgen.generation.search import admit
 from exgen.lp.numbers import quotient
 from tests.grading import simulation
 
-
-def _seconds_by_fractions(palette: Palette, wanted: int) -> float:
-    """Draw, solve exactly and test, until one fits."""
-    rng, request, found, start = random.Random(1), Request(rows=3, cols=4, pivots=4), 0, time.perf_counter()
-    while found < wanted:
-        rows = [(rng.choices(palette.entries, k=4), "<=", rng.choice(palette.rhs)) for _ in range(3)]
-        found += admit(Problem.of("max", rng.choices(palette.gains, k=4), rows), request) is not None
-    return (time.perf_counter() - start) / found
+ONE_AT_A_TIME = """
+from benchmarks.offline import PALETTES, Palette, _seconds_by_fractions
+tuned = PALETTES[0]
+uniform = Palette(*(tuple(sorted(set(values))) for values in (tuned.entries, tuned.rhs, tuned.gains)))
+print(_seconds_by_fractions(uniform, 30), _seconds_by_fractions(tuned, 30))
+"""
+"""Release 1's seconds to draw and solve until a problem fits: a baseline that stays where it is."""
 
 
 def generation(folder: Path) -> Iterator[bool]:
     """The target's baseline draws uniformly over the generator's ranges; its tuned weights are shown too."""
-    tuned = PALETTES[0]
-    uniform = Palette(*(tuple(sorted(set(values))) for values in (tuned.entries, tuned.rhs, tuned.gains)))
+    if not (old := release_1(folder)):
+        yield False
+        return
     ours, memory = exgen("generate --n 300 --rows 3 --cols 4 --pivots 4 --seed 1 -o bank.json", folder)
-    plain, weighted = (300 * _seconds_by_fractions(palette, 30) / ours for palette in (uniform, tuned))
+    seconds = subprocess.check_output([sys.executable, "-c", ONE_AT_A_TIME], cwd=old, env=environment_of(old))
+    plain, weighted = (300 * float(each) / ours for each in seconds.split())
     yield report(
         "generate / Fraction rate", plain, ">=", 30, f"{ours:.2f} s; {weighted:.0f} with tuned weights"
     )

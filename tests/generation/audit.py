@@ -62,7 +62,7 @@ def is_idle(problem, j):
     )
 
 
-def of_problem(problem, asked, touching=0):
+def of_problem(problem, asked, touching=0, outside_the_conflict=0):
     rows, bounds, size = list(problem.constraints), problem.bounds, len(problem.bounds)
     used = np.array(problem.matrix) != 0
     found = {
@@ -75,7 +75,8 @@ def of_problem(problem, asked, touching=0):
         del rows[equations[-1]]
     overhangs = [overhang(rows, bounds, i) for i in range(len(rows))]
     touches = sum(abs(each) < NOISE for each in overhangs)
-    found["redundant-row"] = min(overhangs) < -NOISE or touches > touching
+    implied = sum(each < -NOISE for each in overhangs)
+    found["redundant-row"] = implied > outside_the_conflict or touches > touching
     if span(rows, bounds, [0] * size):
         is_fixed = [np.ptp(span(rows, bounds, form)) < NOISE for form in np.eye(size)]
         found["useless-variable"] |= any(is_fixed)
@@ -99,9 +100,10 @@ def of_path(exercise):
 def faults(exercise):
     """For an exercise whose size and length were left to the generator."""
     is_drawn = exercise.kind in DRAWN and len(exercise.problem.bounds) == 2
-    found = of_problem(
-        exercise.problem, exercise.properties, is_drawn and "degenerate" in exercise.properties
-    )
+    is_on_rows, asked = exercise.kind == "row-basis", exercise.properties
+    touching = (is_drawn or is_on_rows) and "degenerate" in asked
+    outside = len(exercise.problem.constraints) - 3 if is_on_rows and "infeasible" in asked else 0
+    found = of_problem(exercise.problem, asked, touching, outside)
     return (
         found
         | (doubts(exercise.problem) if is_drawn else set())
