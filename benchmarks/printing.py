@@ -9,7 +9,7 @@ from benchmarks.measuring import exgen, report
 from benchmarks.release_1 import ROOT, release_1
 
 SHEETS = 9
-ROUNDS = {40: 3, 300: 1}
+ROUNDS = {40: 5, 300: 3}
 """By the size of the class."""
 PLAN = """
 format = {format}

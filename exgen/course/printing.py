@@ -115,8 +115,9 @@ def print_bank(
     if bank.is_exam:
         printed.fairness = fairness.terminal_table()
         volumes.append(_key_volume([*fairness.table(), *key], front, templates, typesetter))
+        key.clear()
     # What does not need TeX's last runs is done while they go on.
-    printed.files |= {Path(f"{volume.name}.tex"): volume.source() for volume in volumes}
+    printed.files |= {Path(f"{volume.name}.tex"): volume.saved_source() for volume in volumes}
     if bank.is_class:
         for copy, pdf in zip(handed_out, sheet.single_papers(), strict=False):
             save(typesetter.folder / (name := Path("papers", f"{copy.stem}.pdf")), pdf)

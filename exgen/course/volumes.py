@@ -52,15 +52,21 @@ class Volume:
             self.jobs.append(self.typesetter.submit(self.name, self.source(self.submitted)))
             self.submitted = len(self.papers)
 
+    def saved_source(self) -> Path:
+        """It ends the volume. A large class's papers are then no longer held while its PDFs are joined."""
+        save(path := self.typesetter.folder / f"{self.name}.tex", self.source())
+        self.papers.clear()
+        return path
+
     def pdf(self, progress: Progress) -> Path:
         jobs = progress(self.jobs, len(self.jobs), say("commands.progress.typesetting"))
         parts = (job.result() for job in jobs)
         if len(self.jobs) == 1:
             [whole] = parts
             return whole.path
-        from exgen.render.splitting import joined_pdf
+        from exgen.render.splitting import join_pdfs
 
-        save(path := self.typesetter.folder / f"{self.name}.pdf", joined_pdf(parts, two_sided=self.two_sided))
+        join_pdfs(parts, path := self.typesetter.folder / f"{self.name}.pdf", two_sided=self.two_sided)
         return path
 
     def single_papers(self) -> Iterator[bytes]:

@@ -4,10 +4,14 @@ import io
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from itertools import pairwise
+from pathlib import Path
+from typing import Any
 
 import pypdfium2
 
+from exgen.errors import OutputError, system_cause
 from exgen.render.pdf import Pdf
+from exgen.text import say
 
 
 def papers_of(pdf: Pdf) -> Iterator[bytes]:
@@ -26,14 +30,34 @@ def _unpadded(whole: pypdfium2.PdfDocument, start: int, end: int) -> int:
     return end - start - (end - start > 1 and not whole[end - 1].get_textpage().count_chars())
 
 
-def joined_pdf(parts: Iterable[Pdf], *, two_sided: bool = False) -> bytes:
+def join_pdfs(parts: Iterable[Pdf], path: Path, *, two_sided: bool = False) -> None:
+    """Straight into the file, since the solutions of a large class take much memory."""
     with closing(pypdfium2.PdfDocument.new()) as whole:
         for part in parts:
             if two_sided and len(whole) % 2:
                 whole.new_page(*whole.get_page_size(0))
             with closing(pypdfium2.PdfDocument(part.path)) as pages:
                 whole.import_pages(pages)
-        return _saved(whole)
+        try:
+            with _Output(path.open("wb", buffering=0)) as output:
+                whole.save(output)
+            if output.error:
+                raise output.error
+        except OSError as error:
+            raise OutputError(say("files.unwritable", path=str(path), cause=system_cause(error))) from error
+
+
+class _Output(io.BufferedWriter):
+    """It keeps an error for afterwards: PDFium would print each one, and go on."""
+
+    error: OSError | None = None
+
+    def write(self, content: Any) -> int:
+        try:
+            return super().write(content)
+        except OSError as error:
+            self.error = error
+            return 0
 
 
 def _saved(document: pypdfium2.PdfDocument) -> bytes:

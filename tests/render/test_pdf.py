@@ -10,9 +10,9 @@ from exgen.kinds import kind_names
 from exgen.render import engine
 from exgen.render.pdf import Typesetter, compile_pdf
 from exgen.render.sheets import solutions
-from exgen.render.splitting import papers_of
+from exgen.render.splitting import join_pdfs, papers_of
 from exgen.render.templates import PrintedPaper, Templates
-from tests.pdfs import pages_of, text_of
+from tests.pdfs import blank_pdf, pages_of, text_of
 from tests.samples import samples
 
 RELEASE_1 = Path(__file__).parents[1] / "data/templates/v1"
@@ -100,3 +100,11 @@ def test_a_paper_alone_has_no_padding_and_a_head_start_changes_nothing(templates
         first, *others = ([pages_of(paper) for paper in papers_of(run.result())] for run in runs)
     assert [len(pages) for pages in first] == [1, 2, 3, 1]
     assert others == [first, first]
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="no device that is always full")
+def test_a_full_disk_is_told_once_when_pdfs_are_joined(tmp_path, capfd):
+    part = blank_pdf(r"\begin{document}" + r"\beginpaper{}" * 200, tmp_path).result()
+    with pytest.raises(OutputError, match="space"):
+        join_pdfs([part], Path("/dev/full"))
+    assert not capfd.readouterr().err
