@@ -97,11 +97,11 @@ def test_text_survives_being_written(text):
 
 
 def test_files_come_with_paths_that_stay_in_the_folder():
-    held = {"shared/q.tex": b"\\input{fig/a}", "shared/fig/a.tex": b"A", "GRAFO.png": b"G", "other.png": b""}
-    tree = {"exercise": [{"tex": "../shared/q.tex", "picture": ["C:\\Users\\me\\grafo.png"]}]}
+    held = {"common/q.tex": b"\\input{fig/a}", "common/fig/a.tex": b"A", "GRAFO.png": b"G", "other.png": b""}
+    tree = {"exercise": [{"tex": "../common/q.tex", "picture": ["C:\\Users\\me\\grafo.png"]}]}
     moved, files = portable(tree, HeldFolder(held, "exam"))
-    assert moved == {"exercise": [{"tex": "shared/q.tex", "picture": ["Users/me/grafo.png"]}]}
-    assert files.keys() == {"shared/q.tex", "shared/fig/a.tex", "Users/me/grafo.png"}
+    assert moved == {"exercise": [{"tex": "common/q.tex", "picture": ["Users/me/grafo.png"]}]}
+    assert files.keys() == {"common/q.tex", "common/fig/a.tex", "Users/me/grafo.png"}
 
 
 def test_two_files_that_would_get_one_path_are_both_kept():
