@@ -96,9 +96,9 @@ def publish(
     published.files |= _gradebooks(entries, rubric, lang)
 
     pdfs = progress(feedback.single_papers(), len(marked), say("commands.progress.printing"))
-    for pdf, entry, stem in zip(pdfs, marked, stems, strict=False):
-        published.files[Path("feedback", f"{stem}.pdf")] = pdf
-        published.feedback.append((entry, pdf))
+    for index, pdf in enumerate(pdfs):
+        published.files[Path("feedback", f"{stems[index]}.pdf")] = pdf
+        published.feedback.append((marked[index], pdf))
     published.files[Path("class-report.pdf")] = summary.result().path.read_bytes()
     return published
 

@@ -51,6 +51,8 @@ def subtract(row: Sequence[Fraction], factor: Fraction, other: Sequence[Fraction
     p, q = factor.as_integer_ratio()
     if not p:
         return tuple(row)
+    if len(row) != len(other):
+        raise ValueError("The rows differ in length")
     result = [*row]
     for j, entry in enumerate(other):
         if entry is not ZERO:  # Only short cuts: any other zero or one goes through the sum.

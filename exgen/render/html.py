@@ -217,15 +217,13 @@ class Html:
     def _table(self, table: Table) -> str:
         rows, alignment = [], table.alignment
         for i, row in enumerate(table.rows):
-            cells = []
-            for cell, style in zip(
-                row, _row_styles(alignment, i, table.row_rules, table.column_rules), strict=False
-            ):
+            cells, styles = [], _row_styles(alignment, i, table.row_rules, table.column_rules)
+            for j, cell in enumerate(row):
                 content = self._cell(cell)
                 tag = "th" if i == 0 and content and table.row_rules else "td"
                 if tag == "th" and "<math" in content:
                     content = _spoken(content, plain_text(cell.content, self.lang))
-                cells.append(f'<{tag} style="{style}">{content}</{tag}>')
+                cells.append(f'<{tag} style="{styles[j]}">{content}</{tag}>')
             rows.append(f"<tr>{''.join(cells)}</tr>")
         return scrolling(
             f'<table style="border-collapse:collapse;margin:auto;width:auto">{"".join(rows)}</table>'

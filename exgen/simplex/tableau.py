@@ -68,8 +68,8 @@ class Tableau:
         values = [
             ZERO if (a := ends[j in self.at_upper]) is None else a for j, ends in enumerate(self.bounds)
         ]
-        for i, variable in enumerate(self.basis):
-            values[variable] = self.rhs[i]
+        for variable, value in zip(self.basis, self.rhs, strict=True):
+            values[variable] = value
         return tuple(values)
 
     def direction(self, column: int) -> Vector:
@@ -84,7 +84,7 @@ class Tableau:
         return not [j for j in self.basis if self.costs[j] is not ZERO and self.costs[j]]
 
     def is_feasible(self) -> bool:
-        return all(self.bounds[j].contains(self.rhs[i]) for i, j in enumerate(self.basis))
+        return all(self.bounds[j].contains(value) for j, value in zip(self.basis, self.rhs, strict=True))
 
     def is_dual_feasible(self) -> bool:
         return not self.improving_columns()

@@ -69,3 +69,9 @@ def test_the_quick_sums_give_the_fractions_that_the_operators_give(pairs, factor
         assert list(found) == due
         assert {type(number) for number in found} == {Fraction}
     assert least(row) == [k for k, a in enumerate(row) if a == min(row)]
+
+
+@pytest.mark.parametrize("length", [1, 3])
+def test_a_row_is_not_subtracted_from_one_of_another_length(length):
+    with pytest.raises(ValueError, match="length"):
+        subtract((Fraction(2),) * 2, Fraction(3), (Fraction(1),) * length)

@@ -25,8 +25,8 @@ MISCONCEIVED_ROW = 0.04
 
 
 def on_paper(tableau: Tableau, notation: Notation) -> Numbers:
-    rhs, objective = tableau.rhs, (*notation.costs(tableau), notation.corner(tableau))
-    return (*[row + rhs[i : i + 1] for i, row in enumerate(tableau.rows)], objective)
+    body = [(*row, rhs) for row, rhs in zip(tableau.rows, tableau.rhs, strict=True)]
+    return (*body, (*notation.costs(tableau), notation.corner(tableau)))
 
 
 def corner_turn(notation: Notation, phase: int) -> int:
