@@ -20,7 +20,6 @@ from exgen.course.progress import silently
 from exgen.document.blocks import Heading, Paragraph
 from exgen.errors import InputError
 from exgen.exercise import Exercise
-from exgen.files.banks import Bank
 from exgen.files.library import Library
 from exgen.files.rubrics import read_rubric
 from exgen.files.saving import save_all
@@ -31,8 +30,6 @@ from exgen.text import Inline, say
 if TYPE_CHECKING:
     from exgen.lms.marked_class import MarkedClass
     from exgen.lms.worksheet import Worksheet
-    from exgen.render.pdf import Typesetter
-    from exgen.render.templates import Templates
 
 
 @click.command("grade")
@@ -108,7 +105,6 @@ def command(
     marks = MarksTables.read(marks_files, out, [upload.name for upload in uploads], papers.exam)
     if paths and not (uploads or marks_files or marks.rows() or papers.outline.own):
         raise InputError((str(paths[0]), ": ", say("grade.no-file")))
-    printing = _printing(out, templates, len(uploads), library.bank, lang) if out else None
     grader = UploadGrader(papers, register, rubric, exercise)
     results = grader.mark_all(uploads, progress if out or as_json else silently)
     entries: list[GradebookEntry] = []
@@ -117,10 +113,10 @@ def command(
         entries = _gradebook(results, marks, HandMarking(papers, register, rubric.scale))
         results = with_hand_marks(results, entries)
     has_failures = _print_all(results, rubric, lang, as_json, in_full=out is None)
-    if out and printing:
+    if out:
         from exgen.lms.marked_class import MarkedClass
 
-        _publish(MarkedClass(entries, papers, register, rubric, lang, worksheet), marks, out, *printing)
+        _publish(MarkedClass(entries, papers, register, rubric, lang, worksheet), marks, out, templates)
     if has_failures:
         raise SystemExit(1)
 
@@ -194,28 +190,14 @@ def _show(result: Result, lang: str) -> None:
         tell(say("grade.withheld", number=len(report.withheld)))
 
 
-def _printing(
-    out: Path, folder: Path | None, students: int, bank: Bank | None, lang: str
-) -> "tuple[Templates, Typesetter]":
-    """TeX waits for the feedback until the command ends."""
-    from exgen.course.publishing import preload_feedback
+def _publish(marked: "MarkedClass", marks: MarksTables, out: Path, templates: Path | None) -> None:
     from exgen.render.pdf import Typesetter
     from exgen.render.templates import Templates
 
-    templates, typesetter = (
-        Templates(folder),
-        click.get_current_context().with_resource(Typesetter(out, folder)),
-    )
-    preload_feedback(students, bank, lang, templates, typesetter)
-    return templates, typesetter
-
-
-def _publish(
-    marked: "MarkedClass", marks: MarksTables, out: Path, templates: "Templates", typesetter: "Typesetter"
-) -> None:
     if marked.worksheet:
         marked.worksheet.add_notes(marked.entries)
-    files = marked.files(templates, typesetter, progress)
+    with Typesetter(out, templates) as typesetter:
+        files = marked.files(Templates(templates), typesetter, progress)
     tables, to_fill = marks.to_write(out, marked.marks_to_give(out), marked.lang)
     save_all({out / name: content for name, content in files.items()} | tables)
     for notice in marked.notices():

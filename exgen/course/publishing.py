@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from math import ceil
 from pathlib import Path
 
 from exgen.course.class_report import MARK_COLUMN, class_report, gradebook_rows
@@ -23,34 +22,12 @@ from exgen.render.spreadsheet import table_workbook
 from exgen.render.templates import PrintedPaper, Templates
 from exgen.text import say
 
-MAX_WAITING_RUNS = 4
-
 
 @dataclass(slots=True)
 class Published:
     files: dict[Path, str | bytes] = field(default_factory=dict)
     """By their path within the output folder."""
     feedback: list[tuple[GradebookEntry, bytes]] = field(default_factory=list)
-
-
-def _front(title: str, bank: Bank | None, lang: str) -> Front:
-    course, date = (bank.front.course, bank.front.date) if bank else (None, "")
-    return Front(course, plain_text(say(title), lang), date, lang=lang)
-
-
-def _feedback_volume(
-    students: int, bank: Bank | None, lang: str, templates: Templates, typesetter: Typesetter
-) -> Volume:
-    per_run = run_size(students, typesetter.workers)
-    return Volume("document", "feedback", _front("report.title", bank, lang), templates, typesetter, per_run)
-
-
-def preload_feedback(
-    students: int, bank: Bank | None, lang: str, templates: Templates, typesetter: Typesetter
-) -> None:
-    """Marking takes one core, so meanwhile TeX can read its preamble on another."""
-    volume = _feedback_volume(students, bank, lang, templates, typesetter)
-    volume.preload(min(MAX_WAITING_RUNS, ceil(students / volume.per_run)))
 
 
 def publish(
@@ -65,16 +42,21 @@ def publish(
     def words(key: str) -> str:
         return plain_text(say(key), lang)
 
+    def front(title: str) -> Front:
+        course, date = (bank.front.course, bank.front.date) if bank else (None, "")
+        return Front(course, words(title), date, lang=lang)
+
     published, marked, taken = Published(), [entry for entry in entries if entry.answers], set[str]()
     stems = [
         unique_stem(entry.title if entry.person.id or entry.person.name else Path(entry.title).stem, taken)
         for entry in marked
     ]
-    feedback = _feedback_volume(len(marked), bank, lang, templates, typesetter)
+    per_run = run_size(len(marked), typesetter.workers)
+    feedback = Volume("document", "feedback", front("report.title"), templates, typesetter, per_run)
     # TeX is given each run's papers first, and works while the rest is written.
     writing = zip(progress(marked, len(marked), say("commands.progress.feedback")), stems, strict=True)
     while run := [
-        (each, stem, student_feedback(each, rubric, lang)) for each, stem in islice(writing, feedback.per_run)
+        (each, stem, student_feedback(each, rubric, lang)) for each, stem in islice(writing, per_run)
     ]:
         for entry, _, body in run:
             # Moodle gives one file to a whole group.
@@ -88,7 +70,7 @@ def publish(
     report = class_report(entries, rubric, lang)
     summary = typesetter.submit(
         "class-report",
-        templates.source("document", _front("class.title", bank, lang), [PrintedPaper(report)]),
+        templates.source("document", front("class.title"), [PrintedPaper(report)]),
     )
     published.files[Path("class-report.html")] = html_page(words("class.title"), "", report, lang)
     if answers := answers_to_read(entries):
