@@ -13,10 +13,11 @@ from exgen.cli.options import FILE, bank_option, lang_option, progress, show, te
 from exgen.course.gradebook import GradebookEntry, add_up, entries_of, in_the_class
 from exgen.course.hand_marks import HandMarking, with_hand_marks
 from exgen.course.identity import Register
-from exgen.course.marking import Result, UploadGrader
+from exgen.course.marking import UploadGrader
 from exgen.course.marks_folder import MarksTables
 from exgen.course.papers import Papers
 from exgen.course.progress import silently
+from exgen.course.result import Result
 from exgen.document.blocks import Heading, Paragraph
 from exgen.errors import InputError
 from exgen.exercise import Exercise

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from exgen.course.identity import HOLDING_FLAGS, Person, Register
-from exgen.course.marking import Result
 from exgen.course.papers import Papers, weights
+from exgen.course.result import Result
 from exgen.document.plain import plain_text
 from exgen.files.banks import Assignment
 from exgen.files.marks_table import HandMark

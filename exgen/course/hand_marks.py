@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from exgen.course.gradebook import GradebookEntry, settled
 from exgen.course.identity import Person, Register, name_key
-from exgen.course.marking import Result
 from exgen.course.papers import Papers, weights
+from exgen.course.result import Result
 from exgen.errors import InputError
 from exgen.files.marks_table import FoundRow, HandMark
 from exgen.files.mismatches import as_decimal

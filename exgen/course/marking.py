@@ -1,153 +1,37 @@
 """Marks the files of a class, one by one, going on past any that cannot be read."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import chain
-from typing import Any
 
+from exgen.course.across_files import (
+    placed_by_number,
+    with_accounts_joined,
+    with_parts_followed,
+    with_rivals_flagged,
+)
 from exgen.course.corrections import Correction
-from exgen.course.identity import UNCONFIRMED, Evidence, Identity, Person, Register
+from exgen.course.identity import Identity, Register
 from exgen.course.papers import Papers
 from exgen.course.progress import Progress, silently
-from exgen.course.scanned_work import Scan, ScannedSubmission, ScannedUpload
-from exgen.document.plain import plain_text
+from exgen.course.result import Result
+from exgen.course.scanned_work import ScannedSubmission, ScannedUpload
 from exgen.errors import ExgenError, InputError
 from exgen.exercise import Exercise, id_key, is_content_id
 from exgen.files.banks import Assignment
 from exgen.files.dates import date_readings
-from exgen.files.marks_table import HandMark
 from exgen.files.student_ids import id_number_key
 from exgen.files.submissions import BlankMarksTableError, Submission
-from exgen.files.typed_places import Outline, read_number
+from exgen.files.typed_places import read_number
 from exgen.files.uploads import Upload
-from exgen.grading.doubt import beyond_doubt
-from exgen.grading.marks import Finding, Share
+from exgen.grading.marks import Finding
 from exgen.grading.rubric import Rubric
-from exgen.lp.numbers import ONE
 from exgen.own_question import OwnQuestion
 from exgen.paper import Item
-from exgen.report import FORMAT, Report, findings_json, json_score, mark_work
+from exgen.report import Report, mark_work
 from exgen.syntax.numbers import shorten
-from exgen.text import Inline, say, series
-
-
-@dataclass(frozen=True, slots=True)
-class Result:
-    """One exercise of one file: its report, or why it has none. With neither, a person has to mark it."""
-
-    file: str
-    person: Person
-    assignment: Assignment | None = None
-    report: Report | None = None
-    error: Inline = ""
-    evidence: Evidence = Evidence.WRITTEN
-    is_lone_sheet: bool = False
-    doubts: tuple[Finding, ...] = ()
-    """Those of the report's flags that are about the file and its sender, not the work."""
-    item: Item | None = None
-    """Its place on the paper, where that is known and no report tells it."""
-    text: str = ""
-    """Typed work as it stands."""
-    hand: HandMark | None = None
-    overruled: Report | None = None
-    """The grader's report, if a person has given the points."""
-    lost_parts: tuple[str, ...] = ()
-    """The numbers of the missing parts that its text may hold."""
-    scan: Scan | None = None
-    """For work on paper."""
-
-    @property
-    def number(self) -> str:
-        return self.item.number if self.item else ""
-
-    @property
-    def item_id(self) -> str:
-        """Empty if it is not known what the work answers."""
-        return self.report.exercise.id if self.report else self.item.id if self.item else ""
-
-    @property
-    def exercise(self) -> Exercise | None:
-        """The one that was marked, or whose scanned pages await a person."""
-        if self.report:
-            return self.report.exercise
-        content = self.item.content if self.scan and self.item else None
-        return content if isinstance(content, Exercise) else None
-
-    @property
-    def awaits(self) -> tuple[Finding, ...]:
-        """Why scanned work has no mark yet."""
-        is_settled = self.hand and self.hand.points is not None
-        return self.scan.flags if self.scan and not (self.report or is_settled) else ()
-
-    @property
-    def graded(self) -> Report | None:
-        """The report as the grader made it."""
-        return self.overruled or self.report
-
-    @property
-    def author(self) -> tuple[str, str]:
-        """What one person's results have in common."""
-        person = self.person
-        if person.account:
-            return "lms", person.account
-        if person.id:
-            return "id", person.id if self.assignment else id_number_key(person.id)
-        return "file", self.file
-
-    def to_json(self, rubric: Rubric, lang: str, error_lang: str = "en") -> dict[str, Any]:
-        if self.error:
-            return {"file": self.file, "error": plain_text(self.error, error_lang)}
-        line = {
-            "file": self.file or None,
-            **(self.report.to_json(lang) if self.report else self._unmarked(rubric, lang)),
-        }
-        if hand := self.hand:
-            points = None if hand.points is None else float(hand.points)
-            line["by_hand"] = {"points": points, "maximum": float(hand.maximum), "comment": hand.comment}
-        return line | ({"grader": self.overruled.to_json(lang)} if self.overruled else {})
-
-    def _unmarked(self, rubric: Rubric, lang: str) -> dict[str, Any]:
-        """In the shape of a report. It has no score until a person gives one."""
-        hand = self.hand
-        score = hand.points / hand.maximum if hand and hand.points is not None else None
-        return {
-            "format": FORMAT,
-            "exercise": self.item and self.item.id,
-            "number": self.number or None,
-            "student": self.person.id or self.person.name or None,
-            "score": None if score is None else json_score(score),
-            "mark": None if score is None else float(rubric.mark(score)),
-            "scale": float(rubric.scale),
-            "provisional": score is None,
-            **{key: [] for key in ("findings", "consequences", "remarks", "flags", "steps")},
-            "flags": findings_json(self.awaits, lang),
-        }
-
-    def with_hand_mark(self, item: Item, hand: HandMark) -> "Result":
-        """The points settle every flag. A mistake stays only if the mark can bear it out."""
-        if not self.report or hand.points is None:
-            return replace(self, item=item, hand=hand)
-        report, score = self.report, hand.points / hand.maximum
-        is_confirmed = hand.points == report.rubric.mark(report.score, hand.maximum)
-        marks = report.marks if is_confirmed else beyond_doubt(report.marks)
-        if score == 1:
-            marks = replace(marks, findings=(), consequences=())
-        marks = replace(marks, shares=(Share(say("marks.title"), ONE, score),), flags=())
-        return replace(self, item=item, hand=hand, report=replace(report, marks=marks), overruled=report)
-
-    def with_lost_parts(self, numbers: Iterable[str]) -> "Result":
-        """Flagged for these, in place of those that it had."""
-        numbers = tuple(numbers)
-        if not self.report or numbers == self.lost_parts:
-            return self
-        flags = [flag for flag in self.report.marks.flags if flag != _further_work(self.lost_parts)]
-        marks = replace(self.report.marks, flags=(*flags, *[_further_work(numbers)] * bool(numbers)))
-        return replace(self, report=replace(self.report, marks=marks), lost_parts=numbers)
-
-    def with_flag(self, code: str, message: Inline) -> "Result":
-        return replace(self, report=self.report and self.report.with_flag(Finding(code, message)))
+from exgen.text import Inline, say
 
 
 def mark_submission(
@@ -185,7 +69,7 @@ class UploadGrader:
         results = with_parts_followed(chain.from_iterable(map(self.mark, watched)), self.papers.outline)
         if not (self.register.participants or any(upload.sender for upload in uploads)):
             return results
-        return _with_accounts_joined(with_rivals_flagged(results), self.register)
+        return with_accounts_joined(with_rivals_flagged(results), self.register)
 
     def mark(self, upload: Upload) -> Iterator[Result]:
         """A result for each exercise in the file; for a group's file, one for each member."""
@@ -252,7 +136,7 @@ class UploadGrader:
         self, submission: Submission, report: Report, item: Item | None, assignment: Assignment | None
     ) -> Iterator[Finding]:
         if item and submission.number and report.score < 1:
-            yield _by_number(item)
+            yield placed_by_number(item)
         if self.papers.problem and _is_unknown_label(submission.exercise, report.exercise):
             label = shorten(str(submission.exercise))
             yield Finding("other-exercise", say("report.other-exercise", label=label))
@@ -346,93 +230,6 @@ class UploadGrader:
 
 def _result(upload: Upload, owner: Identity) -> Result:
     return Result(upload.name, owner.person, owner.assignment, evidence=owner.evidence, doubts=owner.flags)
-
-
-def _by_number(item: Item) -> Finding:
-    return Finding("other-exercise", say("report.by-number", number=item.number))
-
-
-def with_parts_followed(results: Iterable[Result], outline: Outline) -> Iterator[Result]:
-    """A part is marked again from its author's earlier ones, which may be in any file.
-
-    Results pass straight through until the first part, and keep their order.
-    """
-    held: list[Result] = []
-    for result in results:
-        if held or (result.report and result.report.exercise.part) or (result.item and result.item.letter):
-            held.append(result)
-        else:
-            yield result
-    earlier: dict[object, list[Report]] = defaultdict(list)
-    reports = {k: each.report for k, each in enumerate(held) if each.report and each.report.exercise.part}
-    for k in sorted(reports, key=lambda k: reports[k].exercise.part):
-        report = _followed(held[k], reports[k], earlier[held[k].author])
-        held[k] = replace(held[k], report=report)
-        earlier[held[k].author].append(report)
-    yield from _with_lost_parts_flagged(held, outline)
-
-
-def _followed(result: Result, report: Report, earlier: list[Report]) -> Report:
-    if not report.exercise.builds_on.letters() or report.score == 1:
-        return report
-    again = mark_work(report.exercise, report.work, report.rubric, report.student, earlier)
-    dates = (remark for remark in report.marks.remarks if remark.code == "date")
-    again = replace(again, marks=replace(again.marks, remarks=(*again.marks.remarks, *dates)))
-    # Work that is all right after all cannot be another exercise's.
-    lifted = _by_number(result.item) if result.item and again.score == 1 else None
-    return reduce(Report.with_flag, (doubt for doubt in result.doubts if doubt != lifted), again)
-
-
-def _with_lost_parts_flagged(results: list[Result], outline: Outline) -> Iterator[Result]:
-    """Typed work may run on from one part into the next, with no letter between them."""
-
-    def number(result: Result) -> str | None:
-        return outline.number_of(result.report.exercise.id) if result.report else result.number
-
-    answered = {(each.author, number(each)) for each in results}
-    for result in results:
-        parts = outline.parts_of(number(result)) if result.text else ()
-        lost = [each for each in parts if (result.author, each) not in answered and each not in outline.own]
-        yield result.with_lost_parts(lost)
-
-
-def _further_work(numbers: Sequence[str]) -> Finding:
-    return Finding("further-work", say("class.other-parts", numbers=series(numbers), count=len(numbers)))
-
-
-def with_rivals_flagged(results: Iterable[Result]) -> list[Result]:
-    """Where several senders have one student number, it is believed only of one with better evidence."""
-    results = list(results)
-    claims: dict[str, set[tuple[str, Evidence]]] = defaultdict(set)
-    for result in results:
-        claims[id_number_key(result.person.id)].add((result.person.account, result.evidence))
-
-    def has_rival(result: Result) -> bool:
-        return bool(result.person.id) and any(
-            account != result.person.account and evidence >= result.evidence
-            for account, evidence in claims[id_number_key(result.person.id)]
-        )
-
-    return [
-        each.with_flag(UNCONFIRMED, say("identity.rivals", student=shorten(each.person.id)))
-        if has_rival(each)
-        else each
-        for each in results
-    ]
-
-
-def _with_accounts_joined(results: list[Result], register: Register) -> list[Result]:
-    """Work that did not come through the LMS goes to the one account that has its student number."""
-    accounts: dict[str, dict[str, Person]] = defaultdict(dict)
-    for person in chain((each.person for each in register.everyone()), (each.person for each in results)):
-        if person.account and person.id:
-            accounts[id_number_key(person.id)][person.account] = person
-
-    def joined(result: Result) -> Result:
-        found = [] if result.person.account else list(accounts[id_number_key(result.person.id)].values())
-        return replace(result, person=found[0]) if len(found) == 1 else result
-
-    return list(map(joined, results))
 
 
 def _is_same(written: Exercise, exercise: Exercise) -> bool:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from exgen.course.gradebook import GradebookEntry, MarkedItem, not_marked
 from exgen.course.hand_marks import ClassList
-from exgen.course.marking import Result
 from exgen.course.papers import Papers
+from exgen.course.result import Result
 from exgen.document.blocks import Document, Heading, Paragraph
 from exgen.document.plain import plain_text
 from exgen.files.marks_table import MarkRow

@@ -2,8 +2,8 @@
 
 from exgen.course.gradebook import GradebookEntry, add_up, items_of
 from exgen.course.identity import Person
-from exgen.course.marking import Result
 from exgen.course.papers import Papers
+from exgen.course.result import Result
 from exgen.files.banks import Assignment, Bank, Variant
 from exgen.files.library import Library
 from exgen.grading.rubric import DEFAULT_RUBRIC

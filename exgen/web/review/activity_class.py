@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from exgen.course.gradebook import GradebookEntry, add_up
 from exgen.course.identity import Person, Register
-from exgen.course.marking import Result
 from exgen.course.papers import Papers
+from exgen.course.result import Result
 from exgen.exercise import Exercise
 from exgen.files.banks import Assignment, Bank, Front
 from exgen.files.library import Library

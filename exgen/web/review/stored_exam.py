@@ -15,9 +15,10 @@ from exgen.course.corrections import Correction
 from exgen.course.gradebook import GradebookEntry, MarkedItem, add_up, entries_of, in_the_class, items_of
 from exgen.course.hand_marks import ClassList
 from exgen.course.identity import HOLDING_FLAGS, Person, Register
-from exgen.course.marking import Result, UploadGrader
+from exgen.course.marking import UploadGrader
 from exgen.course.papers import Papers
 from exgen.course.progress import Progress, silently
+from exgen.course.result import Result
 from exgen.errors import InputError
 from exgen.files.banks import bank_in
 from exgen.files.json_toml import convert, to_tree

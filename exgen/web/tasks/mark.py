@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from exgen.course.class_report import some_of
 from exgen.course.gradebook import items_of
 from exgen.course.hand_marks import HandMarking
-from exgen.course.marking import Result
+from exgen.course.result import Result
 from exgen.errors import InputError
 from exgen.files.marks_table import parse_marks
 from exgen.text import say
