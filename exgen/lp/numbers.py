@@ -52,8 +52,8 @@ def plus(left: Fraction | int, right: Fraction | int) -> Fraction:
 
 
 def difference(left: Fraction, right: Fraction | None) -> Fraction:
-    """`right` is mostly a lower bound, and so zero or none."""
-    return left if right is ZERO or right is None else left - right
+    """`left − right`. None, for a bound that is not there, counts as zero."""
+    return left if right is ZERO or right is None else plus_product(left, -1, right)
 
 
 def product(left: Fraction | int, right: Fraction | int) -> Fraction:

@@ -7,7 +7,18 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exgen.errors import InputError
-from exgen.lp.numbers import ONE, ZERO, Matrix, Vector, dot, minus, negated, plus, plus_product, vector
+from exgen.lp.numbers import (
+    ONE,
+    ZERO,
+    Matrix,
+    Vector,
+    difference,
+    dot,
+    minus,
+    negated,
+    plus,
+    vector,
+)
 from exgen.text import say
 
 MAX_ROWS = 60
@@ -92,7 +103,7 @@ class Constraint:
 
     def room_at(self, point: Sequence[Fraction]) -> Fraction:
         """The right-hand side less the left."""
-        return plus_product(self.rhs, -1, dot(self.coefficients, point))
+        return difference(self.rhs, dot(self.coefficients, point))
 
     def is_tight_at(self, point: Sequence[Fraction]) -> bool:
         return dot(self.coefficients, point) == self.rhs

@@ -195,7 +195,7 @@ class Tableau:
         for variable, row, rhs in zip(self.basis, self.rows, self.rhs, strict=True):
             if factor := self.costs[variable]:
                 costs, value = subtract(costs, factor, row), plus_product(value, factor, rhs)
-        return self if costs is self.costs else self._with_costs(costs, value, self.phase)
+        return self if costs is self.costs else self.with_numbers(self.rows, self.rhs, costs, value)
 
     def with_objective(self, costs: Sequence[Fraction], constant: Fraction, phase: int) -> "Tableau":
         """The same rows under another objective, not yet priced out."""
@@ -204,9 +204,11 @@ class Tableau:
         for j, cost in enumerate(padded):
             if (level := self.bounds[j][j in self.at_upper]) is not ZERO and level and j not in self.basis:
                 value = plus_product(value, cost, level)
-        return self._with_costs(padded, value, phase)
+        return self.with_numbers(self.rows, self.rhs, padded, value, phase)
 
-    def with_numbers(self, rows: Matrix, rhs: Vector, costs: Vector, value: Fraction) -> "Tableau":
+    def with_numbers(
+        self, rows: Matrix, rhs: Vector, costs: Vector, value: Fraction, phase: int | None = None
+    ) -> "Tableau":
         """As `replace` would give it, in a third of the time."""
         return Tableau(
             self.names,
@@ -218,21 +220,7 @@ class Tableau:
             self.bounds,
             self.at_upper,
             self.artificials,
-            self.phase,
-        )
-
-    def _with_costs(self, costs: Vector, value: Fraction, phase: int) -> "Tableau":
-        return Tableau(
-            self.names,
-            self.basis,
-            self.rows,
-            self.rhs,
-            costs,
-            value,
-            self.bounds,
-            self.at_upper,
-            self.artificials,
-            phase,
+            self.phase if phase is None else phase,
         )
 
     def with_artificials(self, rows: Sequence[int]) -> "Tableau":

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exgen.lp.linalg import divided, subtract
-from exgen.lp.numbers import ZERO, least, negated, plus_product, ratio
+from exgen.lp.numbers import ZERO, difference, least, negated, plus_product, ratio
 from exgen.syntax.numbers import NumberError, decimal_places, parse_number
 
 SPELLINGS = {
@@ -62,6 +62,7 @@ def test_the_quick_sums_give_the_fractions_that_the_operators_give(pairs, factor
     for found, due in (
         (subtract(row, factor, other), [a - factor * b for a, b in pairs]),
         ([plus_product(a, factor, b) for a, b in pairs], [a + factor * b for a, b in pairs]),
+        ([difference(a, b) for a, b in pairs], [a - b for a, b in pairs]),
         (divided(row, divisor), [a / divisor for a in row]),
         ([ratio(a, divisor) for a in row], [a / divisor for a in row]),
         (negated(row), [-a for a in row]),

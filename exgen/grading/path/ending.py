@@ -10,7 +10,7 @@ from exgen.grading.path.follower import StudentPath
 from exgen.grading.path.shares import share_out
 from exgen.grading.path.standing import Standing
 from exgen.grading.score import Stage
-from exgen.lp.numbers import ZERO, Vector, plus, plus_product
+from exgen.lp.numbers import ZERO, Vector, difference, plus
 from exgen.lp.problem import Status
 from exgen.simplex.tableau import Tableau
 from exgen.simplex.trace import Trace
@@ -123,7 +123,7 @@ def _optimum(path: StudentPath, tableau: Tableau, truth: Trace) -> Outcome:
     first_slack = sum(column.row is None for column in form.columns)
     columns = [each.point() for each in (tableau, *relabelled)]
     points = tuple((*form.original_point(point), *point[first_slack:]) for point in columns)
-    value = form.original_value(plus_product(plus(tableau.value, truth.form.constant), -1, form.constant))
+    value = form.original_value(difference(plus(tableau.value, truth.form.constant), form.constant))
     return Outcome(Status.OPTIMAL, points, value, columns=columns[0][: tableau.width])
 
 

@@ -10,7 +10,7 @@ from exgen.document.tableaux import Notation
 from exgen.grading.layouts.tableau.written import WrittenTableau
 from exgen.grading.marks import Finding
 from exgen.lp.linalg import subtract
-from exgen.lp.numbers import ONE, ZERO, Vector, minus, plus_product, product, ratio, total
+from exgen.lp.numbers import ONE, ZERO, Vector, difference, minus, product, ratio, total
 from exgen.simplex.big_m import M, holds_m
 from exgen.text import say
 
@@ -146,9 +146,7 @@ def _votes(table: _Canonical, notation: Notation) -> Iterator[tuple[tuple[str, i
             yield ("constant", 2), -1
         return
     corner = ratio(corner, table.written.scale or abs(fits[phase][1]) or ONE)
-    value = whole = bare = plus_product(
-        _at_bounds(table, notation) if phase == 2 else ZERO, -1, dues[phase][-1]
-    )
+    value = whole = bare = difference(_at_bounds(table, notation) if phase == 2 else ZERO, dues[phase][-1])
     if phase == 2 and notation.form.constant:
         whole = bare + notation.form.constant
         value = min(whole, bare, key=lambda each: abs(abs(each) - abs(corner)))
@@ -183,7 +181,7 @@ def _big_m(tableaux: Sequence[WrittenTableau], tables: Sequence[_Canonical], not
             for sign in (1, -1)
         ]
         for j in columns:
-            found = (ratio(plus_product(row[j], -1, second[j]), first[j]) for row in rows)
+            found = (ratio(difference(row[j], second[j]), first[j]) for row in rows)
             costs.update(set(filter(_may_be_m, found)))
         costs.update(
             filter(
