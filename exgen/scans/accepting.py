@@ -143,7 +143,8 @@ class Accepting:
         if not blanks:
             return report
         filled = self._report(report.work.with_slots(dict.fromkeys(blanks, "0")))
-        right = [path for path in blanks if path not in _fields(filled)]
+        still_blamed = _fields(filled)
+        right = [path for path in blanks if path not in still_blamed]
         if right and right != blanks:
             filled = self._report(report.work.with_slots(dict.fromkeys(right, "0")))
         return filled if right and filled.score >= report.score else report

@@ -1,6 +1,5 @@
 """From a file of scans to the records of its pages. This needs the extra `scan`."""
 
-import hashlib
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -19,7 +18,7 @@ from exgen.scans.layout import Box, BoxKind, Page
 from exgen.scans.page_images import kept
 from exgen.scans.pictures import Grey, open_scan
 from exgen.scans.registration import RegisteredPage, Unregistered, register, register_as
-from exgen.scans.scanned_page import FORMAT, Fault, Ink, ScannedPage
+from exgen.scans.scanned_page import FORMAT, Fault, Ink, ScannedPage, page_id
 from exgen.scans.sheets import Sheets
 from exgen.text import Inline
 
@@ -72,7 +71,7 @@ def read_file(
             except InputError as error:
                 yield unopened(name, number, error.message)
                 continue
-            record = ScannedPage(FORMAT, _digest(picture.tobytes()), name, number)
+            record = ScannedPage(FORMAT, page_id(picture.tobytes()), name, number)
             if (earlier := (known or {}).get(record.id)) and not earlier.fault:
                 yield ReadPage(replace(earlier, file=name, number=number))
             else:
@@ -89,16 +88,12 @@ def read_again(record: ScannedPage, image: bytes, page: Page) -> ReadPage:
     return _read(ScannedPage(FORMAT, record.id, record.file, record.number), picture, found)
 
 
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:16]
-
-
 def _worded(cause: Inline) -> dict[str, str]:
     return {lang: plain_text(cause, lang) for lang in LANGUAGES}
 
 
 def unopened(name: str, number: int, cause: Inline) -> ReadPage:
-    id = _digest(f"{number} {name}".encode(errors="replace"))
+    id = page_id(f"{number} {name}".encode(errors="replace"))
     return ReadPage(
         ScannedPage(FORMAT, id, name, number, "", Fault.UNREADABLE, _worded(cause), has_image=False)
     )

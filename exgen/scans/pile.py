@@ -187,7 +187,7 @@ class _Gatherer:
 
     def _is_written_on(self, page: PlacedPage) -> bool:
         scan, decided = page.scan, (self.decisions.pages, self.decisions.confirmed)
-        return scan.has_ink or bool(scan.fault) or any(scan.id in each for each in decided)
+        return scan.may_hold_work or any(scan.id in each for each in decided)
 
     def _add_student(self, student: str, holder: Holder | None, found_blank: set[str]) -> None:
         claims, paper = self.claims[student], self.sheets.bank.whole_paper(holder)
@@ -244,8 +244,8 @@ def _written(scan: ScannedPage, slots: Sequence[str], *, must_be_sure: bool) -> 
 def _chosen(pages: list[PlacedPage], student: str, problems: list[PageProblem]) -> Iterator[PlacedPage]:
     """Of different sheets the fullest counts until a person decides; but spare ones all count."""
     sheets: list[list[PlacedPage]] = []
-    for page in sorted(pages, key=lambda page: not (page.scan.has_ink or page.scan.fault)):
-        is_blank = not (page.scan.has_ink or page.scan.fault)  # Or too faint to show anything.
+    for page in sorted(pages, key=lambda page: not page.scan.may_hold_work):
+        is_blank = not page.scan.may_hold_work  # Or too faint to show anything.
         if same := next(
             (each for each in sheets if is_blank or is_same_sheet(each[0].scan, page.scan)), None
         ):

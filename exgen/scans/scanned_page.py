@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
+from hashlib import sha256
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -63,6 +64,15 @@ class ScannedPage(Struct, frozen=True, omit_defaults=True):
     @property
     def has_ink(self) -> bool:
         return bool(self.boxes or self.stray)
+
+    @property
+    def may_hold_work(self) -> bool:
+        """It has ink, or has not been read."""
+        return self.has_ink or bool(self.fault)
+
+
+def page_id(content: bytes) -> str:
+    return sha256(content).hexdigest()[:16]
 
 
 class Placement(Struct, frozen=True, omit_defaults=True):

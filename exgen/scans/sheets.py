@@ -77,6 +77,12 @@ class Sheets:
             return page
         raise ForeignPageError(say("answer-sheets.errors.no-such-code", code=quoted(code)))
 
+    def get(self, code: str) -> Page | None:
+        try:
+            return self.find(code)
+        except InputError:
+            return None
+
     def _scanned(self, code: re.Match[str]) -> Page:
         _, exam, exercise, key, number = code.groups()
         if exam != _digest(self._exam, 3):

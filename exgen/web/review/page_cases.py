@@ -1,6 +1,5 @@
 """The case of one scanned page: whose it is and which, or that it is no work. This runs in a worker."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 
 from exgen.document.plain import plain_text
@@ -36,9 +35,7 @@ class _PageCase:
 
     @property
     def printed(self) -> Page | None:
-        with suppress(InputError):
-            return self.exam.scans.sheets.find(self.scan.code)
-        return None
+        return self.exam.scans.sheets.get(self.scan.code)
 
     def shown(self, lang: str) -> Case:
         stored, scan, printed = self.exam.scans, self.scan, self.printed
@@ -67,9 +64,8 @@ class _PageCase:
         )
 
     def _short_code(self, code: str) -> str:
-        with suppress(InputError):
-            return self.exam.scans.sheets.find(code).short_code
-        return ""
+        page = self.exam.scans.sheets.get(code)
+        return page.short_code if page else ""
 
     def placement(self, ruling: Ruling) -> Placement:
         match ruling.verdict:

@@ -6,7 +6,6 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,7 +19,7 @@ from exgen.files.archives import MAX_CLASS_BYTES, entry_name, open_archive, read
 from exgen.files.decoding import MEGABYTE
 from exgen.files.uploads import files_in
 from exgen.scans.extra import can_scan
-from exgen.scans.scanned_page import ScannedPage
+from exgen.scans.scanned_page import ScannedPage, page_id
 from exgen.scans.sheets import Sheets
 from exgen.text import say
 from exgen.web.review.received_scans import is_whole, received_scans
@@ -87,7 +86,7 @@ class ScanReader:
             for page in self._pages_in(path, name):
                 record = page.record
                 if record.cause and not record.has_image:  # Phones give every photo the same name.
-                    record = structs.replace(record, id=_digest(record.id + pieces[0].digest))
+                    record = structs.replace(record, id=page_id((record.id + pieces[0].digest).encode()))
                 earlier = self.known.get(record.id)
                 if not earlier or earlier.fault != record.fault:
                     self.known[record.id] = record
@@ -151,7 +150,3 @@ class ScanReader:
                         self.job.database.read(files.content, self.job.owner, Role.RECEIVED, piece.name)
                     )
             yield path
-
-
-def _digest(text: str) -> str:
-    return sha256(text.encode()).hexdigest()[:16]

@@ -92,7 +92,7 @@ class ScannedWork:
             self.scans.image_name(scan),
             printed.size,
             printed.number * (not printed.is_spare),
-            scan.has_ink or bool(scan.fault),
+            scan.may_hold_work,
         )
 
     def _cell(self, cell: Cell, lang: str) -> ShownCell:

@@ -1,7 +1,6 @@
 """An exam's scanned pages, gathered and judged as `exgen scan` does it, with the lecturer's decisions."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -12,7 +11,6 @@ from sqlalchemy.orm import Session
 from exgen.course.scanned_work import ScannedUpload, scanned_upload
 from exgen.document.messages import LANGUAGES
 from exgen.document.plain import plain_text
-from exgen.errors import InputError
 from exgen.files.versions import check_format
 from exgen.grading.rubric import Rubric
 from exgen.scans.judging import JudgedItem, judge_paper
@@ -222,9 +220,8 @@ def _name(student: str) -> str:
 
 def printed_for(scan: ScannedPage, sheets: Sheets) -> str:
     """The student whose name is printed on it."""
-    with suppress(InputError):
-        return sheets.find(scan.code).student if scan.code else ""
-    return ""
+    page = sheets.get(scan.code)
+    return page.student if page else ""
 
 
 def _problem(problem: PageProblem) -> ToldProblem:
