@@ -37,10 +37,14 @@ def save_all(files: Mapping[Path, str | bytes | Path]) -> None:
         for path, temporary in staged.items():
             temporary.replace(path)
     except OSError as error:
-        raise OutputError(say("files.unwritable", path=str(path), cause=system_cause(error))) from error
+        raise unwritable(path, error) from error
     finally:
         for temporary in staged.values():
             temporary.unlink(missing_ok=True)
+
+
+def unwritable(path: Path, error: OSError) -> OutputError:
+    return OutputError(say("files.unwritable", path=str(path), cause=system_cause(error)))
 
 
 def file_stem(text: str) -> str:

@@ -9,9 +9,8 @@ from typing import Any
 
 import pypdfium2
 
-from exgen.errors import OutputError, system_cause
+from exgen.files.saving import unwritable
 from exgen.render.pdf import Pdf
-from exgen.text import say
 
 
 def papers_of(pdf: Pdf) -> Iterator[bytes]:
@@ -44,7 +43,7 @@ def join_pdfs(parts: Iterable[Pdf], path: Path, *, two_sided: bool = False) -> N
             if output.error:
                 raise output.error
         except OSError as error:
-            raise OutputError(say("files.unwritable", path=str(path), cause=system_cause(error))) from error
+            raise unwritable(path, error) from error
 
 
 class _Output(io.BufferedWriter):

@@ -24,10 +24,14 @@ class Range:
 
     @property
     def variation(self) -> Interval:
-        """A margin that rises with Δ limits it from below, and one that falls from above."""
-        lows = (margin.root for margin in self.margins.values() if margin.slope.numerator > 0)
-        highs = (margin.root for margin in self.margins.values() if margin.slope.numerator < 0)
+        lows, highs = self.limits()
         return Interval.closed(max(lows, default=None), min(highs, default=None))
+
+    def limits(self) -> tuple[list[Fraction], list[Fraction]]:
+        """A margin that rises with Δ limits it from below, and one that falls from above."""
+        lows = [margin.root for margin in self.margins.values() if margin.slope.numerator > 0]
+        highs = [margin.root for margin in self.margins.values() if margin.slope.numerator < 0]
+        return lows, highs
 
     @cached_property
     def interval(self) -> Interval:

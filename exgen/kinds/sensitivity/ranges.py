@@ -129,8 +129,7 @@ def _diagnosis(written: ValueSet, sound: list[Interval], replays: Replays) -> tu
 def _replays(found: Range) -> Iterator[tuple[str, Interval]]:
     yield VARIATION, found.variation
     yield SIGN, found.with_slopes(minus(margin.slope) for margin in found.margins.values()).interval
-    lows = [margin.root for margin in found.margins.values() if margin.slope.numerator > 0]
-    highs = [margin.root for margin in found.margins.values() if margin.slope.numerator < 0]
+    lows, highs = found.limits()
     yield LOOSEST, Interval.closed(min(lows, default=None), max(highs, default=None)).shifted(found.value)
 
 
